@@ -1,0 +1,15 @@
+"""The shape of a multi-stage drilled trim, in metres."""
+
+from trimsizer_geometry.drilling import drilling_faults, fewest_cells, largest_bore, largest_fillet_ratio
+from trimsizer_geometry.trim import Direction, Shape, Trim, rows_in_length
+
+__all__ = [
+    "Direction",
+    "Shape",
+    "Trim",
+    "drilling_faults",
+    "fewest_cells",
+    "largest_bore",
+    "largest_fillet_ratio",
+    "rows_in_length",
+]

@@ -1,0 +1,88 @@
+"""Whether a trim can be drilled."""
+
+from dataclasses import replace
+
+from trimsizer_geometry.trim import HOLE_PITCH, Trim
+
+# Our own floor. With six holes in a row the cage bore is under three hole diameters across; with fewer,
+# the holes cut so deeply into its curve that a sleeve no longer behaves as a drilled plate.
+FEWEST_CELLS = 6
+# Our own floor too, over the bore ahead. Such a gap offers a jet 0.4 of its hole's area to leave through.
+LEAST_GAP = 0.1
+
+
+def largest_fillet_ratio() -> float:
+    """Rounding, over the bore, at which neighbouring rims of a flat last stage meet.
+
+    >>> round(largest_fillet_ratio(), 3)
+    0.222
+    """
+    return (HOLE_PITCH - 1) / 2
+
+
+def largest_bore(trim: Trim, stage: int) -> float:
+    """Just under the bore at which a stage's holes, or their rims, would meet."""
+    rims = trim.hole_spacing_at(trim.face_diameters(stage)[0]) / (1 + 2 * trim.fillet_ratio)
+    return min(rims, trim.hole_spacing_at(trim.sleeve_diameters(stage)[0])) * (1 - 1e-9)
+
+
+def drilling_faults(trim: Trim) -> list[tuple[str, str]]:
+    """Each reason why the trim cannot be made, as the dimension at fault and a sentence."""
+    if trim.shape == "cylindrical":
+        if trim.cells_around < FEWEST_CELLS:
+            return [("cells_around", f"a sleeve needs at least {FEWEST_CELLS} holes in a row.")]
+        if trim.inner_diameter < 2 * trim.bores[0 if trim.direction == "outward" else -1]:
+            message = (
+                f"{trim.cells_around} cells leave no cage bore inside {trim.thickness * 1e3:g} mm of sleeves."
+                " Use more cells, or thinner walls and gaps."
+            )
+            return [("cells_around", message)]
+    return [fault for stage in range(trim.stages) for fault in _stage_faults(trim, stage)]
+
+
+def fewest_cells(trim: Trim) -> int:
+    """The fewest cells round the sleeves that leave room for this trim's holes.
+
+    Raises ValueError if no number of cells does.
+    """
+    most = 100_000
+    if faults := drilling_faults(replace(trim, cells_around=most)):
+        raise ValueError(faults[0][1])
+    fails, fits = 0, most
+    while fits - fails > 1:
+        middle = (fails + fits) // 2
+        if drilling_faults(replace(trim, cells_around=middle)):
+            fails = middle
+        else:
+            fits = middle
+    return fits
+
+
+def _stage_faults(trim: Trim, stage: int) -> list[tuple[str, str]]:
+    bore = trim.bores[stage]
+    rounding = trim.fillet_ratio * bore
+    holes = f"the {bore * 1e3:g} mm holes of stage {stage + 1}"
+    faults = []
+    rim_spacing = trim.hole_spacing_at(trim.face_diameters(stage)[0])
+    if trim.ligament(stage) <= 0:
+        spacing = (trim.ligament(stage) + bore) * 1e3
+        message = (
+            f"{holes} would overlap: their centres are {spacing:.2f} mm apart."
+            " The last bore sets that spacing; are the bores in flow order?"
+        )
+        faults.append(("bores", message))
+    elif bore + 2 * rounding >= rim_spacing:
+        message = (
+            f"{holes} would overlap at their rims: {(bore + 2 * rounding) * 1e3:.2f} mm across, with centres"
+            f" {rim_spacing * 1e3:.2f} mm apart. Keep fillet_ratio under {(rim_spacing / bore - 1) / 2:.3f}."
+        )
+        faults.append(("fillet_ratio", message))
+    if rounding >= trim.wall:
+        message = (
+            f"the {rounding * 1e3:g} mm rounding of {holes} leaves no straight bore in a"
+            f" {trim.wall * 1e3:g} mm wall. Use a thicker wall or a smaller fillet_ratio."
+        )
+        faults.append(("wall", message))
+    if stage < trim.stages - 1 and trim.gap < LEAST_GAP * bore * (1 - 1e-9):
+        faults.append(("gap", f"would all but shut {holes}. Make it at least {LEAST_GAP * bore * 1e3:g} mm."))
+    return faults

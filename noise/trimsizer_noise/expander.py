@@ -1,0 +1,50 @@
+"""The sound power of the jet that leaves the valve's outlet (IEC 60534-8-3, clause 7)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from trimsizer_noise.bands import Value
+from trimsizer_noise.inputs import Outlet, Readings, Stream
+
+HIGHEST_PIPE_MACH = 0.8
+
+
+@dataclass(frozen=True)
+class Expander:
+    pipe_velocity: Value  # Up
+    velocity: Value  # UR
+    mach: Value
+    stream_power: Value
+    efficiency: Value
+    sound_power: Value
+    peak_frequency: Value
+
+
+def mach_in_bore(stream: Stream, diameter: Value) -> Value:
+    """M = 4m / (π D² ρ2 c2) (eq. 15 and 17)."""
+    return 4 * stream.mass_flow / (np.pi * diameter**2 * stream.outlet_density * stream.outlet_sound_speed)
+
+
+def outlet_jet(stream: Stream, outlet: Outlet, readings: Readings) -> Expander:
+    """Equations 34 to 40. A pipe narrower than the outlet is itself the throat."""
+    sound_speed = stream.outlet_sound_speed
+    throat = np.minimum(outlet.diameter, outlet.pipe_diameter)
+    area_ratio = (throat / outlet.pipe_diameter) ** 2
+    pipe_velocity = np.minimum(mach_in_bore(stream, outlet.pipe_diameter), HIGHEST_PIPE_MACH) * sound_speed
+    uncapped = readings.outlet_velocity
+    if uncapped is None:
+        uncapped = pipe_velocity / (outlet.beta * area_ratio)
+    velocity = np.minimum(uncapped, sound_speed)
+    mach = velocity / sound_speed
+    stream_power = stream.mass_flow * velocity**2 / 2 * ((1 - area_ratio) ** 2 + 0.2)
+    efficiency = 10**outlet.a_eta * mach**3
+    return Expander(
+        pipe_velocity=pipe_velocity,
+        velocity=velocity,
+        mach=mach,
+        stream_power=stream_power,
+        efficiency=efficiency,
+        sound_power=efficiency * stream_power,
+        peak_frequency=outlet.strouhal * velocity / throat,
+    )

@@ -1,0 +1,69 @@
+"""What a noise prediction needs to know."""
+
+from dataclasses import dataclass
+
+from trimsizer_noise.bands import Value
+
+# IEC 60534-8-3, table 4, has no row for axial or multi-stage valves. These are its rows for a drilled cage
+# with flow to open, and for an expander.
+DRILLED_A_ETA = -4.8
+EXPANDER_A_ETA = -3.0
+STROUHAL = 0.2
+GLOBE_BETA = 0.93  # contraction in the valve outlet, clause 7
+
+# Outlet Mach numbers above which clause 7 applies.
+EXPANDER_ONSET = 0.3
+LOW_NOISE_EXPANDER_ONSET = 0.2
+
+
+@dataclass(frozen=True)
+class Stream:
+    """The gas on its way through the stage that makes the noise.
+
+    In a multi-stage trim, `inlet_pressure` and `inlet_density` are those ahead of the last stage.
+    """
+
+    mass_flow: Value
+    inlet_pressure: Value
+    inlet_density: Value
+    gamma: Value
+    outlet_pressure: Value
+    outlet_density: Value
+    outlet_sound_speed: Value
+
+
+@dataclass(frozen=True)
+class Source:
+    """The valve, or the last stage of a multi-stage trim. With fittings attached, `fl` is FLP/FP."""
+
+    cv: Value
+    fl: Value
+    fd: Value
+    a_eta: Value = DRILLED_A_ETA
+    strouhal: Value = STROUHAL
+    low_noise: bool = False  # a trim of clause 6
+    passage_aspect: Value | None = None  # length over diameter of a hole, for clause 6.2
+    earlier_stages_db: Value = 0.0  # eq. 31, for clause 6.3
+
+
+@dataclass(frozen=True)
+class Outlet:
+    """The valve's outlet and the steel pipe after it."""
+
+    diameter: Value
+    pipe_diameter: Value
+    pipe_wall: Value
+    a_eta: Value = EXPANDER_A_ETA
+    strouhal: Value = STROUHAL
+    beta: Value = GLOBE_BETA
+
+
+@dataclass(frozen=True)
+class Readings:
+    """Values from a flow solution, each of which replaces the standard's estimate."""
+
+    vena_contracta_pressure: Value | None = None
+    vena_contracta_mach: Value | None = None
+    vena_contracta_sound_speed: Value | None = None
+    outlet_velocity: Value | None = None
+    pipe_mach: Value | None = None

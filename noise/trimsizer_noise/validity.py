@@ -1,0 +1,84 @@
+"""Inputs that IEC 60534-8-3 cannot take, and those that it takes only with a warning."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from trimsizer_noise.bands import BANDS, Value
+from trimsizer_noise.expander import HIGHEST_PIPE_MACH
+from trimsizer_noise.inputs import EXPANDER_A_ETA, Outlet, Readings, Source, Stream
+
+if TYPE_CHECKING:
+    from trimsizer_noise.prediction import Prediction
+
+_LOWER_BOUNDS = {"gamma": 1.0, "a_eta": -math.inf, "earlier_stages_db": -math.inf}
+
+# Clause 6.2: above this pressure ratio, jets stay apart only behind ligaments this many bores wide.
+MERGING_PRESSURE_RATIO = 4.0
+INDEPENDENT_LIGAMENT = 0.7
+
+
+def require_physical(stream: Stream, *others: Source | Outlet | Readings) -> None:
+    """Raise ValueError for an input that would come out as NaN, or as a number with no meaning."""
+    for record in (stream, *others):
+        for name, value in vars(record).items():
+            if value is None or isinstance(value, bool):
+                continue
+            bound = _LOWER_BOUNDS.get(name, 0.0)
+            least, most = (value.min(), value.max()) if isinstance(value, np.ndarray) else (value, value)
+            if not (least > bound and most < math.inf):
+                raise ValueError(f"{type(record).__name__}.{name} must be finite and above {bound:g}.")
+    if np.any(stream.outlet_pressure >= stream.inlet_pressure):
+        raise ValueError("Stream.outlet_pressure must be below Stream.inlet_pressure.")
+
+
+def range_warnings(
+    stream: Stream, source: Source, outlet: Outlet, noise: "Prediction", ligament_ratio: Value | None = None
+) -> list[str]:
+    """A sentence for each way in which any point lies outside the method's range.
+
+    `ligament_ratio` is the metal between the last stage's holes over their diameter, if it is known.
+    """
+    warnings = []
+    if (fd := _highest(source.fd)) > 1:
+        warnings.append(
+            f"Fd is {fd:.2f}, and cannot exceed 1. It takes the hydraulic diameter of one passage, not of"
+            " the outlet: the peak frequency is too low, and the trim's level with it."
+        )
+    if (mach := _highest(noise.outlet_mach)) >= 1:
+        warnings.append(
+            f"The outlet chokes: this flow would need Mach {mach:.2f} in it. The pressure inside the valve"
+            " will be higher than assumed, so neither flow nor noise can be trusted. Widen the outlet."
+        )
+    if (mach := _highest(noise.pipe_mach)) > HIGHEST_PIPE_MACH:
+        warnings.append(
+            f"The pipe runs at Mach {mach:.2f}, and IEC 60534-8-3 holds only up to {HIGHEST_PIPE_MACH}. Widen the pipe."
+        )
+    if _highest(outlet.diameter / outlet.pipe_diameter) > 1.1:
+        warnings.append("The outlet is wider than the pipe, and IEC 60534-8-3 has no method for a reducer.")
+    if _highest(noise.expander_dba) > -math.inf and _highest(EXPANDER_A_ETA - outlet.a_eta) > 0:
+        warnings.append(
+            f"The expander's Aη is below the standard's {EXPANDER_A_ETA:.1f}, which takes"
+            f" {10 * _highest(EXPANDER_A_ETA - outlet.a_eta):.0f} dB off the outlet's noise."
+        )
+    if (peak := _highest(noise.jet.peak_frequency)) > BANDS[-1]:
+        warnings.append(
+            f"The trim's noise peaks at {peak / 1e3:.0f} kHz, so most of its sound power is above the"
+            " 20 kHz that the level counts."
+        )
+    if source.low_noise:
+        merging = stream.inlet_pressure / stream.outlet_pressure > MERGING_PRESSURE_RATIO
+        if ligament_ratio is not None:
+            merging = merging & (ligament_ratio <= INDEPENDENT_LIGAMENT)
+        if np.any(merging):
+            warnings.append(
+                f"The last stage's pressure ratio is above {MERGING_PRESSURE_RATIO:g}. Unless its ligaments"
+                f" are wider than {INDEPENDENT_LIGAMENT} bores the jets merge, and the trim is louder than"
+                " predicted."
+            )
+    return warnings
+
+
+def _highest(value: Value) -> float:
+    return float(value.max() if isinstance(value, np.ndarray) else value)

@@ -1,0 +1,1 @@
+"""Gas properties, and the solvers that find the flow through a trim."""

@@ -1,0 +1,188 @@
+"""Named gases and mixtures, from CoolProp's equations of state."""
+
+import difflib
+import math
+import re
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+from typing import Any
+
+import CoolProp.CoolProp as coolprop
+from scipy.optimize import brentq
+
+from trimsizer_solvers.gas.state import GasError, GasState, Throttling
+
+TABLE_STEP = 0.04  # in ln p; linear interpolation between such states errs by far less than 0.1 %
+DRIEST_LIQUID = 0.9  # vapour fraction under which a single-phase model is refused
+LOWEST_GAMMA = 1.01  # heavy vapours near saturation fall below 1, where the perfect-gas relations fail
+
+_OTHER_NAMES = {"steam": "Water", "dryair": "Air", "ibutane": "IsoButane", "ethene": "Ethylene"}
+
+
+def fluid_name(spelling: str) -> str:
+    """CoolProp's name for a gas, whatever the case or the spacing."""
+    names = _fluid_names()
+    if name := names.get(_folded(spelling)):
+        return name
+    nearest = difflib.get_close_matches(_folded(spelling), names, n=1, cutoff=0.75)
+    mend = f"Did you mean {names[nearest[0]]}?" if nearest else "Give a composition, or molar_mass with cp."
+    raise GasError(f"'{spelling}' is not a gas that CoolProp knows. {mend}")
+
+
+@dataclass(frozen=True)
+class RealGas:
+    mole_fractions: tuple[tuple[str, float], ...]
+    viscosity: float | None = None  # in place of CoolProp's, which some gases lack
+
+    @cached_property
+    def molar_mass(self) -> float:
+        return float(_equation_of_state(self).molar_mass())
+
+    def throttle(self, inlet_pressure: float, inlet_temperature: float, outlet_pressure: float) -> Throttling:
+        return _tabulate(self, inlet_pressure, inlet_temperature, outlet_pressure)
+
+
+@dataclass(frozen=True)
+class _Table:
+    """States evenly spaced in ln p, from the inlet to the outlet. Beyond its ends it holds the end state."""
+
+    inlet_pressure: float
+    step: float
+    states: tuple[GasState, ...]
+    warnings: tuple[str, ...]
+
+    def at(self, pressure: float) -> GasState:
+        place = max(math.log(self.inlet_pressure / pressure) / self.step, 0.0)
+        index = int(place)
+        if index >= len(self.states) - 1:
+            return self.states[-1]
+        part = place - index
+        return GasState(*[a + part * (b - a) for a, b in zip(*self.states[index : index + 2], strict=True)])
+
+
+@lru_cache(maxsize=256)
+def _tabulate(gas: RealGas, inlet_pressure: float, inlet_temperature: float, outlet_pressure: float) -> _Table:
+    fluid = _equation_of_state(gas)
+    span = math.log(inlet_pressure / outlet_pressure)
+    steps = math.ceil(span / TABLE_STEP)
+    pressure, driest = inlet_pressure, 1.0
+    try:
+        _require_in_range(fluid, pressure, inlet_temperature)
+        fluid.update(coolprop.PT_INPUTS, pressure, inlet_temperature)
+        if _vapour_fraction(fluid) < 1:
+            raise GasError(_liquid_at_inlet(gas, pressure, inlet_temperature))
+        enthalpy = fluid.hmass()
+        states = [_vapour_state(gas, fluid)]
+        for step in range(1, steps + 1):
+            pressure = inlet_pressure * math.exp(-span * step / steps)
+            _flash_at_enthalpy(gas, fluid, pressure, enthalpy, states[-1].temperature)
+            driest = min(driest, _vapour_fraction(fluid))
+            if driest < DRIEST_LIQUID:
+                raise GasError(
+                    f"the gas condenses in the trim: {1 - driest:.0%} is liquid at {pressure / 1e5:.4g} bar"
+                    f" and {fluid.T():.1f} K. Heat it ahead of the valve."
+                )
+            states.append(_vapour_state(gas, fluid))
+    except GasError:
+        raise
+    except (ValueError, RuntimeError) as error:
+        raise GasError(
+            f"CoolProp finds no gas state at {pressure / 1e5:.4g} bar on the way from the inlet, so the gas may"
+            f" be freezing there. Heat it ahead of the valve. (CoolProp: {error})"
+        ) from error
+    return _Table(inlet_pressure, span / steps, tuple(states), _warnings(states, driest))
+
+
+def _warnings(states: list[GasState], driest: float) -> tuple[str, ...]:
+    warnings = []
+    if driest < 1:
+        warnings.append(
+            f"Up to {1 - driest:.1%} of the gas condenses in the trim. Flow and noise are those of dry gas."
+        )
+    if min(state.gamma for state in states) <= LOWEST_GAMMA:
+        warnings.append(f"The gas's isentropic exponent falls below {LOWEST_GAMMA}, and was held there.")
+    return tuple(warnings)
+
+
+def _equation_of_state(gas: RealGas) -> Any:
+    names = [name for name, _ in gas.mole_fractions]
+    try:
+        fluid = coolprop.AbstractState("HEOS", "&".join(names))
+    except ValueError as error:
+        raise GasError(
+            f"CoolProp has no mixing rule for {' with '.join(names)}. Give air as nitrogen, oxygen and argon,"
+            " fold a trace gas into a similar one, or give molar_mass with cp."
+        ) from error
+    if len(names) > 1:
+        fluid.set_mole_fractions([fraction for _, fraction in gas.mole_fractions])
+    return fluid
+
+
+def _require_in_range(fluid: Any, pressure: float, temperature: float) -> None:
+    # These equations extrapolate well in temperature, which is the gas-like direction.
+    if pressure > fluid.pmax() or not fluid.Tmin() <= temperature <= 1.5 * fluid.Tmax():
+        raise GasError(
+            f"{pressure / 1e5:.4g} bar and {temperature:.1f} K is outside this gas's equation of state, which"
+            f" runs from {fluid.Tmin():.0f} to {fluid.Tmax():.0f} K and up to {fluid.pmax() / 1e5:.0f} bar."
+        )
+
+
+def _vapour_fraction(fluid: Any) -> float:
+    if fluid.phase() == coolprop.iphase_twophase:
+        return float(fluid.Q())
+    # CoolProp calls any dense mixture a liquid, however hot it is.
+    return 0.0 if fluid.T() < fluid.T_reducing() and fluid.rhomass() > fluid.rhomass_reducing() else 1.0
+
+
+def _flash_at_enthalpy(gas: RealGas, fluid: Any, pressure: float, enthalpy: float, near: float) -> None:
+    if len(gas.mole_fractions) == 1:
+        fluid.update(coolprop.HmassP_INPUTS, enthalpy, pressure)
+        return
+
+    def excess(temperature: float) -> float:
+        fluid.update(coolprop.PT_INPUTS, pressure, temperature)
+        return float(fluid.hmass() - enthalpy)
+
+    excess(brentq(excess, near - 10, near + 10, xtol=1e-4))
+
+
+def _vapour_state(gas: RealGas, fluid: Any) -> GasState:
+    pressure, temperature = fluid.p(), fluid.T()
+    if fluid.phase() == coolprop.iphase_twophase:
+        fluid = _equation_of_state(gas)
+        fluid.specify_phase(coolprop.iphase_gas)
+        fluid.update(coolprop.PT_INPUTS, pressure, temperature)
+    try:
+        viscosity = gas.viscosity or fluid.viscosity()
+    except ValueError:
+        viscosity = math.nan
+    if not viscosity > 0:
+        raise GasError("CoolProp has no viscosity for this gas. Add one, such as gas.viscosity: 1.5e-5 Pa s.")
+    flow_work = pressure / fluid.rhomass()
+    slope = fluid.first_partial_deriv(coolprop.iT, coolprop.iP, coolprop.iSmolar)
+    gamma = max(fluid.speed_sound() ** 2 / flow_work, LOWEST_GAMMA)
+    return GasState(temperature, flow_work, gamma, slope * pressure / temperature, viscosity)
+
+
+def _liquid_at_inlet(gas: RealGas, pressure: float, temperature: float) -> str:
+    message = f"at {pressure / 1e5:.4g} bar and {temperature:.1f} K there is liquid at the inlet."
+    fluid = _equation_of_state(gas)
+    try:
+        fluid.update(coolprop.PQ_INPUTS, pressure, 1.0)
+    except ValueError:
+        return f"{message} Only gas can be sized: raise the temperature."
+    return f"{message} Only gas can be sized: its dew point at that pressure is {fluid.T():.1f} K."
+
+
+def _folded(spelling: str) -> str:
+    return re.sub(r"[\s_-]", "", spelling.lower()).replace("sulph", "sulf")
+
+
+@cache
+def _fluid_names() -> dict[str, str]:
+    names = dict(_OTHER_NAMES)
+    for name in coolprop.get_global_param_string("fluids_list").split(","):
+        for spelling in (name, *coolprop.get_fluid_param_string(name, "aliases").split(",")):
+            if spelling and not spelling.isdigit():
+                names.setdefault(_folded(spelling), name)
+    return names

@@ -1,0 +1,136 @@
+"""The stages as a chain. For a known flow, each link follows from the one after it."""
+
+import math
+from typing import NamedTuple
+
+from trimsizer_geometry import Trim
+from trimsizer_geometry.trim import HOLES_PER_CELL
+from trimsizer_solvers.gas import GasState, Throttling
+from trimsizer_solvers.orifice.coefficients import Coefficients
+from trimsizer_solvers.orifice.compressible import (
+    flux_per_pascal,
+    mach_at_static,
+    mach_at_total,
+    total_over_static,
+    velocity,
+)
+from trimsizer_solvers.orifice.hole import Hole, carried_head, hole_shape
+from trimsizer_solvers.protocol import SolverError
+
+FITTED = Coefficients()
+
+
+class Link(NamedTuple):
+    bore: float
+    inlet_pressure: float  # total
+    mach: float
+    choked: bool
+    jet_mach: float
+    reynolds: float
+    discharge_coefficient: float
+
+
+class Chain:
+    """The sleeves of a trim, with the bores left to the caller."""
+
+    def __init__(self, layout: Trim, stream: Throttling, outlet_pressure: float, fitted: Coefficients = FITTED) -> None:
+        self.layout, self.stream, self.outlet_pressure, self.fitted = layout, stream, outlet_pressure, fitted
+        self.pitches = [layout.pitch_at(layout.face_diameters(stage)[0]) for stage in range(layout.stages)]
+        self.row_pitch = layout.row_pitch
+        self.face_area = layout.cell_area_at(layout.face_diameters(layout.stages - 1)[1])
+        self.outlet_area = layout.cell_outlet_area
+
+    def links(self, cell_flow: float) -> list[Link]:
+        """The layout's own stages, in flow order."""
+        bores = self.layout.bores
+        links = [self.last(bores[-1], cell_flow)]
+        for stage in range(len(bores) - 2, -1, -1):
+            links.append(self.before(links[-1], stage, bores[stage], cell_flow))
+        return links[::-1]
+
+    def last(self, bore: float, cell_flow: float) -> Link:
+        """The jets mix across the cell with their momentum kept, so they leave below the outlet's pressure."""
+        impulse = self._mixed_impulse(cell_flow)
+        return self._link(len(self.pitches) - 1, bore, cell_flow, impulse, 0.0, cell_flow / self.face_area)
+
+    def before(self, after: Link, stage: int, bore: float, cell_flow: float) -> Link:
+        carried = carried_head(bore, after.bore, self.pitches[stage + 1] / 2, self.layout.gap, self.fitted)
+        return self._link(stage, bore, cell_flow, after.inlet_pressure, carried, 0.0)
+
+    def _mixed_impulse(self, cell_flow: float) -> float:
+        """p + ρV² of the mixed-out stream, at the area of the last stage's face."""
+        gas = self.stream.at(self.outlet_pressure)
+        flux, outlet_flux = cell_flow / self.face_area, cell_flow / self.outlet_area
+        mach = min(mach_at_static(outlet_flux, self.outlet_pressure, gas), 1.0)
+        pressure = outlet_flux / flux_per_pascal(mach, gas)  # above the outlet's, if the cell chokes
+        if self.outlet_area < self.face_area:  # a narrowing cell speeds the stream up without loss
+            mach = mach_at_total(flux, pressure * total_over_static(mach, gas.gamma), gas)
+        elif self.outlet_area > self.face_area:  # a widening one recovers as a sudden expansion does
+            impulse = pressure + outlet_flux * velocity(mach, gas)
+            cooling = (gas.gamma - 1) / (2 * gas.gamma)
+            square, constant = outlet_flux - flux * cooling, flux * gas.flow_work
+            root = math.sqrt(max(impulse**2 - 4 * square * constant, 0.0))
+            speed = min(2 * constant / (impulse + root), velocity(1.0, gas))
+            return constant / speed + flux * (1 - cooling) * speed
+        return flux * (1 / flux_per_pascal(mach, gas) + velocity(mach, gas))
+
+    def _link(self, stage: int, bore: float, cell_flow: float, after: float, carried: float, mixing: float) -> Link:
+        porosity = math.pi / 4 * bore * bore / (self.pitches[stage] * self.row_pitch)
+        hole = hole_shape(self.layout.wall / bore, self.layout.fillet_ratio, porosity, self.fitted.reattachment)
+        gas = self.stream.at(after)
+        for _ in range(3):  # a real gas has its properties at the pressure that is being sought
+            link = self._jet(stage, bore, hole, gas, cell_flow, after, carried, mixing)
+            used, gas = gas, self.stream.at(link.inlet_pressure)
+            if gas is used:
+                break
+        return link
+
+    def _jet(
+        self,
+        stage: int,
+        bore: float,
+        hole: Hole,
+        gas: GasState,
+        cell_flow: float,
+        after: float,
+        carried: float,
+        mixing: float,
+    ) -> Link:
+        """Find the jet's Mach number, by secants on its square. This is the model's inner loop.
+
+        The jet's static pressure p obeys  after = p (p0/p)^carried + mixing × its exit velocity.
+        Its Cd rises as it expands: 1/Cd − 1 follows a power of p/p0, which is 1 for a free jet.
+        """
+        flux = cell_flow / (HOLES_PER_CELL * math.pi / 4 * bore * bore)
+        reynolds = flux * bore / gas.viscosity
+        contraction, feed = (
+            1 / hole.discharge_coefficient(reynolds) - 1,
+            self.fitted.cross_flow if stage else 1.0,
+        )
+        gamma, widening = gas.gamma, 1 - hole.filling * (1 - self.fitted.compressibility)
+        half, power, sound_squared = (gamma - 1) / 2, gamma / (gamma - 1), gamma * gas.flow_work
+        load = (flux / after) ** 2 * gas.flow_work / gamma
+
+        before, error_before = 0.0, -load
+        square = min(load * ((1 + contraction) / feed) ** 2, 1.0)
+        for _ in range(60):
+            heating = 1 + half * square
+            expansion = heating**power
+            cd = feed / (1 + contraction * expansion**-widening)
+            pressure = expansion**-carried
+            if mixing:
+                speed = math.sqrt(square * sound_squared / heating) * (1 - hole.filling * (1 - cd / feed))
+                pressure *= 1 - mixing * speed / after
+            error = square * heating * (cd * pressure) ** 2 - load
+            choked = square == 1 and error <= 0
+            if choked or abs(error) <= 1e-11 * load or error == error_before:
+                break
+            step = error * (square - before) / (error - error_before)
+            before, error_before, square = square, error, min(max(square - step, square / 4), 1.0)
+        else:
+            raise SolverError(f"The 1-D model does not converge in stage {stage + 1}. Is the gap very narrow?")
+
+        jet_mach = math.sqrt(square)
+        static = flux / (cd * flux_per_pascal(jet_mach, gas))
+        mach = mach_at_static(flux, static, gas) * (self.fitted.skew if stage else 1.0)
+        return Link(bore, static * expansion, mach, choked, jet_mach, reynolds, cd)

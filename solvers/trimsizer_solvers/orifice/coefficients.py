@@ -1,0 +1,22 @@
+"""The 1-D model's fitted constants.
+
+`workflows/fit_orifice.py` fits them to the RANS solutions in `workflows/orifice_cells.csv`. The limits below
+are those of that table, or of the published correlation, and a rating beyond one carries a warning.
+"""
+
+from dataclasses import dataclass
+
+LEAST_REYNOLDS = 1e4  # McGreehan and Schotsch (1988)
+LONGEST_HOLE = 10.0  # in bores; McGreehan and Schotsch (1988)
+NARROWEST_GAP = 0.15  # over the bore ahead of it
+
+
+@dataclass(frozen=True)
+class Coefficients:
+    reattachment: float = 2.496  # how much sooner a jet fills a rounded hole than a sharp one
+    compressibility: float = 0.214  # share of a free jet's widening with Mach number that a filled bore shows
+    cross_flow: float = 0.956  # discharge coefficient of a hole fed from a gap, over one fed from still gas
+    carry_over: float = 5.744  # share of a jet's head that the next stage gets, over (share in line)²
+    impact_loss: float = 0.1  # of the head of a jet that strikes the next sleeve
+    turning_loss: float = 0.933  # heads of the flow that squeezes sideways out from under a jet
+    skew: float = 1.098  # mean Mach number of a hole fed from a gap, over that of uniform flow

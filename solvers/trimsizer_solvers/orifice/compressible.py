@@ -1,0 +1,41 @@
+"""One-dimensional adiabatic flow of a perfect gas. `gas` is always the state of that gas at rest."""
+
+import math
+
+from scipy.optimize import brentq
+
+from trimsizer_solvers.gas import GasState
+
+
+def total_over_static(mach: float, gamma: float) -> float:
+    """p0/p = (1 + (γ − 1)/2 M²)^(γ/(γ − 1))
+
+    >>> round(total_over_static(1.0, 1.4), 3)
+    1.893
+    """
+    return math.pow(1 + (gamma - 1) / 2 * mach * mach, gamma / (gamma - 1))
+
+
+def velocity(mach: float, gas: GasState) -> float:
+    return mach * math.sqrt(gas.gamma * gas.flow_work / (1 + (gas.gamma - 1) / 2 * mach * mach))
+
+
+def flux_per_pascal(mach: float, gas: GasState) -> float:
+    """Mass flux over static pressure: ρV/p = M √(γ (1 + (γ − 1)/2 M²) ρ0/p0)."""
+    return mach * math.sqrt(gas.gamma * (1 + (gas.gamma - 1) / 2 * mach * mach) / gas.flow_work)
+
+
+def mach_at_static(flux: float, pressure: float, gas: GasState) -> float:
+    """The Mach number of a mass flux at a static pressure: the inverse of `flux_per_pascal`."""
+    load = (flux / pressure) ** 2 * gas.flow_work / gas.gamma
+    return math.sqrt(2 * load / (1 + math.sqrt(1 + 2 * (gas.gamma - 1) * load)))
+
+
+def mach_at_total(flux: float, pressure: float, gas: GasState) -> float:
+    """The subsonic Mach number of a mass flux at a total pressure; past choking, the flux over the most."""
+    gamma = gas.gamma
+    share = flux * total_over_static(1, gamma) / (pressure * flux_per_pascal(1, gas))
+    if share >= 1 - 1e-12:
+        return share
+    rise, power = (gamma - 1) / (gamma + 1), -(gamma + 1) / (2 * (gamma - 1))
+    return float(brentq(lambda mach: mach * (1 + rise * (mach * mach - 1)) ** power - share, 0, 1, xtol=1e-14))

@@ -1,0 +1,76 @@
+"""What one drilled hole passes, and what its jet hands on to the next stage."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+from trimsizer_solvers.orifice.coefficients import LEAST_REYNOLDS, LONGEST_HOLE, Coefficients
+
+APPROACH_EXPONENT = 0.375  # Idelchik's, for the contraction of the jets from a perforated plate
+FRICTION_FACTOR = 0.02  # of a drilled bore, for the length beyond the correlation's
+MOST_CARRY_OVER = 0.7  # the most in the table: equal bores, as close as the pattern puts them
+
+
+class Hole(NamedTuple):
+    """What the discharge coefficient needs of a hole's shape."""
+
+    kept_contraction: float  # share of a thin, sharp orifice's 1 − Cd that the rounding and the length leave
+    approach: float  # what the neighbouring holes do to the contraction
+    filling: float  # 0 for a jet that leaves clear of the wall, 1 for one that fills the bore
+    friction: float
+
+    def discharge_coefficient(self, reynolds: float) -> float:
+        """In incompressible flow, from the total pressure ahead to the static pressure at the exit."""
+        sharp = 0.5885 + 372 / max(reynolds, LEAST_REYNOLDS)
+        alone = 1 - self.kept_contraction * (1 - sharp)
+        return 1 / math.sqrt((1 + (1 / alone - 1) * self.approach) ** 2 + self.friction)
+
+
+@lru_cache(maxsize=4096)
+def hole_shape(length: float, rounding: float, porosity: float, reattachment: float) -> Hole:
+    """McGreehan and Schotsch (1988), with length and rounding in bores.
+
+    Two terms are added. Close holes contract less, by (1 − porosity)^0.375. And a rounded inlet has a
+    thinner separation bubble, which closes sooner. With both at zero this is their correlation:
+
+    >>> round(hole_shape(0.5, 0.15, 0.0, 0.0).discharge_coefficient(1e6), 3)
+    0.848
+    """
+    bubble = 0.008 + 0.992 * math.exp(-5.5 * rounding - 3.5 * rounding**2)
+    straight = min(length, LONGEST_HOLE) - rounding
+    detached = math.exp(-1.606 * (straight / bubble**reattachment) ** 2)
+    kept = bubble * (1 + 1.3 * detached) * (0.435 + 0.021 * straight)
+    if rounding > 0:
+        kept *= (1 + 1.3 * math.exp(-1.606 * rounding**2)) * (0.435 + 0.021 * rounding)
+    friction = FRICTION_FACTOR * max(length - LONGEST_HOLE, 0)
+    return Hole(kept, max(1 - porosity, 0) ** APPROACH_EXPONENT, 1 - detached, friction)
+
+
+def share_in_line(bore: float, next_bore: float, offset: float) -> float:
+    """Share of a jet's area that faces the two nearest holes of the next stage, one on each side.
+
+    >>> share_in_line(4.0, 6.0, 7.2), round(share_in_line(10.0, 10.0, 7.2), 2)
+    (0.0, 0.34)
+    """
+    a, b = bore / 2, next_bore / 2
+    if offset >= a + b:
+        return 0.0
+    if offset <= abs(a - b):
+        return min(2 * (b / a) ** 2, 1.0)
+    alpha = math.acos((offset**2 + a * a - b * b) / (2 * offset * a))
+    beta = math.acos((offset**2 + b * b - a * a) / (2 * offset * b))
+    lens = a * a * (alpha - math.sin(2 * alpha) / 2) + b * b * (beta - math.sin(2 * beta) / 2)
+    return min(2 * lens / (math.pi * a * a), 1.0)
+
+
+@lru_cache(maxsize=4096)
+def carried_head(bore: float, next_bore: float, offset: float, gap: float, fitted: Coefficients) -> float:
+    """Share of a jet's head, in ln p, that reaches the next stage. A narrow gap makes it negative.
+
+    The part of the jet that is in line with the next holes keeps some of its head. The rest has to leave
+    sideways, through a curtain of area π d × gap, and loses the head of that flow.
+    """
+    in_line = share_in_line(bore, next_bore, offset)
+    sideways = (1 - in_line) * bore / (4 * gap)
+    kept = min(fitted.carry_over * in_line**2 - fitted.impact_loss, MOST_CARRY_OVER)
+    return kept - fitted.turning_loss * sideways**2

@@ -1,0 +1,94 @@
+"""The flow at which the chain needs exactly the inlet pressure."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from scipy.optimize import brentq
+
+from trimsizer_geometry import Trim
+from trimsizer_geometry.trim import HOLES_PER_CELL
+from trimsizer_solvers.gas import Gas, GasState, IdealGas
+from trimsizer_solvers.orifice.chain import FITTED, Chain, Link
+from trimsizer_solvers.orifice.coefficients import LEAST_REYNOLDS, LONGEST_HOLE, NARROWEST_GAP, Coefficients
+from trimsizer_solvers.orifice.compressible import flux_per_pascal, total_over_static
+from trimsizer_solvers.protocol import Conditions, FlowResult, StageFlow, VenaContracta
+
+
+@dataclass(frozen=True)
+class OrificeSolver:
+    fitted: Coefficients = FITTED
+
+    name = "orifice"
+    description = "the 1-D orifice model, not confirmed by CFD"
+    assumptions = (
+        "The flow is that of one periodic cell, as a chain of compressible orifices. Every row is taken to pass"
+        " the same, with no leakage past the piston and no loss in the valve's body.",
+        "The 1-D model is meant to lie within 5 % of a CFD solution in flow, and within 0.08 in Mach number."
+        " A design keeps no margin for that: confirm it by CFD or by test before it is made.",
+    )
+    cfd_solves = 0
+
+    def solve(self, trim: Trim, gas: Gas, conditions: Conditions) -> FlowResult:
+        p1, p2 = conditions.inlet_pressure, conditions.outlet_pressure
+        stream = gas.throttle(p1, conditions.inlet_temperature, p2)
+        chain = Chain(trim, stream, p2, self.fitted)
+        tried: dict[float, list[Link]] = {}
+
+        def excess(cell_flow: float) -> float:
+            """Nearly linear in the flow, as √(p1² − p2²) is."""
+            if not cell_flow:
+                return -1.0
+            tried[cell_flow] = links = chain.links(cell_flow)
+            return math.sqrt(max(links[0].inlet_pressure ** 2 - p2**2, 0.0) / (p1**2 - p2**2)) - 1
+
+        inlet = stream.at(p1)
+        choked_flux = p1 * flux_per_pascal(1, inlet) / total_over_static(1, inlet.gamma)
+        too_much = 1.5 * choked_flux * HOLES_PER_CELL * math.pi / 4 * trim.bores[0] ** 2
+        cell_flow = float(brentq(excess, 0.0, too_much, xtol=1e-30, rtol=1e-10))
+        links = tried[cell_flow]
+        pressures = [p1, *(link.inlet_pressure for link in links[1:]), p2]
+        stages = tuple(
+            StageFlow(ahead, after, link.mach, link.choked, link.jet_mach, link.reynolds, link.discharge_coefficient)
+            for link, ahead, after in zip(links, pressures, pressures[1:], strict=False)
+        )
+        jet = _vena_contracta(stages[-1], stream.at(stages[-1].inlet_pressure))
+        return FlowResult(cell_flow, stages, jet, tuple(_range_warnings(trim, links)))
+
+
+def effective_area(trim: Trim) -> float:
+    """m / √(2 ρ Δp) of the whole trim in fully turbulent, incompressible flow, which is what Cv measures."""
+    pressure = 1e5
+    stream = IdealGas(molar_mass=1.0, gamma=1.4, viscosity=1e-20).throttle(pressure, 300.0, pressure)
+    density = pressure / stream.at(pressure).flow_work
+    cell_flow = 0.5 * density * min(trim.bores) ** 2  # about Mach 0.005
+    drop = Chain(trim, stream, pressure).links(cell_flow)[0].inlet_pressure - pressure
+    return cell_flow * trim.cells / math.sqrt(2 * density * drop)
+
+
+def _vena_contracta(last: StageFlow, gas: GasState) -> VenaContracta:
+    ratio = 1 / total_over_static(last.jet_mach, gas.gamma)
+    return VenaContracta(
+        pressure=last.inlet_pressure * ratio,
+        temperature=gas.temperature * ratio**gas.cooling_exponent,
+        sound_speed=gas.sound_speed * ratio ** ((gas.gamma - 1) / (2 * gas.gamma)),
+        mach=last.jet_mach,
+    )
+
+
+def _range_warnings(trim: Trim, links: list[Link]) -> Iterator[str]:
+    if (reynolds := min(link.reynolds for link in links)) < LEAST_REYNOLDS:
+        yield (
+            f"The holes' Reynolds number is as low as {reynolds:.0f}, and the discharge coefficient holds only"
+            f" above {LEAST_REYNOLDS:.0f}. The real flow may be lower."
+        )
+    if (length := trim.wall / min(trim.bores)) > LONGEST_HOLE:
+        yield (
+            f"The smallest holes are {length:.0f} bores long, and the discharge coefficient holds only up to"
+            f" {LONGEST_HOLE:.0f}. Use a thinner wall or larger bores."
+        )
+    if trim.stages > 1 and trim.gap < NARROWEST_GAP * max(trim.bores[:-1]):
+        yield (
+            f"The gap is under {NARROWEST_GAP} bores, so it throttles more than the holes do and may choke"
+            " unseen. The 1-D model does not hold here: widen the gap."
+        )

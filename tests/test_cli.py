@@ -1,0 +1,115 @@
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import CASES, ROOT
+
+from trimsizer.cli.starter import example_command, examples
+
+LETDOWN = CASES / "letdown.yaml"
+
+
+def files(folder):
+    return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+
+
+def edited(old, new):
+    Path("case.yaml").write_text(LETDOWN.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+    return "case.yaml"
+
+
+@pytest.mark.parametrize("name", examples())
+def test_each_example_runs_from_init(cli, name):
+    assert cli("init", "--example", name).exit_code == 0
+    command = example_command(Path("case.yaml").read_text(encoding="utf-8"))
+    result = cli(command, "case.yaml", "--out", "run", "--json")
+    assert result.exit_code == 0
+    assert json.loads(result.stdout) == json.loads(Path("run/result.json").read_text())
+    assert "</html>" in Path("run/report.html").read_text(encoding="utf-8")
+
+
+def test_size_then_report(cli):
+    result = cli("size", LETDOWN)
+    assert result.exit_code == 0
+    assert "1-D orifice model" in result.stderr
+    assert "32 to 3 bar absolute" in result.stdout
+    first = files("runs/letdown")
+    assert first.keys() == {"result.json", "report.html", "stages.csv"}
+    Path("runs/letdown/report.html").unlink()
+    assert cli("report", "runs/letdown").exit_code == 0
+    assert files("runs/letdown") == first
+
+
+def test_the_summary_echoes_a_volume_flow_as_mass(cli):
+    summary = cli("size", edited("95 kg/s", "600000 Nm3/h"), "--formats", "json").stdout
+    assert "87 kg/s (600000 Nm3/h, normal volume, at 0 °C" in summary
+
+
+def test_an_unmet_limit_exits_1_with_the_best_attempt_written(cli):
+    result = cli("size", edited("mach: 0.95", "max_stages: 2"), "--out", "run", "--formats", "html")
+    assert result.exit_code == 1
+    assert "limits.max_stages" in result.stdout
+    assert files("run").keys() == {"result.json", "report.html"}
+
+
+def test_failures_leave_an_earlier_run_alone(cli):
+    cli("size", LETDOWN, "--out", "run", "--formats", "csv")
+    before = files("run")
+    for words, code, message in [
+        (["size", edited("32 bar", "464 psi")], 2, "case.yaml:9  service.inlet_pressure"),
+        (["rate", LETDOWN], 2, "trim.bores"),
+        (["size", LETDOWN, "--formats", "docx"], 2, "docx"),
+        (["size", LETDOWN, "--solver", "fluent"], 3, "fluent"),
+    ]:
+        result = cli(*words, "--out", "run", "--json")
+        assert (result.exit_code, result.stdout) == (code, "")
+        assert message in result.stderr
+        assert files("run") == before
+
+
+def test_a_folder_that_cannot_be_written(cli):
+    Path("taken").write_text("")
+    result = cli("size", LETDOWN, "--out", "taken", "--formats", "json")
+    assert result.exit_code == 2
+    assert "cannot be written" in result.stderr
+
+
+def test_init_never_replaces_a_case(cli):
+    Path("case.yaml").write_text("mine")
+    assert cli("init").exit_code == 2
+    assert Path("case.yaml").read_text() == "mine"
+    assert cli("init", "plant/valve.yaml").exit_code == 0
+    assert Path("plant/trimsizer.schema.json").read_text() == cli("schema").stdout
+
+
+def test_doctor(cli):
+    result = cli("doctor", "--json")
+    works = {finding["name"]: finding["works"] for finding in json.loads(result.stdout)}
+    assert (result.exit_code, works["orifice"], works["CoolProp"], works["fluent"]) == (0, True, True, False)
+
+
+def test_help_imports_no_numerical_library():
+    command = [sys.executable, "-X", "importtime", "-m", "trimsizer", "--help"]
+    imported = set(re.findall(r"\| +(\w+)", subprocess.run(command, capture_output=True, text=True, check=True).stderr))
+    assert "typer" in imported
+    assert not imported & {"numpy", "scipy", "matplotlib", "pandas", "pint", "pydantic", "CoolProp"}
+
+
+def test_a_console_in_a_legacy_code_page():
+    command = [sys.executable, "-m", "trimsizer", "noise", str(CASES / "iec_example_1.yaml")]
+    done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"}, check=True)
+    assert b"91.7 dBA" in done.stdout
+
+
+def test_the_readme_shows_the_real_output_and_its_python_runs(cli):
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    shown = re.search(r"```text\n(.*?)```", readme, re.DOTALL)[1]
+    assert cli("size", LETDOWN).stdout.replace("\\", "/").split() == shown.split()
+    Path("cases").mkdir()
+    Path("cases/letdown.yaml").write_bytes(LETDOWN.read_bytes())
+    exec(re.search(r"```python\n(.*?)```", readme, re.DOTALL)[1], names := {})
+    assert names["design"].passed

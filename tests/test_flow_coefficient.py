@@ -1,0 +1,66 @@
+import numpy as np
+import pytest
+from fluids.control_valve import size_control_valve_g
+from support import case, examples, failed
+
+import trimsizer
+from trimsizer.sizing.catalogue import valve_cv
+from trimsizer_noise import CV_PER_KV, Reducers, gas_capacity, required_cv
+from trimsizer_noise.flow_coefficient import matching_xt
+
+
+@pytest.mark.parametrize("example", examples("iec_60534_2_1"), ids=lambda example: example["id"])
+def test_published_examples(example):
+    i, printed = example["inputs"], example["expected"]
+    document = {
+        "gas": {"molar_mass": f"{i.get('M_kg_mol', 0.018015)} kg/mol", "gamma": i["gamma"]},
+        "service": {
+            "inlet_pressure": f"{i['p1_Pa']} Pa",
+            "outlet_pressure": f"{i['p2_Pa']} Pa",
+            "inlet_temperature": f"{i['T1_K']} K",
+            "flow": f"{i['m_kg_s']} kg/s" if "m_kg_s" in i else f"{i['Q_0C_1atm_m3_s']} Nm3/s",
+        },
+        "valve": {"xt": i["xT"]},
+    }
+    if "d_m" in i:
+        document["service"]["inlet_density"] = f"{i['rho1_kg_m3']} kg/m3"
+        document["valve"] |= {"cv": i["rated_Cv"], "outlet_diameter": f"{i['d_m']} m"}
+        document["pipe"] = {"inner_diameter": f"{i['D2_m']} m"}
+    point = valve_cv(trimsizer.load_case(document)).points[0]
+    assert (point.cv, point.kv) == pytest.approx((printed["Cv"], printed["Kv"]), rel=0.01)
+    steps = point.capacity
+    assert steps.choked == printed["choked"]
+    assert (steps.expansion_factor, steps.piping_factor, steps.xtp) == pytest.approx(
+        (printed["Y"], printed.get("FP", 1), printed.get("xTP", i["xT"])), abs=0.01
+    )
+
+
+@pytest.mark.parametrize("p2", [1e5, 4e5, 6.5e5])
+def test_against_fluids(p2):
+    density = 6.8e5 * 0.04401 / (8.314462618 * 433)
+    theirs = size_control_valve_g(433, 44.01, 1.5e-5, 1.3, 1.0, 6.8e5, p2, Q=2 / 1.9635, xT=0.6)
+    assert required_cv(2.0, 6.8e5, p2, density, 1.3, 0.6).cv / CV_PER_KV == pytest.approx(theirs, rel=0.005)
+
+
+def test_the_required_cv_passes_the_flow_between_unequal_reducers():
+    flows, state = np.array([0.1, 1.0, 2.0]), (6.8e5, 3.1e5, 8.3, 1.3, 0.6, Reducers(0.05, 0.08, 0.1))
+    needed = required_cv(flows, *state)
+    assert gas_capacity(needed.cv, *state).mass_flow == pytest.approx(flows)
+    assert needed.piping_factor[2] < 0.9
+
+
+@pytest.mark.parametrize("xt", [0.3, 1.2])
+def test_matching_xt_undoes_the_capacity(xt):
+    flow = gas_capacity(50, 10e5, 2e5, 8.0, 1.3, xt).mass_flow
+    assert matching_xt(50, flow, 10e5, 2e5, 8.0, 1.3) == pytest.approx(xt)
+
+
+def test_a_valve_that_is_too_small():
+    assert failed(valve_cv(case("steam_cv", valve={"cv": 100}))) == ["cv"]
+    with pytest.raises(trimsizer.CaseError, match="reducers alone"):
+        valve_cv(case("steam_cv", valve={"cv": None, "outlet_diameter": "1 in"}))
+
+
+def test_with_no_flow_it_gives_what_the_valve_passes():
+    point = valve_cv(case("steam_cv", service={"flow": None})).points[0]
+    assert point.mass_flow_kg_s == pytest.approx(15.75 * 236 / 176, rel=0.01)

@@ -1,0 +1,157 @@
+import math
+from dataclasses import replace
+
+import pytest
+from fit_orifice import read_cells
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from support import case, failed
+
+import trimsizer
+from trimsizer_geometry import Trim, drilling_faults
+from trimsizer_solvers.gas import GAS_CONSTANT, IdealGas
+from trimsizer_solvers.orifice import OrificeSolver, effective_area
+from trimsizer_solvers.orifice.coefficients import Coefficients
+from trimsizer_solvers.orifice.compressible import mach_at_static, mach_at_total
+from trimsizer_solvers.orifice.hole import hole_shape
+from trimsizer_solvers.protocol import Conditions
+
+NITROGEN = IdealGas(0.0280134, 1.4, 1.8e-5)
+PLATE = Trim((0.008,), 10, 2, wall=0.008, gap=0.004, shape="planar")
+solve = OrificeSolver().solve
+
+
+@st.composite
+def trims(draw):
+    last = draw(st.floats(0.001, 0.02))
+    shares = sorted(draw(st.lists(st.floats(0.15, 1), max_size=9)))
+    trim = Trim(
+        bores=tuple(last * share for share in (*shares, 1)),
+        cells_around=draw(st.integers(6, 300)),
+        rows=draw(st.integers(1, 40)),
+        wall=last * draw(st.floats(0.25, 3)),
+        gap=last * draw(st.floats(0.1, 2)),
+        fillet_ratio=draw(st.sampled_from([0, 0.05, 0.15, 0.2])),
+        shape=draw(st.sampled_from(["cylindrical", "planar"])),
+        direction=draw(st.sampled_from(["inward", "outward"])),
+    )
+    assume(not drilling_faults(trim))
+    return trim
+
+
+gases = st.builds(IdealGas, st.floats(0.002, 0.1), st.floats(1.05, 1.67), st.floats(8e-6, 4e-5), st.floats(0.7, 1.3))
+conditions = st.builds(
+    lambda p2, log_ratio, t1: Conditions(p2 * math.exp(log_ratio), t1, p2),
+    st.floats(0.5e5, 50e5),
+    st.floats(0.002, 5),
+    st.floats(200, 800),
+)
+
+
+def test_the_published_trim():
+    """Marinović (2021): Fluent gave 0.089 kg/s a cell and Mach 0.864; the planar cell ran faster."""
+    design = trimsizer.rate(case("published_trim"))
+    point, planar = design.points[0], trimsizer.rate(case("published_trim", trim={"shape": "planar"})).points[0]
+    assert point.cell_mass_flow_kg_s == pytest.approx(0.089, rel=0.05)
+    assert point.stages[-1].mach == pytest.approx(0.864, abs=0.08)
+    assert planar.cell_mass_flow_kg_s == pytest.approx(0.092, rel=0.05)
+    assert planar.stages[-1].mach > point.stages[-1].mach + 0.02
+    assert not failed(design)
+
+
+def test_one_stage_with_its_recovery():
+    """A separate OpenFOAM solution, on tetrahedra of an eighth of the bore."""
+    flow = solve(PLATE, NITROGEN, Conditions(6e5, 300, 4.5e5))
+    assert flow.cell_mass_flow == pytest.approx(0.125, rel=0.05)
+    assert flow.stages[0].mach == pytest.approx(0.83, abs=0.08)
+    assert flow.vena_contracta.pressure < 4.5e5
+
+
+@pytest.mark.parametrize("cell", [cell for cell in read_cells() if not cell.fitted])
+def test_cfd_cells_that_were_left_out_of_the_fit(cell):
+    flow, machs, _ = cell.errors(Coefficients())
+    assert abs(flow) < 0.05
+    assert max(map(abs, machs)) < 0.08
+
+
+@pytest.mark.parametrize(("length", "expected"), [(0.5, 0.848), (1.25, 0.910)])
+def test_the_correlation_alone(length, expected):
+    assert hole_shape(length, 0.15, 0, 0).discharge_coefficient(1e6) == pytest.approx(expected, abs=1e-3)
+
+
+def test_mach_numbers_against_isentropic_tables():
+    """NACA Report 1135, at Mach 0.5: A/A* is 1.3398 and p/p0 is 0.8430."""
+    gas = NITROGEN.throttle(1e5, 300, 1e4).at(1e5)
+    flux = 0.68473 * 1e5 / math.sqrt(gas.flow_work) / 1.3398
+    assert mach_at_total(flux, 1e5, gas) == pytest.approx(0.5, abs=1e-4)
+    assert mach_at_static(flux, 0.8430e5, gas) == pytest.approx(0.5, abs=1e-4)
+
+
+def test_a_choked_hole_passes_the_critical_flow():
+    flow = solve(PLATE, NITROGEN, Conditions(6e5, 300, 1e5))
+    critical = 0.68473 * 6e5 / math.sqrt(GAS_CONSTANT / 0.0280134 * 300) * 2 * math.pi * 0.004**2
+    assert flow.stages[0].choked
+    assert flow.cell_mass_flow == pytest.approx(flow.stages[0].discharge_coefficient * critical, rel=1e-5)
+    jet = flow.vena_contracta
+    assert (jet.pressure, jet.temperature, jet.mach) == pytest.approx((0.52828 * 6e5, 250, 1), rel=1e-5)
+
+
+def test_a_slow_thin_plate_has_the_borda_carnot_loss():
+    """Exact for a free jet: p0 − p2 = ρ/2 [(Vj − V2)² + V2²]."""
+    thin = replace(PLATE, wall=1e-6, fillet_ratio=0)
+    gas = replace(NITROGEN, viscosity=1e-12)
+    flow = solve(thin, gas, Conditions(100.01e5, 300, 100e5))
+    density = 100e5 * 0.0280134 / (GAS_CONSTANT * 300)
+    jet = flow.cell_mass_flow / (density * flow.stages[0].discharge_coefficient * 2 * math.pi * 0.004**2)
+    mixed = flow.cell_mass_flow / (density * thin.cell_outlet_area)
+    assert density / 2 * ((jet - mixed) ** 2 + mixed**2) == pytest.approx(1000, rel=1e-3)
+    assert effective_area(thin) * math.sqrt(2 * density * 1000) == pytest.approx(flow.cell_mass_flow * 10, rel=1e-3)
+
+
+@pytest.mark.parametrize("direction", ["inward", "outward"])
+def test_a_very_wide_cylinder_is_a_plane(direction):
+    wide = Trim((0.006, 0.008, 0.01), 100_000, 3, 0.005, 0.005, direction=direction)
+    flows = [solve(trim, NITROGEN, Conditions(9e5, 300, 3e5)) for trim in (wide, replace(wide, shape="planar"))]
+    assert flows[0].cell_mass_flow == pytest.approx(flows[1].cell_mass_flow, rel=1e-3)
+
+
+def test_leaving_the_correlations_range_is_warned_of():
+    narrow = Trim((0.0002, 0.001, 0.001), 50, 2, wall=0.003, gap=0.0001)
+    warnings = " ".join(solve(narrow, NITROGEN, Conditions(1.2e5, 300, 1e5)).warnings)
+    assert all(words in warnings for words in ("Reynolds", "15 bores long", "widen the gap"))
+
+
+@settings(max_examples=300)
+@given(trims(), gases, conditions, st.floats(1.001, 3))
+def test_flow_rises_with_inlet_pressure(trim, gas, low, factor):
+    high = replace(low, inlet_pressure=low.inlet_pressure * factor)
+    assert solve(trim, gas, high).cell_mass_flow > solve(trim, gas, low).cell_mass_flow
+
+
+@settings(max_examples=300)
+@given(trims(), gases, conditions, st.floats(0.1, 0.999))
+def test_flow_rises_as_the_outlet_falls_until_a_stage_chokes(trim, gas, high, factor):
+    before = solve(trim, gas, high)
+    after = solve(trim, gas, replace(high, outlet_pressure=high.outlet_pressure * factor))
+    assert after.cell_mass_flow >= before.cell_mass_flow * (1 - 1e-8)
+    if any(stage.choked for stage in before.stages):
+        assert after.cell_mass_flow == pytest.approx(before.cell_mass_flow, rel=1e-8)
+
+
+@given(trims(), gases)
+def test_flow_always_stops_rising(trim, gas):
+    flows = [solve(trim, gas, Conditions(100e5, 300, p2)).cell_mass_flow for p2 in (10, 1)]
+    assert flows[0] == pytest.approx(flows[1], rel=1e-8)
+
+
+@settings(max_examples=300)
+@given(trims(), gases, conditions)
+def test_entropy_rises_through_each_stage(trim, gas, duty):
+    """At one total temperature, s2 − s1 = −R ln(p02/p01). The last stage ends at the outlet's total pressure."""
+    flow = solve(trim, gas, duty)
+    state, flux = gas.throttle(1, duty.inlet_temperature, 1).at(1), flow.cell_mass_flow / trim.cell_outlet_area
+    mach = mach_at_static(flux, duty.outlet_pressure, state)
+    assume(mach < 1)
+    leaving = duty.outlet_pressure * (1 + (gas.gamma - 1) / 2 * mach**2) ** (gas.gamma / (gas.gamma - 1))
+    totals = [*(stage.inlet_pressure for stage in flow.stages), leaving]
+    assert all(-math.log(after / ahead) > 0 for ahead, after in zip(totals, totals[1:], strict=False))

@@ -1,0 +1,65 @@
+import pytest
+from CoolProp.CoolProp import PropsSI
+from support import case, tree
+
+import trimsizer
+from trimsizer_solvers.gas.real import RealGas
+
+
+def named(gas, inlet="50 bar", temperature="300 K", outlet="30 bar"):
+    service = {"inlet_pressure": inlet, "inlet_temperature": temperature, "outlet_pressure": outlet, "flow": "5 kg/s"}
+    return {"gas": gas, "service": service}
+
+
+@pytest.mark.parametrize(
+    ("name", "p1", "t1", "p2", "t2"), [("Methane", 50e5, 300, 30e5, 291.7), ("Hydrogen", 1000e5, 283.15, 1e5, 329.8)]
+)
+def test_throttling_against_direct_flashes(name, p1, t1, p2, t2):
+    stream = RealGas(((name, 1.0),)).throttle(p1, t1, p2)
+    assert stream.at(p2).temperature == pytest.approx(t2, abs=0.06)
+    between, enthalpy = 0.737 * p1, PropsSI("H", "P", p1, "T", t1, name)
+    state = stream.at(between)
+    assert between / state.flow_work == pytest.approx(PropsSI("D", "P", between, "H", enthalpy, name), rel=2e-4)
+    assert state.sound_speed == pytest.approx(PropsSI("A", "P", between, "H", enthalpy, name), rel=2e-4)
+
+
+def test_a_nearly_ideal_gas_rates_as_the_ideal_one():
+    service = {"inlet_pressure": "5 bar", "outlet_pressure": "1 bar"}
+    ideal = case("published_trim", gas={"molar_mass": "28.013 g/mol", "cp": "1041 J/kg/K"}, service=service)
+    real = trimsizer.load_case(tree("published_trim", service=service) | {"gas": {"name": "N2"}})
+    flows = [trimsizer.rate(each).points[0].mass_flow_kg_s for each in (ideal, real)]
+    assert flows[1] == pytest.approx(flows[0], rel=0.003)
+
+
+def test_fractions_and_per_cent_are_one_mixture():
+    shares = [{"methane": 0.9, "ethane": 0.1}, {"CH4": "90 %", "C2H6": 10}]
+    first, second = (trimsizer.load_case(named({"composition": each})).points[0] for each in shares)
+    assert first.gas == second.gas
+    assert first.gas.molar_mass == pytest.approx(0.9 * 0.016043 + 0.1 * 0.03007, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("document", "words"),
+    [
+        # Steam tables: water boils at 453.0 K at 10 bar.
+        (named({"name": "steam"}, "10 bar", "150 C", "5 bar"), "liquid at the inlet.*453.0 K"),
+        (named({"name": "propane"}), "liquid at the inlet"),
+        (named({"composition": {"methane": 0.5, "propane": 0.5}}, temperature="270 K"), "liquid at the inlet"),
+        (named({"name": "CO2"}, "90 bar", "310 K", "20 bar"), "condenses"),
+        (named({"name": "CO2"}, "40 bar", "280 K", "1 bar"), "freezing"),
+        (named({"name": "methan"}), "Did you mean Methane"),
+        (named({"name": "CO"}), "gas.viscosity"),
+        (named({"composition": {"methane": 0.8, "ethane": 0.1}}), "adds up to 0.9"),
+        (named({"composition": {"methane": 0.5, "CH4": 0.5}}), "again"),
+        (named({"composition": {"methane": 1, "ethane": None}}), "no value"),
+    ],
+)
+def test_refusals(document, words):
+    with pytest.raises(trimsizer.CaseError, match=words):
+        trimsizer.load_case(document)
+
+
+def test_a_cold_outlet_and_a_little_condensation_are_warned_of():
+    design = trimsizer.size(trimsizer.load_case(named({"name": "CO2"}, "50 bar", "289 K", "20 bar")))
+    assert any("condenses" in warning for warning in design.warnings)
+    assert any("ice" in warning for warning in design.warnings)

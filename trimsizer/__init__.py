@@ -1,0 +1,55 @@
+"""Size multi-stage drilled control-valve trims for gas.
+
+    import trimsizer
+    design = trimsizer.size(trimsizer.load_case("case.yaml"))
+    trimsizer.write_run(design, "runs/case")
+
+The names exported here are the whole public interface. They load on first use, so that `--help` is quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from trimsizer.case.faults import CaseError
+    from trimsizer.case.loading import load_case
+    from trimsizer.case.model import Case
+    from trimsizer.design import Design
+    from trimsizer.report.folder import load_result, write_run
+    from trimsizer.sizing.driver import rate, size
+    from trimsizer_solvers.protocol import SolverError
+
+__all__ = [
+    "Case",
+    "CaseError",
+    "Design",
+    "SolverError",
+    "load_case",
+    "load_result",
+    "rate",
+    "size",
+    "write_run",
+]
+
+_HOMES = {
+    "Case": "trimsizer.case.model",
+    "CaseError": "trimsizer.case.faults",
+    "Design": "trimsizer.design",
+    "SolverError": "trimsizer_solvers.protocol",
+    "load_case": "trimsizer.case.loading",
+    "load_result": "trimsizer.report.folder",
+    "rate": "trimsizer.sizing.driver",
+    "size": "trimsizer.sizing.driver",
+    "write_run": "trimsizer.report.folder",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'trimsizer' has no attribute {name!r}")
+    globals()[name] = value = getattr(import_module(_HOMES[name]), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,140 @@
+"""The kinds of value in a case file, as pydantic annotations.
+
+Each reads text, says how to mend it if it is wrong, and writes itself back as text that reads the same.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic_core import core_schema
+
+from trimsizer.case.numbers import split_number
+from trimsizer.case.units import FLOW, Flow, Kind, parse_flow, parse_quantity
+
+
+class _Reader:
+    """An annotation that replaces pydantic's own validation of a field."""
+
+    def read(self, text: str) -> Any:
+        raise NotImplementedError
+
+    def write(self, value: Any) -> Any:
+        return value
+
+    def json_schema(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
+        writer = core_schema.plain_serializer_function_ser_schema(self.write)
+        return core_schema.no_info_plain_validator_function(self._validate, serialization=writer)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
+        return self.json_schema()
+
+    def _validate(self, value: Any) -> Any:
+        if isinstance(value, list | tuple | dict):
+            raise ValueError("takes one value, not a list or a section.")
+        if value is None:
+            raise ValueError("has no value. Give one, or remove it.")
+        return self.read(str(value).strip())
+
+
+@dataclass(frozen=True)
+class Measured(_Reader):
+    """A quantity with a unit. The bounds catch slips of unit, and are far outside what is usual."""
+
+    kind: Kind
+    least: str
+    most: str
+
+    def read(self, text: str) -> float:
+        value = parse_quantity(text, self.kind)
+        if value <= 0:
+            absolute = " on an absolute scale" if self.kind.si_unit in ("Pa", "K") else ""
+            raise ValueError(f"{text} must be above zero{absolute}.")
+        if not parse_quantity(self.least, self.kind) <= value <= parse_quantity(self.most, self.kind):
+            raise ValueError(f"{text} is outside the range {self.least} to {self.most}. Is the unit right?")
+        return value
+
+    def write(self, value: float) -> str:
+        return f"{value!r} {self.kind.si_unit}"
+
+    def json_schema(self) -> dict[str, Any]:
+        return {
+            "type": "string",
+            "pattern": r"\d.*[^\d\s.,]",
+            "examples": [self.kind.example.split(" or ")[-1]],
+        }
+
+
+class FlowRate(_Reader):
+    def read(self, text: str) -> Flow:
+        flow = parse_flow(text)
+        if flow.value <= 0:
+            raise ValueError(f"{text} must be above zero.")
+        if not 1e-9 <= flow.value <= 1e7:
+            raise ValueError(f"{text} is beyond any valve. Is the unit right?")
+        return flow
+
+    def write(self, value: Flow) -> str:
+        return value.text
+
+    def json_schema(self) -> dict[str, Any]:
+        return Measured(FLOW, "", "").json_schema()
+
+
+@dataclass(frozen=True)
+class Plain(_Reader):
+    """A number with no unit."""
+
+    least: float
+    most: float
+    whole: bool = False
+
+    def read(self, text: str) -> float:
+        value, rest = split_number(text)
+        if rest:
+            raise ValueError(f"{text} must be a plain number, with no unit.")
+        if self.whole and not value.is_integer():
+            raise ValueError(f"{text} must be a whole number.")
+        if not self.least <= value <= self.most:
+            raise ValueError(f"{text} is outside the limits, {self.least:g} to {self.most:g}.")
+        return int(value) if self.whole else value
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "integer" if self.whole else "number", "minimum": self.least, "maximum": self.most}
+
+
+class Share(_Reader):
+    """A mole fraction, or per cent with or without its sign. The sum of the shares tells which."""
+
+    def read(self, text: str) -> float:
+        value, rest = split_number(text)
+        if rest.replace(" ", "").lower() not in ("", "%", "mol%") or value < 0:
+            raise ValueError(f"{text} must be a mole fraction or a per cent, and not negative.")
+        return value
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": ["number", "string"], "minimum": 0}
+
+
+@dataclass(frozen=True)
+class OneOf(_Reader):
+    options: tuple[str, ...]
+
+    def read(self, text: str) -> str:
+        if text.lower() not in self.options:
+            raise ValueError(f"'{text}' is not one of {', '.join(self.options)}.")
+        return text.lower()
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"enum": list(self.options)}
+
+
+class Words(_Reader):
+    def read(self, text: str) -> str:
+        """One line of text, less the control characters that a terminal would obey."""
+        return "".join(char for char in " ".join(text.split()) if char.isprintable())
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": ["string", "number"]}

@@ -1,0 +1,49 @@
+"""Numbers as people write them, with no guessing where two readings are possible."""
+
+import math
+import re
+import unicodedata
+
+_FRACTION = re.compile(r"(?:(\d{1,6})[ -])?(\d{1,4})/([1-9]\d{0,3})")
+_NUMBER = re.compile(r"([+-]?) ?([.,]?\d(?:[\d.,']| (?=\d{3}(?!\d)))*)([eE][+-]?\d+)?")
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?P<mark>[.,' ])\d{3}(?:(?P=mark)\d{3})*(?:(?!(?P=mark))[.,](?P<decimals>\d+))?")
+_SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'", "⁄": "/", "º": "°", "˚": "°", "″": '"', "”": '"'})
+
+
+def split_number(text: str) -> tuple[float, str]:
+    """The number at the start of the text, and what follows it.
+
+    >>> split_number("244,4 mm"), split_number("1,234.5kg/h"), split_number("1 1/2 in")
+    ((244.4, 'mm'), (1234.5, 'kg/h'), (1.5, 'in'))
+    """
+    text = " ".join(text.translate(_SIGNS).split())
+    if len(text) > 100:
+        raise ValueError("is far too long for a number.")
+    if re.search(r"[¼-¾⅐-⅞]|(?<![a-zA-Z])[²³¹⁰-⁹]", text.replace("⁻", "x")):
+        raise ValueError(f"'{text}' has a raised or fraction sign in its number. Write it as 1.5 or 1.5e3.")
+    text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
+    if match := _FRACTION.match(text):
+        value = int(match[1] or 0) + int(match[2]) / int(match[3])
+    elif match := _NUMBER.match(text):
+        value = float(match[1] + _decimal(match[2], bool(match[3])) + (match[3] or ""))
+    else:
+        raise ValueError(f"'{text}' does not start with a number.")
+    if not math.isfinite(value):
+        raise ValueError(f"'{text}' is too large a number.")
+    return value, text[match.end() :].strip()
+
+
+def _decimal(digits: str, has_exponent: bool) -> str:
+    if re.fullmatch(r"\d*\.?\d*", digits):
+        return digits
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits) and not has_exponent:
+        whole, point = digits.replace(",", ""), digits.replace(",", ".")
+        raise ValueError(
+            f"{digits} is ambiguous: the comma could be a decimal comma or a thousands separator."
+            f" Write either {point} or {whole}."
+        )
+    if re.fullmatch(r"\d*,\d+", digits):
+        return digits.replace(",", ".")
+    if match := _GROUPED.fullmatch(digits):
+        return digits.replace(match["mark"], "").replace(",", ".")
+    raise ValueError(f"'{digits}' is not a number. Write it with one decimal point and no separators.")

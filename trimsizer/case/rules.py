@@ -1,0 +1,134 @@
+"""Faults that lie between keys, and the keys that each command needs."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from trimsizer.case.faults import Fault, KeyPath
+from trimsizer.case.given_trim import given_trim
+from trimsizer.case.schema import CaseFile
+from trimsizer_geometry import drilling_faults, largest_fillet_ratio, rows_in_length
+from trimsizer_geometry.drilling import LEAST_GAP
+
+Command = Literal["size", "rate", "noise", "cv"]
+
+
+def conflicts(given: CaseFile) -> Iterator[Fault]:
+    """Values that cannot all be true, whatever the command."""
+    trim, valve = given.trim, given.valve
+    last_bore = trim.bores[-1] if trim.bores else trim.last_bore
+    if last_bore and trim.last_bore and abs(last_bore - trim.last_bore) > 1e-9:
+        yield Fault(("trim", "last_bore"), f"differs from the last of the bores, {last_bore * 1e3:g} mm. Remove it.")
+    if last_bore and trim.length:
+        fit = rows_in_length(trim.length, last_bore, trim.fillet_ratio)
+        if fit < (trim.rows or 1):
+            message = f"{trim.length * 1e3:g} mm holds {fit} rows of {last_bore * 1e3:g} mm holes with their rounding"
+            yield Fault(("trim", "length"), f"{message}, not {trim.rows or 1}. Make it longer.")
+    if spelled_out := given_trim(trim):
+        yield from (Fault(("trim", key), message) for key, message in drilling_faults(spelled_out))
+    if valve.cv and valve.kv:
+        yield Fault(("valve", "kv"), "cannot be given with cv. Keep one.")
+    if given.pipe.inner_diameter and given.pipe.wall and given.pipe.wall > given.pipe.inner_diameter:
+        yield Fault(("pipe", "wall"), "is thicker than the pipe's bore is wide. Are the two swapped?")
+    pressure = given.noise.readings.last_stage_pressure
+    for point in given.service:
+        p1, p2 = point.inlet_pressure, point.outlet_pressure
+        if pressure and p1 and p2 and p2 < p1 and not p2 < pressure <= p1:
+            message = f"{pressure / 1e5:g} bar must lie between the outlet's {p2 / 1e5:g} and the inlet's {p1 / 1e5:g}."
+            yield Fault(("noise", "readings", "last_stage_pressure"), message)
+    if len(given.service) > 1 and given.noise.readings.model_fields_set:
+        yield Fault(("noise", "readings"), "belong to one operating point. Give each point a case of its own.")
+
+
+def unmet_needs(given: CaseFile, command: Command | None, dropped: set[KeyPath]) -> Iterator[Fault]:
+    """What the command lacks. A key that was refused already is not reported again as missing."""
+    for fault in _needs(given, command):
+        if not any(fault.key[: len(key)] == key for key in dropped):
+            yield fault
+
+
+def _needs(given: CaseFile, command: Command | None) -> Iterator[Fault]:
+    if not given.service:
+        yield Fault(("service",), "is missing. Give inlet_pressure, inlet_temperature, outlet_pressure and flow.")
+    examples = {"inlet_pressure": "32 bar", "inlet_temperature": "20 degC", "outlet_pressure": "3 bar"}
+    if command in ("size", "noise") or (command == "cv" and not (given.valve.cv or given.valve.kv)):
+        examples["flow"] = "95 kg/s"
+    for index, point in enumerate(given.service):
+        for key, example in examples.items():
+            if getattr(point, key) is None:
+                yield Fault(("service", index, key), f"is missing. Add a line such as `{key}: {example}`.")
+    if command is not None:
+        yield from {"size": _size_needs, "rate": _rate_needs, "noise": _noise_needs, "cv": _cv_needs}[command](given)
+
+
+def _size_needs(given: CaseFile) -> Iterator[Fault]:
+    trim = given.trim
+    for key in ("bores", "cells_around"):
+        if getattr(trim, key) is not None:
+            yield Fault(("trim", key), "is what `size` finds. Remove it, or use `rate` for a given trim.")
+    if len(given.service) > 1:
+        message = "`size` takes one operating point. Size for the hardest, then `rate` that trim at them all."
+        yield Fault(("service",), message)
+    if trim.fillet_ratio >= largest_fillet_ratio():
+        message = f"the rims of the last stage's holes would overlap. Keep it under {largest_fillet_ratio():.3f}."
+        yield Fault(("trim", "fillet_ratio"), f"at {trim.fillet_ratio:g} {message}")
+    if trim.last_bore and trim.wall and trim.wall <= trim.fillet_ratio * trim.last_bore:
+        rounding = trim.fillet_ratio * trim.last_bore * 1e3
+        yield Fault(("trim", "wall"), f"must be thicker than the holes' {rounding:g} mm rounding.")
+    if trim.last_bore and trim.gap and trim.gap < LEAST_GAP * trim.last_bore * (1 - 1e-9):
+        least = LEAST_GAP * trim.last_bore * 1e3
+        yield Fault(("trim", "gap"), f"would all but shut the holes. Make it at least {least:g} mm.")
+
+
+def _rate_needs(given: CaseFile) -> Iterator[Fault]:
+    if not given.trim.bores:
+        message = "is missing. `rate` needs a given trim, such as [6 mm, 8 mm, 10 mm]; `size` finds one."
+        yield Fault(("trim", "bores"), message)
+    if given.trim.cells_around is None:
+        yield Fault(("trim", "cells_around"), "is missing. Give the number of holes in each row.")
+    if given.trim.rows is None and given.trim.length is None:
+        yield Fault(("trim", "rows"), "is missing. Give the number of rows, or the drilled length.")
+
+
+def _noise_needs(given: CaseFile) -> Iterator[Fault]:
+    valve, last = given.valve, given.valve.last_stage
+    needed: list[tuple[KeyPath, object, str]] = [
+        (("valve", "outlet_diameter"), valve.outlet_diameter, "the bore of the valve's outlet"),
+        (("pipe", "inner_diameter"), given.pipe.inner_diameter, "the bore of the pipe after the valve"),
+        (("pipe", "wall"), given.pipe.wall, "the pipe's wall thickness"),
+    ]
+    if last is None:
+        needed += [
+            (
+                ("valve", "cv"),
+                valve.cv or valve.kv,
+                "cv or kv at this opening; for a drilled trim use `rate`",
+            ),
+            (("valve", "fl"), valve.fl, "the maker's FL, or FLP/FP with fittings"),
+            (("valve", "fd"), valve.fd, "the maker's style modifier Fd"),
+        ]
+        if (valve.stages or 1) > 1:
+            needed.append((("valve", "last_stage"), None, "its area and passages, for a trim of several stages"))
+    else:
+        known_pressure = valve.cv or valve.kv or given.noise.readings.last_stage_pressure or valve.stages == 1
+        needed += [
+            (("valve", "last_stage", "area"), last.area, "the area of all its passages"),
+            (("valve", "last_stage", "passages"), last.passages, "the number of passages"),
+            (("valve", "cv"), known_pressure, "cv or kv, or noise.readings.last_stage_pressure"),
+        ]
+        if last.passages == 1:
+            needed.append((("valve", "stages"), valve.stages, "the number of stages, which clause 6.3 uses"))
+        if valve.stages == 1:
+            needed.append((("valve", "last_stage", "length"), last.length, "a passage's length, for clause 6.2"))
+    yield from (Fault(key, f"is missing. Give {what}.") for key, value, what in needed if not value)
+
+
+def _cv_needs(given: CaseFile) -> Iterator[Fault]:
+    size, pipe = given.valve.outlet_diameter, given.pipe
+    if given.valve.xt is None:
+        yield Fault(("valve", "xt"), "is missing. Give the maker's xT; a globe valve has about 0.7.")
+    if size is None and (pipe.inner_diameter or pipe.inlet_diameter):
+        message = "is missing. The reducers to this pipe need the valve's size; without any, remove `pipe`."
+        yield Fault(("valve", "outlet_diameter"), message)
+    for key in ("inner_diameter", "inlet_diameter"):
+        if size and (getattr(pipe, key) or size) < 0.8 * size:
+            yield Fault(("pipe", key), f"is narrower than the {size * 1e3:g} mm valve. Are the two swapped?")

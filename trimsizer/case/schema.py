@@ -1,0 +1,176 @@
+"""The keys of a case file, in SI once read.
+
+Every key is optional here. `rules` says which ones a command needs, so that one refusal can list the
+missing keys together with the faulty ones.
+"""
+
+from typing import Annotated, Any, get_args
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from trimsizer.case import units
+from trimsizer.case.fields import FlowRate, Measured, OneOf, Plain, Share, Words
+from trimsizer_geometry import Direction, Shape
+from trimsizer_noise.inputs import DRILLED_A_ETA, EXPANDER_A_ETA, GLOBE_BETA, STROUHAL
+
+MOST_STAGES = 30
+MOST_POINTS = 200
+
+Text = Annotated[str, Words()]
+Pressure = Annotated[float, Measured(units.PRESSURE, "1 mbar", "5000 bar")]
+Temperature = Annotated[float, Measured(units.TEMPERATURE, "4 K", "2000 K")]
+Density = Annotated[float, Measured(units.DENSITY, "1e-5 kg/m3", "2000 kg/m3")]
+Speed = Annotated[float, Measured(units.SPEED, "0.01 m/s", "5000 m/s")]
+Bore = Annotated[float, Measured(units.LENGTH, "0.1 mm", "200 mm")]
+Thickness = Annotated[float, Measured(units.LENGTH, "0.1 mm", "300 mm")]
+Span = Annotated[float, Measured(units.LENGTH, "1 mm", "5 m")]
+Mach = Annotated[float, Plain(0.01, 1)]
+Factor = Annotated[float, Plain(0.1, 1)]
+Coefficient = Annotated[float, Plain(1e-6, 1e7)]
+Stages = Annotated[int, Plain(1, MOST_STAGES, whole=True)]
+Count = Annotated[int, Plain(1, 100_000, whole=True)]
+AEta = Annotated[float, Plain(-7, -2)]
+Strouhal = Annotated[float, Plain(0.01, 1)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+def _key(description: str, default: Any = None) -> Any:
+    return Field(default, description=description)
+
+
+class GasSection(Section):
+    name: Text | None = _key("A pure gas by name or formula, such as methane, air, steam or CO2")
+    composition: dict[str, Annotated[float, Share()]] | None = _key("Gases with mole fractions or per cent")
+    molar_mass: Annotated[float, Measured(units.MOLAR_MASS, "1 kg/kmol", "500 kg/kmol")] | None = _key(
+        "Molar mass of an ideal gas"
+    )
+    cp: Annotated[float, Measured(units.HEAT_CAPACITY, "1e-3 J/kg/K", "1e9 J/kg/K")] | None = _key(
+        "Heat capacity at constant pressure; or give gamma"
+    )
+    gamma: Annotated[float, Plain(1.01, 2)] | None = _key("Ratio of specific heats; or give cp")
+    viscosity: Annotated[float, Measured(units.VISCOSITY, "1e-6 Pa s", "2e-4 Pa s")] | None = _key("Dynamic viscosity")
+    z: Annotated[float, Plain(0.2, 4)] | None = _key("Compressibility factor, held constant; 1 if left out")
+
+
+class ServiceSection(Section):
+    name: Text | None = _key("Name of this operating point")
+    inlet_pressure: Pressure | None = _key("Total pressure at the inlet")
+    inlet_temperature: Temperature | None = _key("Total temperature at the inlet")
+    outlet_pressure: Pressure | None = _key("Static pressure at the outlet")
+    flow: Annotated[units.Flow, FlowRate()] | None = _key("The duty, as a mass flow or a volume flow")
+    inlet_density: Density | None = _key("Density at the inlet; it sets z for an ideal gas")
+
+
+class TrimSection(Section):
+    length: Span | None = _key("Length of sleeve that may be drilled")
+    last_bore: Bore | None = _key("Bore of the last stage, which sets the pitch of the holes")
+    wall: Thickness | None = _key("Thickness of each sleeve")
+    gap: Thickness | None = _key("Space between two sleeves")
+    fillet_ratio: Annotated[float, Plain(0, 0.5)] = _key("Inlet rounding of a hole over its bore", 0.15)
+    bore_step: Annotated[float, Measured(units.LENGTH, "0.001 mm", "20 mm")] | None = _key(
+        "Step between the drills that may be used"
+    )
+    shape: Annotated[Shape, OneOf(get_args(Shape))] = _key("Sleeves, or flat plates", "cylindrical")
+    direction: Annotated[Direction, OneOf(get_args(Direction))] = _key("Way that the gas flows", "inward")
+    bores: tuple[Bore, ...] | None = _key("Bores of a given trim, in flow order")
+    cells_around: Count | None = _key("Holes in each row of a given trim")
+    rows: Count | None = _key("Rows of holes; or give length")
+
+
+class LastStageSection(Section):
+    area: Annotated[float, Measured(units.AREA, "0.01 mm2", "20 m2")] | None = _key("Area of all its passages")
+    passages: Annotated[int, Plain(1, 1e8, whole=True)] | None = _key("Number of passages")
+    hydraulic_diameter: Annotated[float, Measured(units.LENGTH, "0.01 mm", "5 m")] | None = _key(
+        "Hydraulic diameter of one passage; round holes are assumed if it is left out"
+    )
+    fl: Factor | None = _key("Its pressure recovery factor; 0.98 if left out")
+    length: Thickness | None = _key("Length of a passage, for a trim of one stage")
+
+
+class ValveSection(Section):
+    outlet_diameter: Span | None = _key("Bore of the valve's outlet")
+    cv: Coefficient | None = _key("Flow coefficient of a catalogue valve; or give kv")
+    kv: Coefficient | None = _key("Metric flow coefficient; or give cv")
+    fl: Factor | None = _key("Pressure recovery factor; FLP/FP if fittings are attached")
+    fd: Annotated[float, Plain(1e-4, 10)] | None = _key("Valve style modifier")
+    xt: Annotated[float, Plain(0.01, 2)] | None = _key("Pressure drop ratio at which the valve chokes in air")
+    stages: Stages | None = _key("Stages in a catalogue valve's trim")
+    last_stage: LastStageSection | None = _key("Last stage of a catalogue valve's low-noise trim")
+
+
+class PipeSection(Section):
+    inner_diameter: Span | None = _key("Bore of the pipe after the valve")
+    wall: Thickness | None = _key("Its wall thickness")
+    inlet_diameter: Span | None = _key("Bore of the pipe before the valve, for cv; if it differs")
+
+
+class LimitsSection(Section):
+    mach: Mach = _key("Highest mean Mach number in any stage, and in the cage bore", 0.95)
+    noise: Annotated[float, Measured(units.SOUND_LEVEL, "20 dBA", "160 dBA")] | None = _key(
+        "Highest level at 1 m from the pipe"
+    )
+    outlet_mach: Mach | None = _key("Highest Mach number in the valve's outlet")
+    max_stages: Stages = _key("Most stages", MOST_STAGES)
+    inner_diameter: Span | None = _key("Largest cage bore")
+
+
+class ReadingsSection(Section):
+    last_stage_pressure: Pressure | None = _key("Total pressure ahead of the last stage")
+    vena_contracta_pressure: Pressure | None = _key("Static pressure at the vena contracta")
+    vena_contracta_mach: Annotated[float, Plain(0.001, 3)] | None = _key("Mach number there")
+    vena_contracta_sound_speed: Speed | None = _key("Speed of sound there")
+    outlet_density: Density | None = _key("Density in the valve's outlet")
+    outlet_velocity: Speed | None = _key("Velocity there")
+    outlet_sound_speed: Speed | None = _key("Speed of sound there")
+    pipe_mach: Annotated[float, Plain(0.001, 3)] | None = _key("Mach number in the pipe")
+
+
+class NoiseSection(Section):
+    a_eta: AEta = _key("Acoustic efficiency exponent of the trim", DRILLED_A_ETA)
+    strouhal: Strouhal = _key("Strouhal number of the trim's peak", STROUHAL)
+    expander_a_eta: AEta = _key("Acoustic efficiency exponent of the outlet jet", EXPANDER_A_ETA)
+    expander_strouhal: Strouhal = _key("Strouhal number of the outlet jet's peak", STROUHAL)
+    beta: Factor = _key("Contraction of the flow in the valve's outlet", GLOBE_BETA)
+    readings: ReadingsSection = Field(
+        default_factory=ReadingsSection, description="Values read from a flow solution, in place of estimates"
+    )
+
+
+class CfdSection(Section):
+    mesh: Annotated[str, OneOf(("coarse", "medium", "fine"))] | None = _key("Mesh level")
+    cores: Count | None = _key("Cores that a solver may use")
+    timeout: Annotated[float, Measured(units.DURATION, "0.1 s", "60 d")] | None = _key("Time allowed a solve")
+
+
+class CaseFile(Section):
+    """A trimsizer case."""
+
+    name: Text | None = _key("Free text for the head of the report")
+    gas: GasSection = Field(default_factory=GasSection)
+    service: tuple[ServiceSection, ...] = ()
+    trim: TrimSection = Field(default_factory=TrimSection)
+    valve: ValveSection = Field(default_factory=ValveSection)
+    pipe: PipeSection = Field(default_factory=PipeSection)
+    limits: LimitsSection = Field(default_factory=LimitsSection)
+    noise: NoiseSection = Field(default_factory=NoiseSection)
+    cfd: CfdSection = Field(default_factory=CfdSection)
+
+
+def json_schema() -> dict[str, Any]:
+    """The JSON Schema that lets an editor complete and check a case file."""
+    schema = CaseFile.model_json_schema()
+    point = {"$ref": "#/$defs/ServiceSection"}
+    points = {"type": "array", "items": point, "minItems": 1, "maxItems": MOST_POINTS}
+    schema["properties"]["service"] = {
+        "description": "One operating point, or a list",
+        "anyOf": [point, points],
+    }
+    schema["$defs"]["ServiceSection"]["required"] = ["inlet_pressure", "inlet_temperature", "outlet_pressure"]
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        **schema,
+        "required": ["gas", "service"],
+    }

@@ -1,0 +1,184 @@
+"""Quantities such as `31 barg` and `120000 Nm³/h`, to SI.
+
+We split the text and pint does the arithmetic, over the definitions in units.txt. Pint's own parser is not
+given users' text, since it evaluates expressions.
+"""
+
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any, Literal
+
+from trimsizer.case.numbers import split_number
+
+ATMOSPHERE = 101_325.0  # Pa, added to gauge pressures
+_ZERO_POINTS = {"K": 0.0, "degC": 273.15, "degF": 459.67, "degR": 0.0}
+_REFERENCE_STATES = (
+    ("nm3", "normal volume, at 0 °C and 1.01325 bar"),
+    ("sm3", "standard volume, at 15 °C and 1.01325 bar"),
+    ("scf", "standard volume, at 60 °F and 14.696 psia"),
+)
+
+
+@dataclass(frozen=True)
+class Kind:
+    noun: str
+    si_unit: str
+    example: str
+
+
+LENGTH = Kind("a length", "m", "10 mm")
+AREA = Kind("an area", "m2", "6440 mm2")
+PRESSURE = Kind("a pressure", "Pa", "32 bar, 31 barg or 464 psia")
+TEMPERATURE = Kind("a temperature", "K", "70 degC or 343.15 K")
+DENSITY = Kind("a density", "kg/m3", "13.5 kg/m3")
+SPEED = Kind("a speed", "m/s", "450 m/s")
+MOLAR_MASS = Kind("a molar mass", "kg/mol", "16.04 kg/kmol")
+HEAT_CAPACITY = Kind("a heat capacity for each unit of mass", "J/kg/K", "2200 J/kg/K")
+VISCOSITY = Kind("a dynamic viscosity", "Pa s", "1.1e-5 Pa s or 0.011 cP")
+DURATION = Kind("a time", "s", "30 min")
+SOUND_LEVEL = Kind("an A-weighted level", "dBA", "85 dBA")
+FLOW = Kind("a flow", "kg/s", "95 kg/s, 342 t/h or 120000 Nm3/h")
+
+
+@dataclass(frozen=True)
+class Flow:
+    """A flow as given. It takes the gas to turn moles or a volume into a mass."""
+
+    value: float
+    unit: Literal["kg/s", "mol/s", "am3/s"]
+    text: str
+    reference_state: str | None = None
+
+    def mass_flow(self, molar_mass: float, inlet_density: float) -> float:
+        return self.value * {"kg/s": 1.0, "mol/s": molar_mass, "am3/s": inlet_density}[self.unit]
+
+
+def parse_quantity(text: str, kind: Kind) -> float:
+    """The value in SI. Raises ValueError, with a sentence that says how to mend the text.
+
+    >>> parse_quantity("31 bar(g)", PRESSURE), parse_quantity("70 °C", TEMPERATURE)
+    (3201325.0, 343.15)
+    """
+    value, unit = _split(text, kind)
+    offset = 0.0
+    if kind is PRESSURE:
+        unit, offset = _pressure_datum(text, unit)
+    elif kind is TEMPERATURE:
+        value += _ZERO_POINTS.get(_spellings().get(_tidy(unit), ""), 0.0)
+    elif kind is VISCOSITY:  # here mPa is never MPa
+        unit = re.sub(r"^mpa[ *]?s$", "cp", re.sub(r"^(u?pa)s$", r"\1 s", _tidy(unit)))
+    return float(f"{value * _require_factor(text, unit, kind) + offset:.15g}")
+
+
+def parse_flow(text: str) -> Flow:
+    """
+    >>> parse_flow("342 t/h").value
+    95.0
+    """
+    value, unit = _split(text, FLOW)
+    tidy = _tidy(unit)
+    if _factor(unit, "mol/s") is not None:
+        state = next((state for mark, state in _REFERENCE_STATES if mark in tidy), None)
+        return Flow(value * _require_factor(text, unit, Kind("", "mol/s", "")), "mol/s", text, state)
+    if (factor := _factor(unit, "am3/s")) and tidy.startswith("a"):
+        return Flow(value * factor, "am3/s", text, "actual volume, at the inlet")
+    if factor or tidy in ("cfm", "cfh", "l/min", "l/s"):
+        raise ValueError(
+            f"is {text} a normal, standard or actual volume? Write Nm3/h (0 °C), Sm3/h (15 °C), scfh (60 °F)"
+            " or am3/h (at the inlet)."
+        )
+    return Flow(float(f"{value * _require_factor(text, unit, FLOW):.15g}"), "kg/s", text)
+
+
+def _split(text: str, kind: Kind) -> tuple[float, str]:
+    try:
+        value, unit = split_number(text)
+    except ValueError as error:
+        if "start with a number" in str(error):
+            raise ValueError(f"{error} Give {kind.noun}, such as {kind.example}.") from None
+        raise
+    if not unit:
+        raise ValueError(f"{text} needs a unit, as in {kind.example}.")
+    return value, unit
+
+
+def _pressure_datum(text: str, unit: str) -> tuple[str, float]:
+    if unit.startswith("mPa"):
+        raise ValueError(f"{text} is in millipascals. Did you mean MPa?")
+    unit = re.sub(r"^kg/cm", "kgf/cm", unit.lower())
+    marked = re.fullmatch(r"(.+?)[ _-]?[(\[]?(g|gauge|gage|a|abs\.?|absolute)[)\]]?", unit)
+    if marked and _factor(marked[1], "Pa") is not None:
+        return marked[1], ATMOSPHERE if marked[2].startswith("g") else 0.0
+    if unit == "psi":
+        raise ValueError(f"is {text} absolute or gauge? Write psia or psig.")
+    return unit, 0.0
+
+
+def _require_factor(text: str, unit: str, kind: Kind) -> float:
+    factor = _factor(unit, kind.si_unit)
+    if factor is not None:
+        return factor
+    if _powers(unit) is None:
+        raise ValueError(f"the unit in '{text}' is not known. Give {kind.noun}, such as {kind.example}.")
+    raise ValueError(f"{text} is not {kind.noun}. Give one such as {kind.example}.")
+
+
+@lru_cache(maxsize=512)
+def _factor(unit: str, si_unit: str) -> float | None:
+    """What turns the unit into the SI one; None if it is unknown or of another dimension."""
+    powers, si_powers = _powers(unit), _powers(si_unit)
+    if powers is None or si_powers is None:
+        return None
+    ratio = _registry().Quantity(1.0)
+    for name, power in (*powers, *((name, -power) for name, power in si_powers)):
+        ratio = ratio * _registry().Quantity(1.0, name) ** power
+    return float(ratio.to_root_units().magnitude) if ratio.dimensionless else None
+
+
+def _powers(unit: str) -> list[tuple[str, int]] | None:
+    """Each unit named, with its power. Engineers put everything after a slash below the line."""
+    powers = []
+    for depth, part in enumerate(_tidy(unit).split("/")):
+        words = re.findall(r"[^ *()]+", part)
+        if not words:
+            return None
+        for word in words:
+            match = re.fullmatch(r"([ans]m3|[a-z]+)(-?[1-3])?", word)
+            if not match or match[1] not in _spellings():
+                return None
+            powers.append((_spellings()[match[1]], int(match[2] or 1) * (-1 if depth else 1)))
+    return powers
+
+
+def _tidy(unit: str) -> str:
+    unit = re.sub(r"\*\*|\^", "", unit.lower())
+    unit = re.sub(r"(°|deg(?:rees?)?\.?) ?(?=[cfkr]\b)", " deg", unit)
+    for written, meant in (("db(a)", "dba"), ("μ", "u"), ('"', "inch"), ("kgk", "kg k"), (" per ", "/")):
+        unit = unit.replace(written, meant)
+    return re.sub(r"[·⋅.]|-(?=[a-z ])", " ", unit).strip()
+
+
+@cache
+def _definitions() -> list[str]:
+    text = files("trimsizer.case").joinpath("units.txt").read_text(encoding="utf-8")
+    return [line for line in text.splitlines() if line and not line.startswith("#")]
+
+
+@cache
+def _spellings() -> dict[str, str]:
+    spellings: dict[str, str] = {}
+    for line in _definitions():
+        name, _, *others = line.split(" = ")
+        spellings |= {spelling.lower(): name for spelling in (name, *others)}
+    return spellings
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry(None)
+    registry.load_definitions(_definitions())
+    return registry

@@ -1,0 +1,136 @@
+"""Check a tree of text against the schema, and keep what is sound so that checking can go on."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+from typing import Any, get_args
+
+from pydantic import ValidationError
+
+from trimsizer.case.document import MOST_DEPTH, canonical_key
+from trimsizer.case.faults import Fault, KeyPath
+from trimsizer.case.schema import MOST_POINTS, MOST_STAGES, CaseFile, Section
+
+
+def validate(tree: Mapping[str, Any]) -> tuple[CaseFile, list[Fault], set[KeyPath]]:
+    """The sound part of a case, its faults, and the keys that were left out because of them."""
+    faults: list[Fault] = []
+    data = _tidied(tree, (), faults)
+    if isinstance(data.get("service"), dict):
+        data["service"] = [data["service"]]
+    faults += _over_long(data)
+    dropped = {fault.key for fault in faults}
+    for key in dropped:
+        _drop(data, key)
+    try:
+        return CaseFile.model_validate(data), faults, dropped
+    except ValidationError as error:
+        problems = error.errors()
+    for problem in problems:
+        key = problem["loc"]
+        if problem["type"] == "extra_forbidden":
+            meant = _nearest_key(key)
+            faults.append(Fault(key, _unknown_key(key, meant)))
+            dropped |= {meant} if meant else set()
+        else:
+            faults.append(Fault(key, _message(problem)))
+            dropped.add(key[:2] if key[:2] in (("trim", "bores"), ("gas", "composition")) else key)
+    for key in (
+        *(problem["loc"] for problem in problems),
+        *dropped & {("trim", "bores"), ("gas", "composition")},
+    ):
+        _drop(data, key)
+    return CaseFile.model_validate(data), faults, dropped
+
+
+def _tidied(node: Any, path: KeyPath, faults: list[Fault]) -> Any:
+    """A copy with canonical keys. A key with no value counts as left out."""
+    if len(path) > MOST_DEPTH:
+        faults.append(Fault(path[:2], f"is nested deeper than the limit of {MOST_DEPTH} levels."))
+        return None
+    if isinstance(node, list | tuple):
+        return [_tidied(item, (*path, index), faults) for index, item in enumerate(node)]
+    if not isinstance(node, Mapping):
+        return node
+    tidy = {}
+    for written, value in node.items():
+        key = canonical_key(str(written))
+        if key in tidy:
+            faults.append(Fault((*path, key), "is given twice. Keep one."))
+        if value is not None or (*path, key)[:2] == ("gas", "composition") or not _is_known((*path, key)):
+            tidy[key] = _tidied(value, (*path, key), faults)
+    return tidy
+
+
+def _over_long(data: dict[str, Any]) -> Iterator[Fault]:
+    points, trim = data.get("service"), data.get("trim")
+    if isinstance(points, list) and len(points) > MOST_POINTS:
+        yield Fault(("service",), f"has {len(points)} points, and the limit is {MOST_POINTS}. Split the case.")
+    bores = trim.get("bores") if isinstance(trim, dict) else None
+    if isinstance(bores, list) and len(bores) > MOST_STAGES:
+        yield Fault(("trim", "bores"), f"has {len(bores)} stages, and the limit is {MOST_STAGES}.")
+
+
+def _drop(data: Any, key: KeyPath) -> None:
+    try:
+        for part in key[:-1]:
+            data = data[part]
+        if isinstance(key[-1], int):
+            data[key[-1]] = {}
+        else:
+            del data[key[-1]]
+    except (KeyError, TypeError):
+        pass  # its section has gone already
+
+
+def _message(problem: Any) -> str:
+    key = problem["loc"]
+    if problem["type"] == "value_error":
+        return str(problem["ctx"]["error"])
+    if key == ("trim", "bores"):
+        return "must be a list, such as [6 mm, 8 mm, 10 mm]."
+    if key == ("gas", "composition"):
+        return "must list gases with their shares, such as {methane: 0.95, ethane: 0.05}."
+    return f"must be a section, with keys indented under it: {', '.join(_keys_under(key))}."
+
+
+def _keys_under(path: KeyPath) -> list[str]:
+    return [str(key[-1]) for key in _KEYS if key[:-1] == _unindexed(path)]
+
+
+def _is_known(key: KeyPath) -> bool:
+    return _unindexed(key) in _KEYS
+
+
+def _unindexed(key: KeyPath) -> KeyPath:
+    return tuple(part for part in key if isinstance(part, str))
+
+
+def _nearest_key(key: KeyPath) -> KeyPath | None:
+    word, siblings = str(key[-1])[:60], _keys_under(key[:-1])
+    elsewhere = [known for known in _KEYS if known[-1] == word]
+    if near := difflib.get_close_matches(word, siblings, n=1, cutoff=0.8 if elsewhere else 0.6):
+        return (*key[:-1], near[0])
+    if part := [sibling for sibling in siblings if {*word.split("_")} & {*sibling.split("_")}]:
+        return elsewhere[0] if elsewhere else (*key[:-1], part[0])
+    return elsewhere[0] if elsewhere else None
+
+
+def _unknown_key(key: KeyPath, meant: KeyPath | None) -> str:
+    if str(key[-1])[:1].isdigit():
+        return "is not a key. Inside { } or [ ] a comma ends the value: write a decimal point there."
+    if meant is None:
+        return f"is not a key. The keys here are {', '.join(_keys_under(key[:-1]))}."
+    if meant[:-1] == key[:-1]:
+        return f"is not a key. Did you mean {meant[-1]}?"
+    return f"is not a key here. Did you mean {Fault(meant, '').dotted_key}? Check its indentation."
+
+
+def _all_keys(section: type[Section], path: KeyPath) -> Iterator[KeyPath]:
+    for name, field in section.model_fields.items():
+        yield (*path, name)
+        for option in (field.annotation, *get_args(field.annotation)):
+            if isinstance(option, type) and issubclass(option, Section):
+                yield from _all_keys(option, (*path, name))
+
+
+_KEYS = tuple(_all_keys(CaseFile, ()))

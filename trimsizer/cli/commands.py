@@ -1,0 +1,185 @@
+"""The commands and their options."""
+
+from collections.abc import Callable
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import trimsizer
+from trimsizer.cli.terminal import ExitCode, plain_errors, print_rows
+
+if TYPE_CHECKING:
+    from trimsizer.case.rules import Command
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Exit codes: 0 every limit met; 1 a limit not met; 2 bad input; 3 a solver or tool failed.",
+)
+
+
+class SolverName(StrEnum):
+    AUTO = "auto"
+    FLUENT = "fluent"
+    OPENFOAM = "openfoam"
+    ORIFICE = "orifice"
+
+
+CasePath = Annotated[Path, typer.Argument(metavar="CASE", help="The case file, in YAML.", show_default=False)]
+RunFolder = Annotated[Path | None, typer.Option(help="The run folder.", show_default="runs/CASE", metavar="DIR")]
+OptionalFolder = Annotated[Path | None, typer.Option(help="Also write a run folder here.", metavar="DIR")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
+Formats = Annotated[
+    str | None,
+    typer.Option(help="What to write beside result.json: html, csv, or json for neither.", show_default="all"),
+]
+Solver = Annotated[SolverName, typer.Option(help="What finds the flow.", case_sensitive=False)]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        typer.echo(f"trimsizer {version('trimsizer')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _program(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+    ] = False,
+) -> None:
+    """Size multi-stage drilled control-valve trims for gas. Start with `trimsizer init`."""
+
+
+@app.command()
+def size(
+    case: CasePath,
+    out: RunFolder = None,
+    solver: Solver = SolverName.AUTO,
+    formats: Formats = None,
+    as_json: AsJson = False,
+) -> None:
+    """Find the trim for a duty, predict its noise and write the report."""
+    folder = out or Path("runs", case.stem)
+    _run("size", lambda loaded: trimsizer.size(loaded, _announced(solver)), case, folder, formats, as_json)
+
+
+@app.command()
+def rate(
+    case: CasePath,
+    out: RunFolder = None,
+    solver: Solver = SolverName.AUTO,
+    formats: Formats = None,
+    as_json: AsJson = False,
+) -> None:
+    """Find what a given trim passes, predict its noise and write the report."""
+    folder = out or Path("runs", case.stem)
+    _run("rate", lambda loaded: trimsizer.rate(loaded, _announced(solver)), case, folder, formats, as_json)
+
+
+@app.command()
+def noise(case: CasePath, out: OptionalFolder = None, formats: Formats = None, as_json: AsJson = False) -> None:
+    """Predict a catalogue valve's noise by IEC 60534-8-3."""
+    from trimsizer.sizing.catalogue import valve_noise
+
+    _run("noise", valve_noise, case, out, formats, as_json)
+
+
+@app.command()
+def cv(case: CasePath, out: OptionalFolder = None, formats: Formats = None, as_json: AsJson = False) -> None:
+    """Find the flow coefficient that a gas duty needs, by IEC 60534-2-1."""
+    from trimsizer.sizing.catalogue import valve_cv
+
+    _run("cv", valve_cv, case, out, formats, as_json)
+
+
+@app.command()
+def report(
+    run: Annotated[Path, typer.Argument(metavar="RUN", help="A run folder, or its result.json.")],
+    out: Annotated[Path | None, typer.Option(help="Write the reports here instead.", metavar="DIR")] = None,
+    formats: Formats = None,
+    as_json: AsJson = False,
+) -> None:
+    """Draw the reports again from a stored result."""
+    from trimsizer.report.folder import write_reports
+
+    with plain_errors():
+        design = trimsizer.load_result(run)
+        written = write_reports(design, out or (run if run.is_dir() else run.parent), formats)
+    _finish(design, written, as_json)
+
+
+@app.command()
+def init(
+    path: Annotated[Path, typer.Argument(help="The case file to write, or a folder for it.")] = Path("case.yaml"),
+    example: Annotated[str, typer.Option(help="Start from a shipped example, such as published_trim.")] = "starter",
+) -> None:
+    """Write a commented case to start from, and the schema that editors check it with."""
+    from trimsizer.cli.starter import write_starter
+
+    with plain_errors():
+        case, command = write_starter(path, example)
+    quoted = f'"{case}"' if " " in str(case) else case
+    typer.echo(f"Wrote {case}. Edit it, then run: trimsizer {command} {quoted}")
+
+
+@app.command()
+def schema() -> None:
+    """Print the case file's JSON Schema."""
+    from trimsizer.cli.starter import schema_json
+
+    typer.echo(schema_json(), nl=False)
+
+
+@app.command()
+def doctor(as_json: AsJson = False) -> None:
+    """Say which solvers and libraries work, and how to get the rest."""
+    from trimsizer.cli.doctor import examine, print_findings
+
+    findings = examine()
+    print_findings(findings, as_json)
+    if any(finding.needed and not finding.works for finding in findings):
+        raise typer.Exit(ExitCode.TOOL_FAILED)
+
+
+def _announced(solver: SolverName) -> str:
+    if solver is SolverName.AUTO:
+        typer.echo("Solver auto: this version has no Fluent back end, so the 1-D orifice model is used.", err=True)
+    return solver.value
+
+
+def _run(
+    command: "Command",
+    work: Callable[["trimsizer.Case"], "trimsizer.Design"],
+    case: Path,
+    folder: Path | None,
+    formats: str | None,
+    as_json: bool,
+) -> None:
+    with plain_errors():
+        from trimsizer.report.folder import chosen_formats
+
+        names = chosen_formats(formats)
+        design = work(trimsizer.load_case(case, command=command))
+        written = trimsizer.write_run(design, folder, formats=names) if folder else []
+    _finish(design, written, as_json)
+    if not design.passed:
+        raise typer.Exit(ExitCode.LIMIT_NOT_MET)
+
+
+def _finish(design: "trimsizer.Design", written: list[Path], as_json: bool) -> None:
+    from trimsizer.report.folder import result_json
+    from trimsizer.report.summary import summary_rows
+
+    if as_json:
+        typer.echo(result_json(design), nl=False)
+        return
+    files = [("Written", ", ".join(map(str, written)))] if written else []
+    style = "bold green" if design.passed else "bold red"
+    print_rows(f"{design.name}: {design.verdict}", style, [*summary_rows(design), *files])

@@ -1,0 +1,73 @@
+"""What the commands print, and how they end."""
+
+import io
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+
+import typer
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from trimsizer.case.faults import CaseError
+
+
+class ExitCode(IntEnum):
+    LIMIT_NOT_MET = 1
+    BAD_INPUT = 2
+    TOOL_FAILED = 3
+
+
+def tolerate_any_console() -> None:
+    """A console in a legacy code page gets `?` for γ, and not a traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+
+
+def print_rows(heading: str, style: str, rows: Iterable[tuple[str, str]]) -> None:
+    """Labelled lines under a heading. Users' words are never read as markup."""
+    console = Console(highlight=False)
+    console.print(Text(heading, style), soft_wrap=True)
+    if not console.is_terminal:  # a log or a pipe: one line a row, to be searched
+        rows = list(rows)
+        width = max(len(label) for label, _ in rows)
+        typer.echo("\n".join(f"  {label:{width}}  {text}" for label, text in rows))
+        return
+    table = Table.grid(padding=(0, 0, 0, 2), pad_edge=True, collapse_padding=False)
+    table.add_column(no_wrap=True)
+    table.add_column(overflow="fold")
+    for label, text in rows:
+        table.add_row(Text(label, "yellow" if label == "Warning" else "dim"), Text(text))
+    console.print(table)
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """Turn each failure into its message and its exit code."""
+    from trimsizer_solvers.protocol import SolverError
+
+    try:
+        yield
+    except CaseError as error:
+        message, code = str(error), ExitCode.BAD_INPUT
+    except SolverError as error:
+        message, code = str(error), ExitCode.TOOL_FAILED
+    except ImportError as error:
+        message, code = f"A library does not load: {error}. Run `trimsizer doctor`.", ExitCode.TOOL_FAILED
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        message = f"{error.filename}  cannot be written: {error.strerror}. Close it, or write somewhere else."
+        code = ExitCode.BAD_INPUT
+    except Exception:  # left alone, Python would exit with 1, which here means a finished design
+        import traceback
+
+        message = f"{traceback.format_exc()}This is a fault in trimsizer. Please report it, with the case file."
+        code = ExitCode.TOOL_FAILED
+    else:
+        return
+    typer.echo(message, err=True)
+    raise typer.Exit(code)

@@ -1,0 +1,120 @@
+"""The trim to scale: the whole section, the holes through the stack, and the hole pattern. In mm."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Annulus, Circle, Polygon, Rectangle
+
+from trimsizer.design import TrimRecord
+from trimsizer.report.canvas import BLUE, GREY, INK, ORANGE, STEEL, canvas, inline_svg
+from trimsizer.report.words import mm
+from trimsizer_geometry import Trim
+
+PITCHES_SHOWN = 3
+MOST_LABELS = 10
+
+
+def trim_drawing(record: TrimRecord) -> str:
+    trim = Trim(
+        tuple(record.bores_m),
+        record.cells_around,
+        record.rows,
+        record.wall_m,
+        record.gap_m,
+        record.fillet_ratio,
+        record.shape,
+        record.direction,
+    )
+    with canvas(3.6) as figure:
+        margins = {"left": 0.005, "right": 0.995, "bottom": 0.01, "top": 0.91, "wspace": 0.05}
+        panels = figure.subplots(1, 3, width_ratios=(0.9, 1.15, 1), gridspec_kw=margins)
+        for axes, draw in zip(panels, (_whole, _stack, _pattern), strict=True):
+            axes.set_aspect("equal", anchor="N")
+            axes.set_axis_off()
+            draw(axes, trim)
+        return inline_svg(figure)
+
+
+def _dimension(axes: Axes, start: tuple[float, float], end: tuple[float, float], text: str) -> None:
+    """A horizontal dimension has its text below, and a vertical one on its right."""
+    style = {
+        "arrowstyle": "<->",
+        "color": INK,
+        "linewidth": 0.7,
+        "shrinkA": 0,
+        "shrinkB": 0,
+        "mutation_scale": 7,
+    }
+    axes.annotate("", start, end, arrowprops=style, annotation_clip=False)
+    level = start[1] == end[1]
+    axes.annotate(
+        text,
+        ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2),
+        (0, -3) if level else (3, 0),
+        textcoords="offset points",
+        ha="center" if level else "left",
+        va="top" if level else "center",
+        annotation_clip=False,
+    )
+
+
+def _whole(axes: Axes, trim: Trim) -> None:
+    axes.set_title("Section across the axis" if trim.shape == "cylindrical" else "The plates, if rolled up")
+    for stage in range(trim.stages):
+        radius = 500 * trim.sleeve_diameters(stage)[1]
+        axes.add_patch(Annulus((0, 0), radius, 1e3 * trim.wall, facecolor=GREY, linewidth=0))
+    inner, outer = 500 * trim.inner_diameter, 500 * trim.outer_diameter
+    _dimension(axes, (-inner, 0), (inner, 0), f"Ø {mm(trim.inner_diameter)}")
+    _dimension(axes, (-outer, -1.1 * outer), (outer, -1.1 * outer), f"Ø {mm(trim.outer_diameter)}")
+    axes.set(xlim=(-1.1 * outer, 1.1 * outer), ylim=(-1.35 * outer, 1.1 * outer))
+
+
+def _stack(axes: Axes, trim: Trim) -> None:
+    axes.set_title("Through one row, flattened")
+    pitch = 1e3 * trim.pitch_at(trim.sleeve_diameters(trim.stages - 1)[0])
+    wall, depth, width = 1e3 * trim.wall, 1e3 * trim.thickness, PITCHES_SHOWN * pitch
+    size = max(width, depth)
+    arc = np.linspace(0, np.pi / 2, 7)
+    every = -(-trim.stages // MOST_LABELS)
+    for stage, bore in enumerate(trim.bores):
+        top = -1e3 * stage * (trim.wall + trim.gap)
+        radius, rounding = 500 * bore, 1e3 * bore * trim.fillet_ratio
+        side_x = np.append(radius + rounding * (1 - np.sin(arc)), radius)
+        side_y = np.append(top - rounding * (1 - np.cos(arc)), top - wall)
+        for hole in np.arange(-1, PITCHES_SHOWN) + trim.stagger(stage, 0):
+            x = np.concatenate((hole * pitch + side_x, ((hole + 1) * pitch - side_x)[::-1]))
+            if x.max() > 0:
+                outline = np.column_stack((x.clip(0, width), np.concatenate((side_y, side_y[::-1]))))
+                axes.add_patch(Polygon(outline, facecolor=STEEL, edgecolor=INK, linewidth=0.6))
+        if (trim.stages - 1 - stage) % every == 0:
+            axes.text(width + 0.04 * size, top - wall / 2, f"{stage + 1}: Ø {mm(bore)}", va="center")
+    middle = (1 + trim.stagger(0, 0)) * pitch
+    arrow = {"arrowstyle": "-|>", "color": BLUE}
+    axes.annotate("flow", (middle, 0), (middle, 0.15 * size), ha="center", color=BLUE, arrowprops=arrow)
+    caption = f"wall {mm(trim.wall)}" + (f", gap {mm(trim.gap)}" if trim.stages > 1 else "")
+    axes.text(0, -depth - 0.05 * size, caption, va="top")
+    axes.set(xlim=(-0.04 * size, width + 0.42 * size), ylim=(-depth - 0.16 * size, 0.24 * size))
+
+
+def _pattern(axes: Axes, trim: Trim) -> None:
+    axes.set_title("Last stage, inner face")
+    last, rows = trim.stages - 1, min(trim.rows, 4)
+    pitch, step = 1e3 * trim.pitch_at(trim.sleeve_diameters(last)[0]), 1e3 * trim.row_pitch
+    width, height, edge = PITCHES_SHOWN * pitch, (rows - 1) * step, 0.6 * step
+    axes.add_patch(Rectangle((-edge, -edge), width + 2 * edge, height + 2 * edge, facecolor=STEEL, linewidth=0))
+    for stage in (last, last - 1)[: trim.stages]:
+        for row in range(rows):
+            for x in np.arange(trim.stagger(stage, row), PITCHES_SHOWN + 0.1) * pitch:
+                hole = Circle((x, row * step), 500 * trim.bores[stage], facecolor="white", edgecolor=INK, linewidth=0.7)
+                if stage < last:
+                    hole.set(fill=False, edgecolor=BLUE, linestyle="--")
+                axes.add_patch(hole)
+    key = [(BLUE, "dashed: the stage before")] if last else []
+    if rows >= 3:
+        axes.add_patch(Rectangle((pitch, 0), pitch, 2 * step, fill=False, edgecolor=ORANGE, linewidth=1.6))
+        key.append((ORANGE, "one periodic cell"))
+    for line, (colour, text) in enumerate(key):
+        axes.text(width + edge, -edge - (0.2 + 0.4 * line) * step, text, color=colour, ha="right", va="top")
+    _dimension(axes, (0, -1.3 * edge), (pitch, -1.3 * edge), f"{pitch:.2f}")
+    if rows > 1:
+        _dimension(axes, (width + 1.3 * edge, 0), (width + 1.3 * edge, step), mm(trim.row_pitch))
+    axes.set(xlim=(-1.2 * edge, width + 3 * edge), ylim=(-3 * edge, height + 1.4 * edge))

@@ -1,0 +1,137 @@
+"""The parts of a `Design` that every command shares."""
+
+import platform
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.metadata import version
+from typing import Any
+
+from trimsizer.case.model import Case, Point
+from trimsizer.case.points import ASSUMED_VISCOSITY
+from trimsizer.design import Check, Design, GasRecord, PipingRecord, PointRecord
+from trimsizer.sizing.checks import Finding, noise_findings, outlet_advice
+from trimsizer_solvers.gas import IdealGas
+
+COLD_OUTLET = 278.15  # K; the usual margin against ice and hydrates
+
+_CHECK_WORDS = {
+    "flow": "flow",
+    "mach": "stage Mach number",
+    "choked_stages": "choking",
+    "last_stage_ratio": "choking",
+    "cage_mach": "cage-bore Mach number",
+    "outlet_mach": "outlet Mach number",
+    "inner_diameter": "inner diameter",
+    "stages": "stage count",
+    "cv": "flow coefficient",
+}
+
+
+@dataclass
+class Draft:
+    """Gathers what a command has to say about a case."""
+
+    command: str
+    case: Case
+    points: list[PointRecord] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+    advice: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+
+    def add_point(self, point: Point, warnings: Iterable[str], **results: Any) -> PointRecord:
+        p1, p2 = point.conditions.inlet_pressure, point.conditions.outlet_pressure
+        record = PointRecord(
+            name=point.name,
+            inlet_pressure_pa=p1,
+            inlet_temperature_k=point.conditions.inlet_temperature,
+            inlet_density_kg_m3=point.density(p1),
+            gamma=point.stream.at(p1).gamma,
+            outlet_pressure_pa=p2,
+            outlet_temperature_k=point.stream.at(p2).temperature,
+            duty_kg_s=point.flow,
+            duty_as_given=point.flow_as_given,
+            **results,
+        )
+        warnings = [*point.stream.warnings, *warnings]
+        if record.outlet_temperature_k < COLD_OUTLET:
+            warnings.append(
+                f"The gas leaves at {record.outlet_temperature_k - 273.15:.1f} °C. Below 5 °C, wet gas can form ice"
+                " or hydrates."
+            )
+        self.warnings += [self._about(point.name, warning) for warning in warnings]
+        self.points.append(record)
+        return record
+
+    def add_findings(self, findings: Iterable[Finding]) -> None:
+        for check, mend in findings:
+            self.checks.append(check)
+            if not check.passed:
+                self.advice.append(self._about(check.point, mend))
+
+    def add_noise_findings(self, piping: PipingRecord) -> None:
+        for point in self.points:
+            self.add_findings(noise_findings(point, piping, self.case.given.limits))
+        loudest = max(self.points, key=lambda point: point.noise.total_dba if point.noise else 0.0)
+        if loudest.noise and loudest.noise.outlet_dominates:
+            self.advice.append(self._about(loudest.name, outlet_advice(loudest.noise, piping)))
+        self.assumptions.append(
+            "Noise is that of IEC 60534-8-3:2010, 1 m after the valve and 1 m from an unlagged steel pipe, for"
+            " dry gas and an outlet that widens by at most 30°. The equations come from open implementations"
+            " of the standard, and are not certified."
+        )
+
+    def finish(self, verdict: str | None = None, **parts: Any) -> Design:
+        case, gas = self.case, self.case.points[0].gas
+        missed = dict.fromkeys(_CHECK_WORDS.get(c.name, c.name) for c in self.checks if not c.passed)
+        if verdict is None and missed:
+            verdict = f"Limits not met: {', '.join(missed)}."
+        if not isinstance(gas, IdealGas) and any(point.inlet_density for point in case.given.service):
+            self.warnings.append("service.inlet_density is not used: a named gas has its own, from CoolProp.")
+        resolved = case.given.model_dump(mode="json", exclude_none=True) | {"name": case.name}
+        return Design(
+            command=self.command,
+            name=case.name,
+            passed=not missed,
+            verdict=verdict or ("Every limit is met." if self.checks else "No limit was set."),
+            advice=self.advice,
+            gas=GasRecord(description=_gas_description(case), molar_mass_kg_mol=gas.molar_mass),
+            points=self.points,
+            checks=self.checks,
+            warnings=self.warnings,
+            assumptions=[*self.assumptions, _gas_assumption(case, solved="solver" in parts)],
+            case=resolved,
+            versions=_versions(not isinstance(gas, IdealGas)),
+            **parts,
+        )
+
+    def _about(self, point: str | None, sentence: str) -> str:
+        return f"{point}: {sentence}" if point and len(self.case.points) > 1 else sentence
+
+
+def _gas_description(case: Case) -> str:
+    gas, given = case.points[0].gas, case.given.gas
+    if isinstance(gas, IdealGas):
+        return f"ideal gas, {gas.molar_mass * 1e3:.4g} kg/kmol, γ {gas.gamma:.3f}"
+    shares = given.composition or {}
+    parts = (f"{100 * share / sum(shares.values()):.4g} % {name}" for name, share in shares.items())
+    return f"{given.name or ', '.join(parts)}, {gas.molar_mass * 1e3:.4g} kg/kmol"
+
+
+def _gas_assumption(case: Case, solved: bool) -> str:
+    if not isinstance(case.points[0].gas, IdealGas):
+        return (
+            "Gas properties are CoolProp's, at constant enthalpy from the inlet. Within a hole the gas expands"
+            " with its local isentropic exponent, and does not condense."
+        )
+    sentence = "The gas has constant heat capacity and compressibility, so throttling does not cool it."
+    if solved and case.given.gas.viscosity is None:
+        sentence += f" Its viscosity was not given, and is taken as {ASSUMED_VISCOSITY:g} Pa s."
+    return sentence
+
+
+@cache
+def _versions(real_gas: bool) -> dict[str, str]:
+    packages = ("trimsizer", "numpy", "scipy", "pydantic", "pint", *(["CoolProp"] if real_gas else []))
+    return {"python": platform.python_version()} | {package: version(package) for package in packages}

@@ -1,0 +1,55 @@
+"""The cage bore, along which all the gas enters or leaves a cylindrical trim."""
+
+from trimsizer.case.model import Point
+from trimsizer_geometry import Trim
+from trimsizer_solvers.orifice.compressible import mach_at_static, mach_at_total, total_over_static
+
+# The mean row loses about half of the variation along the bore, and flow goes as the root of the drop, so
+# a variation of this share of the drop puts a cell's flow some 5 % high.
+NOTABLE_SHARE = 0.2
+
+
+def openness(trim: Trim) -> float:
+    """Area of the holes that open into the cage bore, over the bore's own."""
+    return trim.hole_area(-1 if trim.direction == "inward" else 0) / trim.cage_area
+
+
+def cage_mach(trim: Trim, point: Point, mass_flow: float) -> float | None:
+    """Mach number at the open end of the bore. Above 1, the bore cannot pass this flow."""
+    if trim.shape == "planar":
+        return None
+    pressure = _pressure(trim, point)
+    mach = mach_at_static if trim.direction == "inward" else mach_at_total
+    return mach(mass_flow / trim.cage_area, pressure, point.stream.at(pressure))
+
+
+def open_end_limit(trim: Trim, point: Point) -> float | None:
+    """Highest pressure ahead of the last stage at which the rows nearest the outlet do not choke.
+
+    A fast cage bore holds back the mean row, which the cell stands for, and so lowers its Mach number. The
+    rows at the bore's open end get no such help: they discharge at the outlet's own pressure.
+    """
+    if trim.shape == "planar" or trim.direction == "outward":
+        return None
+    pressure = point.conditions.outlet_pressure
+    return pressure * total_over_static(1, point.stream.at(pressure).gamma)
+
+
+def cage_warnings(trim: Trim, point: Point, mass_flow: float) -> list[str]:
+    """Gas that joins or leaves a duct sideways changes its pressure by ρV² from end to end."""
+    mach = cage_mach(trim, point, mass_flow)
+    if mach is None:
+        return []
+    pressure = _pressure(trim, point)
+    momentum = point.stream.at(pressure).gamma * pressure * mach**2
+    share = momentum / (point.conditions.inlet_pressure - point.conditions.outlet_pressure)
+    if share <= NOTABLE_SHARE:
+        return []
+    return [
+        f"The pressure along the cage bore varies by about {share:.0%} of the trim's drop, and the model gives"
+        " every row the same. The real flow may be notably lower: fewer rows on a wider cage would mend that."
+    ]
+
+
+def _pressure(trim: Trim, point: Point) -> float:
+    return point.conditions.outlet_pressure if trim.direction == "inward" else point.conditions.inlet_pressure

@@ -1,0 +1,95 @@
+"""A catalogue valve: its noise by IEC 60534-8-3, and its flow coefficient by IEC 60534-2-1."""
+
+from trimsizer.case.faults import Fault
+from trimsizer.case.loading import require
+from trimsizer.case.model import Case, Point
+from trimsizer.design import CapacityRecord, Design
+from trimsizer.sizing.assembly import Draft
+from trimsizer.sizing.checks import at_most
+from trimsizer.sizing.noise_inputs import catalogue_inputs, rated_cv
+from trimsizer.sizing.noise_record import predict_noise
+from trimsizer.sizing.piping import choose_piping
+from trimsizer_noise import CV_PER_KV, Reducers, gas_capacity, required_cv
+from trimsizer_noise.last_stage import last_stage_cv
+
+# No valve has an xT much above 1, so a flow this far over that valve's is a slip in the case.
+IMPLAUSIBLE_FLOW = 1.3
+
+
+def valve_noise(case: Case) -> Design:
+    require(case, "noise")
+    valve, cv = case.given.valve, rated_cv(case.given.valve)
+    if cv and valve.stages != 1 and valve.last_stage and cv >= (most := last_stage_cv(valve.last_stage.area or 0)):
+        message = f"gives the last stage a Cv of {most:.4g}, which must be above the whole valve's {cv:.4g}."
+        raise case.origin.error([Fault(("valve", "last_stage", "area"), f"{message} Is it the area of them all?")])
+    piping, _ = choose_piping(case.given, 0.0, 0.0)
+    draft = Draft("noise", case)
+    for point in case.points:
+        noise, warnings = predict_noise(catalogue_inputs(point, case.given, piping))
+        if cv and noise.mass_flow_kg_s > IMPLAUSIBLE_FLOW * gas_capacity(cv, *_state(point), 1.0).mass_flow:
+            warnings.append(f"A valve of Cv {cv:.4g} cannot pass this flow at these pressures. Check cv and flow.")
+        draft.add_point(point, warnings, mass_flow_kg_s=point.flow, cv=cv, kv=cv and cv / CV_PER_KV, noise=noise)
+    draft.add_noise_findings(piping)
+    if valve.last_stage is None and "a_eta" not in case.given.noise.model_fields_set:
+        draft.warnings.append(
+            f"noise.a_eta was not given, and {case.given.noise.a_eta} is for a drilled cage. A plug (−4.2), a"
+            " ported cage (−3.8) or a rotary valve (−3.6) is 6 to 12 dB louder."
+        )
+    return draft.finish(piping=piping)
+
+
+def valve_cv(case: Case) -> Design:
+    """The Cv that each flow needs; or, where a point has no flow, what the valve's Cv passes."""
+    require(case, "cv")
+    draft = Draft("cv", case)
+    reducers = _reducers(case)
+    for point in case.points:
+        try:
+            _add_capacity(draft, point, reducers)
+        except ValueError as error:
+            raise case.origin.error([Fault(("valve", "outlet_diameter"), f"{error} Make it larger.")]) from None
+    fittings = "short concentric reducers" if reducers else "no fittings"
+    draft.assumptions.append(f"Flow is turbulent, by IEC 60534-2-1, with {fittings} at the valve.")
+    if reducers and rated_cv(case.given.valve):
+        draft.assumptions.append("FP and xTP are those of the valve's rated Cv.")
+    return draft.finish()
+
+
+def _add_capacity(draft: Draft, point: Point, reducers: Reducers | None) -> None:
+    xt, rated = draft.case.given.valve.xt, rated_cv(draft.case.given.valve)
+    assert xt
+    if rated:
+        capacity = gas_capacity(rated, *_state(point), xt, reducers)
+    else:
+        capacity = required_cv(point.flow or 0.0, *_state(point), xt, reducers)
+    flow = point.flow or float(capacity.mass_flow)
+    cv = float(capacity.cv * flow / capacity.mass_flow)
+    steps = CapacityRecord(
+        pressure_drop_ratio=float(capacity.pressure_drop_ratio),
+        choked_drop_ratio=float(capacity.choked_drop_ratio),
+        choked=bool(capacity.pressure_drop_ratio >= capacity.choked_drop_ratio),
+        expansion_factor=float(capacity.expansion_factor),
+        piping_factor=float(capacity.piping_factor),
+        xtp=float(capacity.xtp),
+        rated_mass_flow_kg_s=float(capacity.mass_flow) if rated else None,
+    )
+    warnings = ["The valve is choked: a lower outlet pressure would pass no more."] if steps.choked else []
+    draft.add_point(point, warnings, mass_flow_kg_s=flow, cv=cv, kv=cv / CV_PER_KV, xt=xt, capacity=steps)
+    if rated and point.flow:
+        mend = f"The duty needs Cv {cv:.4g}, and the valve has {rated:.4g}. Take a larger valve."
+        draft.add_findings([(at_most("cv", cv, rated, point.name), mend)])
+
+
+def _state(point: Point) -> tuple[float, float, float, float]:
+    p1 = point.conditions.inlet_pressure
+    return p1, point.conditions.outlet_pressure, point.density(p1), point.stream.at(p1).gamma
+
+
+def _reducers(case: Case) -> Reducers | None:
+    size, pipe = case.given.valve.outlet_diameter, case.given.pipe
+    if size is None:
+        return None
+    # A heavy-walled pipe of the valve's own nominal size is a little narrower than it, and is no reducer.
+    outlet = max(pipe.inner_diameter or size, size)
+    inlet = max(pipe.inlet_diameter or outlet, size)
+    return Reducers(size, inlet, outlet) if max(inlet, outlet) > size else None

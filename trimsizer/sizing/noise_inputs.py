@@ -1,0 +1,147 @@
+"""What IEC 60534-8-3 is told about a solved trim, or about a catalogue valve."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from trimsizer.case.model import Point
+from trimsizer.case.schema import CaseFile, ValveSection
+from trimsizer.design import PipingRecord
+from trimsizer_geometry import Trim
+from trimsizer_noise import CV_PER_KV, Outlet, Readings, Source, Stream, last_stage
+from trimsizer_solvers.gas import GAS_CONSTANT, IdealGas
+from trimsizer_solvers.protocol import FlowResult
+
+# Keys of `noise.readings`, and the keys of the noise record that they set.
+_RECORD_KEYS = {
+    "last_stage_pressure": "stage_pressure_pa",
+    "vena_contracta_pressure": "vena_contracta_pressure_pa",
+    "vena_contracta_mach": "jet_mach",
+    "vena_contracta_sound_speed": "jet_sound_speed_m_s",
+    "outlet_density": "outlet_density_kg_m3",
+    "outlet_sound_speed": "outlet_sound_speed_m_s",
+    "outlet_velocity": "outlet_mach",
+    "pipe_mach": "pipe_mach",
+}
+
+
+@dataclass(frozen=True)
+class NoiseInputs:
+    clause: str
+    stream: Stream
+    source: Source
+    outlet: Outlet
+    readings: Readings
+    read_from: dict[str, Literal["solver", "case"]]
+    cautious_db: float | None  # what eq. 31 would add, where the clause leaves it out
+    ligament_ratio: float | None = None
+
+
+def outlet_sound_speed(point: Point) -> float:
+    """c2. The standard leaves z out of it; a named gas has its true value."""
+    state = point.stream.at(point.conditions.outlet_pressure)
+    if isinstance(point.gas, IdealGas):
+        return math.sqrt(state.gamma * GAS_CONSTANT * state.temperature / point.gas.molar_mass)
+    return state.sound_speed
+
+
+def rated_cv(valve: ValveSection) -> float | None:
+    return valve.kv * CV_PER_KV if valve.kv else valve.cv
+
+
+def trim_inputs(
+    trim: Trim, flow: FlowResult, travel: float, point: Point, given: CaseFile, piping: PipingRecord
+) -> NoiseInputs:
+    """Clause 6.4, or 6.2 for one stage, on the rows that the piston leaves open."""
+    area = trim.hole_area(-1) * travel
+    source = Source(
+        cv=last_stage.last_stage_cv(area),
+        fl=last_stage.LAST_STAGE_FL,
+        fd=min(float(last_stage.style_modifier(trim.last_bore, area)), 1.0),
+        passage_aspect=trim.wall / trim.last_bore if trim.stages == 1 else None,
+    )
+    solved = {
+        "last_stage_pressure": flow.stages[-1].inlet_pressure,
+        "vena_contracta_pressure": flow.vena_contracta.pressure,
+        "vena_contracta_mach": flow.vena_contracta.mach,
+        "vena_contracta_sound_speed": flow.vena_contracta.sound_speed,
+    }
+    mass_flow = flow.cell_mass_flow * trim.cells * travel
+    clause = "6.2" if trim.stages == 1 else "6.4"
+    inputs = _inputs(clause, source, trim.stages, mass_flow, solved, point, given, piping)
+    return replace(inputs, ligament_ratio=trim.ligament(trim.stages - 1) / trim.last_bore)
+
+
+def catalogue_inputs(point: Point, given: CaseFile, piping: PipingRecord) -> NoiseInputs:
+    """Clause 5 for a plain valve. With `last_stage`: 6.2 for one stage, 6.3 for one path, otherwise 6.4."""
+    valve, last, cv = given.valve, given.valve.last_stage, rated_cv(given.valve)
+    assert point.flow
+    if last is None:
+        assert cv and valve.fl and valve.fd
+        return _inputs("5", Source(cv, valve.fl, valve.fd), 1, point.flow, {}, point, given, piping)
+
+    assert last.area and last.passages
+    bore = last.hydraulic_diameter or math.sqrt(4 * last.area / (math.pi * last.passages))
+    source = Source(
+        cv=last_stage.last_stage_cv(last.area),
+        fl=last.fl or last_stage.LAST_STAGE_FL,
+        fd=last_stage.style_modifier(bore, last.area),
+    )
+    if valve.stages == 1:
+        assert last.length
+        source = replace(
+            source, cv=cv or source.cv, fl=last.fl or valve.fl or source.fl, passage_aspect=last.length / bore
+        )
+        return _inputs("6.2", source, 1, point.flow, {}, point, given, piping)
+    p1, p2 = point.conditions.inlet_pressure, point.conditions.outlet_pressure
+    estimate = float(last_stage.last_stage_pressure(p1, p2, cv, source.cv)) if cv else None
+    clause = "6.3" if last.passages == 1 else "6.4"
+    return _inputs(clause, source, valve.stages, point.flow, {}, point, given, piping, estimate)
+
+
+def _inputs(
+    clause: str,
+    source: Source,
+    stages: int | None,
+    mass_flow: float,
+    solved: dict[str, float],
+    point: Point,
+    given: CaseFile,
+    piping: PipingRecord,
+    estimated_pressure: float | None = None,
+) -> NoiseInputs:
+    noise, p1, p2 = given.noise, point.conditions.inlet_pressure, point.conditions.outlet_pressure
+    typed = {key: getattr(noise.readings, key) for key in sorted(noise.readings.model_fields_set)}
+    read = solved | typed
+    pressure = read.get("last_stage_pressure", estimated_pressure or p1)
+    earlier = float(last_stage.earlier_stages_db(stages, p1, pressure)) if stages and stages > 1 else None
+    return NoiseInputs(
+        clause=clause,
+        stream=Stream(
+            mass_flow=mass_flow,
+            inlet_pressure=pressure,
+            inlet_density=point.density(pressure),
+            gamma=point.stream.at(pressure).gamma,
+            outlet_pressure=p2,
+            outlet_density=read.get("outlet_density", point.density(p2)),
+            outlet_sound_speed=read.get("outlet_sound_speed", outlet_sound_speed(point)),
+        ),
+        source=replace(
+            source,
+            a_eta=noise.a_eta,
+            strouhal=noise.strouhal,
+            low_noise=clause != "5",
+            earlier_stages_db=earlier if earlier and clause == "6.3" else 0.0,
+        ),
+        outlet=Outlet(
+            piping.outlet_diameter_m,
+            piping.pipe_inner_diameter_m,
+            piping.pipe_wall_m,
+            noise.expander_a_eta,
+            noise.expander_strouhal,
+            noise.beta,
+        ),
+        readings=Readings(**{key: read[key] for key in Readings.__dataclass_fields__ if key in read}),
+        read_from={_RECORD_KEYS[key]: "case" if key in typed else "solver" for key in read},
+        cautious_db=earlier if clause == "6.4" else None,
+    )

@@ -1,0 +1,134 @@
+"""The narrowest trim with a given number of stages, by the 1-D model."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable
+from dataclasses import replace
+
+from trimsizer.sizing.bores import BorePicker, drill_set
+from trimsizer.sizing.brief import Brief
+from trimsizer.sizing.cage import cage_mach, open_end_limit, openness
+from trimsizer_geometry import Trim, drilling_faults, fewest_cells
+from trimsizer_solvers.orifice import OrificeSolver
+
+MOST_EXCESS = 0.02  # flow over the duty, where whole cells allow
+MOST_CELLS = 100_000
+WIDEST = 2.0  # a stage is not saved by a trim more than this many times as wide as its flow needs
+FLOW_STEP = 0.01  # between the flows tried, when one cell more or less is a bigger step than this
+RATINGS = 12  # candidates rated at each flow
+FINE_STEP = 1e-3  # of the last bore: drills so close together that their step does not matter
+
+
+def narrowest_trim(brief: Brief, stages: int) -> Trim | None:
+    """The trim with the fewest cells around that passes the duty within the Mach limit, unchoked."""
+    search = _Search(brief, stages)
+    cells = search.cell_counts()
+    stride = 1 + cells.start // 300
+    for coarse in cells[::stride]:
+        if search.trim_with(coarse):
+            skipped = range(max(coarse - stride + 1, cells.start), coarse + 1)
+            return next(filter(None, map(search.trim_with, skipped)))
+    return None
+
+
+def proportionate_rows(brief: Brief, stages: int, holes: float) -> int:
+    """The most rows, of those allowed, that leave the cage bore wide enough for so many holes."""
+    if brief.rows_fixed:
+        return brief.pattern.rows
+    bores = even_bores(brief, stages)
+
+    def too_many(rows: int) -> bool:
+        trim = replace(brief.layout(stages, math.ceil(holes / rows), rows), bores=bores, shape="cylindrical")
+        return bool(drilling_faults(trim)) or openness(trim) > brief.openness
+
+    if brief.pattern.shape == "planar" and brief.pattern.rows <= holes / brief.pattern.rows * 4:
+        return brief.pattern.rows  # plates have no cage bore, so any length in fair proportion will do
+    return max(bisect_left(range(1, brief.pattern.rows + 1), True, key=too_many), 1)
+
+
+def even_bores(brief: Brief, stages: int) -> tuple[float, ...]:
+    """Bores, off the drill step, that give every stage about the same pressure ratio."""
+    conditions = brief.point.conditions
+    ratio = (conditions.inlet_pressure / conditions.outlet_pressure) ** (1 / stages)
+    return tuple(brief.pattern.last_bore * ratio ** (-ahead / 2) for ahead in reversed(range(stages)))
+
+
+class _Search:
+    def __init__(self, brief: Brief, stages: int) -> None:
+        self.brief, self.stages = brief, stages
+        last_bore = brief.pattern.last_bore
+        self.drills = drill_set(last_bore, brief.bore_step)
+        self.fine_drills = drill_set(last_bore, FINE_STEP * last_bore)
+        flat = BorePicker(brief, replace(brief.layout(stages, 1, 1), shape="planar"), self.drills)
+        self.rows = proportionate_rows(brief, stages, 2 * brief.duty / _threshold(flat.can_pass, brief.duty))
+        self.first_cells = self.least_flow = 0.0
+
+    def cell_counts(self) -> range:
+        """From the fewest cells that can pass the duty, to the most at which the stages take the drop."""
+        smallest = replace(self._layout(1), bores=even_bores(self.brief, self.stages))
+        counts = range(fewest_cells(smallest), MOST_CELLS)
+        first = counts.start + bisect_left(counts, True, key=self._can_pass)
+        if first == MOST_CELLS:
+            return range(0)
+        picker = BorePicker(self.brief, self._layout(first), self.fine_drills)
+        most_flow = _threshold(picker.can_pass, self._cell_flow(first))
+        if picker.reach(most_flow) < 1 - 3 * FLOW_STEP:
+            return range(0)
+        self.first_cells = first
+        self.least_flow = _threshold(
+            lambda flow: flow < most_flow and picker.reach(flow) < 1 - 3 * FLOW_STEP, most_flow
+        )
+        last = min(first * self._cell_flow(first) / self.least_flow, WIDEST * first)
+        return range(first, max(math.ceil(last), first) + 2)
+
+    def trim_with(self, cells_around: int) -> Trim | None:
+        """The trim with this many cells that passes the duty with least to spare."""
+        layout = self._layout(cells_around)
+        picker = BorePicker(self.brief, layout, self.drills)
+        # A flow that one cell fewer could have passed has been tried already.
+        ceiling = self._cell_flow(cells_around - 1) if cells_around > self.first_cells else math.inf
+        flow = max(self._cell_flow(cells_around), min(self.least_flow, ceiling / (1 + FLOW_STEP)))
+        while flow < ceiling and picker.can_pass(flow):
+            # The drop grows no faster than the cube of the flow, so a shorter reach is of no use here.
+            if picker.reach(flow) >= 1 - 3 * FLOW_STEP and (trim := self._best(layout, picker.candidates(flow))):
+                return trim
+            flow *= 1 + FLOW_STEP
+        return None
+
+    def _best(self, layout: Trim, candidates: list[tuple[float, ...]]) -> Trim | None:
+        """Of those that pass their own rating: the calmest within the allowed excess, or else the nearest."""
+        point, ranked = self.brief.point, []
+        for bores in candidates[:RATINGS]:
+            trim = replace(layout, bores=bores)
+            if drilling_faults(trim):
+                continue
+            flow = OrificeSolver().solve(trim, point.gas, point.conditions)
+            passes, fastest = flow.cell_mass_flow * trim.cells, max(stage.mach for stage in flow.stages)
+            if (
+                passes >= self.brief.duty
+                and max(fastest, cage_mach(trim, point, passes) or 0) <= self.brief.mach
+                and flow.stages[-1].inlet_pressure <= (open_end_limit(trim, point) or math.inf)
+                and not any(stage.choked for stage in flow.stages)
+            ):
+                ranked.append((max(passes / self.brief.duty - 1, MOST_EXCESS), fastest, bores))
+        return replace(layout, bores=min(ranked)[-1]) if ranked else None
+
+    def _can_pass(self, cells_around: int) -> bool:
+        layout = self._layout(cells_around)
+        roomy = (cage_mach(layout, self.brief.point, self.brief.duty) or 0) <= self.brief.mach
+        return roomy and BorePicker(self.brief, layout, self.drills).can_pass(self._cell_flow(cells_around))
+
+    def _layout(self, cells_around: int) -> Trim:
+        return self.brief.layout(self.stages, cells_around, self.rows)
+
+    def _cell_flow(self, cells_around: int) -> float:
+        return self.brief.duty / self._layout(cells_around).cells
+
+
+def _threshold(holds: Callable[[float], bool], near: float) -> float:
+    """The highest flow, to 0.1 %, of which something holds that holds of every lower flow."""
+    low, high = near * 1e-12, near * 1e12
+    while high > low * 1.001:
+        middle = math.sqrt(low * high)
+        low, high = (middle, high) if holds(middle) else (low, middle)
+    return low
