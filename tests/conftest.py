@@ -1,9 +1,9 @@
 import pytest
 from hypothesis import settings
-from support import case
 from typer.testing import CliRunner
 
 import trimsizer
+from support import case
 from trimsizer.cli import app
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

@@ -3,9 +3,9 @@ import pickle
 import jsonschema
 import pytest
 from ruamel.yaml import YAML
-from support import CASES, case, tree
 
 import trimsizer
+from support import CASES, case, tree
 from trimsizer import CaseError, load_case
 from trimsizer.case.schema import json_schema
 

@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import CASES, ROOT
 
+from support import CASES, ROOT
 from trimsizer.cli.starter import example_command, examples
 
 LETDOWN = CASES / "letdown.yaml"

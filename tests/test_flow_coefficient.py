@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 from fluids.control_valve import size_control_valve_g
-from support import case, examples, failed
 
 import trimsizer
+from support import case, examples, failed
 from trimsizer.sizing.catalogue import valve_cv
 from trimsizer_noise import CV_PER_KV, Reducers, gas_capacity, required_cv
 from trimsizer_noise.flow_coefficient import matching_xt

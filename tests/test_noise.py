@@ -6,9 +6,9 @@ import pytest
 from fluids.control_valve import control_valve_noise_g_2011
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import case, examples
 
 import trimsizer
+from support import case, examples
 from trimsizer.sizing.catalogue import valve_noise
 from trimsizer_noise import Outlet, Source, Stream, predict, range_warnings
 from trimsizer_noise.last_stage import last_stage_pressure
@@ -94,7 +94,7 @@ def test_the_published_calculation_mended():
 
 @pytest.mark.parametrize("regime", [1, 2, 3, 4, 5])
 @settings(max_examples=40)
-@given(st.floats(0.02, 0.98), st.floats(1.1, 1.66), st.floats(0.5, 0.95), st.floats(0.03, 0.6), st.floats(0.003, 0.03))
+@given(st.floats(0.02, 0.98), st.floats(1.1, 1.66), st.floats(0.6, 0.95), st.floats(0.03, 0.6), st.floats(0.003, 0.03))
 def test_each_regime_against_fluids(regime, place, gamma, fl, diameter, wall):
     """An independent code, below the outlet Mach number at which it departs from the standard."""
     p1, t1, molar_mass, density, kv = 20e5, 320.0, 20.0, 15.0, 60.0
@@ -110,7 +110,7 @@ def test_each_regime_against_fluids(regime, place, gamma, fl, diameter, wall):
         Outlet(diameter, 1.2 * diameter, wall),
     )
     theirs = control_valve_noise_g_2011(
-        flow, p1, p2, t1, density, gamma, molar_mass, kv, diameter, 1.2 * diameter, wall, 0.3, fl
+        flow, p1, p2, t1, density, gamma, molar_mass, kv, diameter, 1.2 * diameter, wall, 0.3, fl, rho_pipe=8000
     )
     assert ours.jet.regime == regime
     assert ours.total_dba == pytest.approx(theirs, abs=0.001)

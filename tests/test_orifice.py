@@ -2,16 +2,15 @@ import math
 from dataclasses import replace
 
 import pytest
-from fit_orifice import read_cells
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from support import case, failed
 
 import trimsizer
+from fit_orifice import read_cells
+from support import case, failed
 from trimsizer_geometry import Trim, drilling_faults
 from trimsizer_solvers.gas import GAS_CONSTANT, IdealGas
 from trimsizer_solvers.orifice import OrificeSolver, effective_area
-from trimsizer_solvers.orifice.coefficients import Coefficients
 from trimsizer_solvers.orifice.compressible import mach_at_static, mach_at_total
 from trimsizer_solvers.orifice.hole import hole_shape
 from trimsizer_solvers.protocol import Conditions
@@ -56,6 +55,7 @@ def test_the_published_trim():
     assert point.stages[-1].mach == pytest.approx(0.864, abs=0.08)
     assert planar.cell_mass_flow_kg_s == pytest.approx(0.092, rel=0.05)
     assert planar.stages[-1].mach > point.stages[-1].mach + 0.02
+    assert point.vena_contracta.mach == pytest.approx(1.03, abs=0.08)
     assert not failed(design)
 
 
@@ -69,9 +69,11 @@ def test_one_stage_with_its_recovery():
 
 @pytest.mark.parametrize("cell", [cell for cell in read_cells() if not cell.fitted])
 def test_cfd_cells_that_were_left_out_of_the_fit(cell):
-    flow, machs, _ = cell.errors(Coefficients())
-    assert abs(flow) < 0.05
-    assert max(map(abs, machs)) < 0.08
+    """A choked stage has to be called choked. The model does not follow its Mach number past 1."""
+    flow = solve(cell.trim, cell.gas, cell.conditions)
+    assert flow.cell_mass_flow == pytest.approx(cell.flow, rel=0.05)
+    for stage, mach in zip(flow.stages, cell.machs, strict=True):
+        assert stage.choked if mach > 1 else stage.mach == pytest.approx(mach, abs=0.08)
 
 
 @pytest.mark.parametrize(("length", "expected"), [(0.5, 0.848), (1.25, 0.910)])

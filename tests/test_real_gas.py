@@ -1,8 +1,8 @@
 import pytest
 from CoolProp.CoolProp import PropsSI
-from support import case, tree
 
 import trimsizer
+from support import case, tree
 from trimsizer_solvers.gas.real import RealGas
 
 

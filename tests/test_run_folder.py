@@ -5,9 +5,9 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
-from support import case, tree
 
 import trimsizer
+from support import case, tree
 
 HOSTILE = '=<script>alert("x")</script> [bold]$x_1$ {{ 7*7 }} Š'
 

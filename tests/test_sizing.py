@@ -6,9 +6,9 @@ import pytest
 from fluids.piping import nearest_pipe
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import case, failed, tree
 
 import trimsizer
+from support import case, failed, tree
 from trimsizer.sizing.cage import cage_mach, open_end_limit
 from trimsizer.sizing.piping import STANDARD_PIPES
 from trimsizer_geometry import Trim

@@ -14,7 +14,6 @@ from trimsizer_geometry import Trim
 from trimsizer_solvers.gas import IdealGas
 from trimsizer_solvers.orifice import OrificeSolver
 from trimsizer_solvers.orifice.coefficients import Coefficients
-from trimsizer_solvers.orifice.compressible import total_over_static
 from trimsizer_solvers.protocol import Conditions
 
 VISCOSITY = 1.8e-5  # Pa s, in every cell of the table
@@ -37,7 +36,7 @@ class Cell:
         result = OrificeSolver(coefficients).solve(self.trim, self.gas, self.conditions)
         machs = [stage.mach - mach for stage, mach in zip(result.stages, self.machs, strict=True)]
         pressures = [
-            stage.inlet_pressure / total_over_static(stage.jet_mach, self.gas.gamma) / pressure - 1
+            stage.exit_pressure / pressure - 1
             for stage, pressure in zip(result.stages, self.exit_pressures, strict=True)
             if not stage.choked
         ]

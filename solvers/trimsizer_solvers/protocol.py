@@ -22,6 +22,7 @@ class Conditions:
 class StageFlow:
     inlet_pressure: float  # total, ahead of the stage
     outlet_pressure: float  # the next stage's inlet pressure; after the last stage, the outlet's
+    exit_pressure: float  # static, where the gas leaves the bore
     mach: float  # mass-weighted mean over the straight part of the bore
     choked: bool
     jet_mach: float  # in the contracted jet

@@ -10,7 +10,7 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}(?P<mark>[.,' ])\d{3}(?:(?P=mark)\d{3})*(?:(
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'", "⁄": "/", "º": "°", "˚": "°", "″": '"', "”": '"'})
 
 
-def split_number(text: str) -> tuple[float, str]:
+def split_number(text: str, wanted: str = "one in digits") -> tuple[float, str]:
     """The number at the start of the text, and what follows it.
 
     >>> split_number("244,4 mm"), split_number("1,234.5kg/h"), split_number("1 1/2 in")
@@ -27,7 +27,7 @@ def split_number(text: str) -> tuple[float, str]:
     elif match := _NUMBER.match(text):
         value = float(match[1] + _decimal(match[2], bool(match[3])) + (match[3] or ""))
     else:
-        raise ValueError(f"'{text}' does not start with a number.")
+        raise ValueError(f"'{text}' does not start with a number. Give {wanted}.")
     if not math.isfinite(value):
         raise ValueError(f"'{text}' is too large a number.")
     return value, text[match.end() :].strip()

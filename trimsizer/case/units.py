@@ -66,7 +66,7 @@ def parse_quantity(text: str, kind: Kind) -> float:
     if kind is PRESSURE:
         unit, offset = _pressure_datum(text, unit)
     elif kind is TEMPERATURE:
-        value += _ZERO_POINTS.get(_spellings().get(_tidy(unit), ""), 0.0)
+        value += _zero_point(text, unit)
     elif kind is VISCOSITY:  # here mPa is never MPa
         unit = re.sub(r"^mpa[ *]?s$", "cp", re.sub(r"^(u?pa)s$", r"\1 s", _tidy(unit)))
     return float(f"{value * _require_factor(text, unit, kind) + offset:.15g}")
@@ -79,9 +79,9 @@ def parse_flow(text: str) -> Flow:
     """
     value, unit = _split(text, FLOW)
     tidy = _tidy(unit)
-    if _factor(unit, "mol/s") is not None:
+    if factor := _factor(unit, "mol/s"):
         state = next((state for mark, state in _REFERENCE_STATES if mark in tidy), None)
-        return Flow(value * _require_factor(text, unit, Kind("", "mol/s", "")), "mol/s", text, state)
+        return Flow(value * factor, "mol/s", text, state)
     if (factor := _factor(unit, "am3/s")) and tidy.startswith("a"):
         return Flow(value * factor, "am3/s", text, "actual volume, at the inlet")
     if factor or tidy in ("cfm", "cfh", "l/min", "l/s"):
@@ -93,12 +93,7 @@ def parse_flow(text: str) -> Flow:
 
 
 def _split(text: str, kind: Kind) -> tuple[float, str]:
-    try:
-        value, unit = split_number(text)
-    except ValueError as error:
-        if "start with a number" in str(error):
-            raise ValueError(f"{error} Give {kind.noun}, such as {kind.example}.") from None
-        raise
+    value, unit = split_number(text, f"{kind.noun}, such as {kind.example}")
     if not unit:
         raise ValueError(f"{text} needs a unit, as in {kind.example}.")
     return value, unit
@@ -114,6 +109,13 @@ def _pressure_datum(text: str, unit: str) -> tuple[str, float]:
     if unit == "psi":
         raise ValueError(f"is {text} absolute or gauge? Write psia or psig.")
     return unit, 0.0
+
+
+def _zero_point(text: str, unit: str) -> float:
+    scale = _spellings().get(_tidy(unit))
+    if scale not in _ZERO_POINTS:
+        raise ValueError(f"{text} is not a temperature. Give one such as {TEMPERATURE.example}.")
+    return _ZERO_POINTS[scale]
 
 
 def _require_factor(text: str, unit: str, kind: Kind) -> float:

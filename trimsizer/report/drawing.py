@@ -113,8 +113,8 @@ def _pattern(axes: Axes, trim: Trim) -> None:
         axes.add_patch(Rectangle((pitch, 0), pitch, 2 * step, fill=False, edgecolor=ORANGE, linewidth=1.6))
         key.append((ORANGE, "one periodic cell"))
     for line, (colour, text) in enumerate(key):
-        axes.text(width + edge, -edge - (0.2 + 0.4 * line) * step, text, color=colour, ha="right", va="top")
+        axes.text(width + edge, -edge - (0.75 + 0.4 * line) * step, text, color=colour, ha="right", va="top")
     _dimension(axes, (0, -1.3 * edge), (pitch, -1.3 * edge), f"{pitch:.2f}")
     if rows > 1:
         _dimension(axes, (width + 1.3 * edge, 0), (width + 1.3 * edge, step), mm(trim.row_pitch))
-    axes.set(xlim=(-1.2 * edge, width + 3 * edge), ylim=(-3 * edge, height + 1.4 * edge))
+    axes.set(xlim=(-1.2 * edge, width + 3 * edge), ylim=(-3.8 * edge, height + 1.4 * edge))

@@ -87,6 +87,9 @@ class Draft:
         missed = dict.fromkeys(_CHECK_WORDS.get(c.name, c.name) for c in self.checks if not c.passed)
         if verdict is None and missed:
             verdict = f"Limits not met: {', '.join(missed)}."
+        elif verdict is None and self.checks:
+            unjudged = self.points[0].noise and case.given.limits.noise is None
+            verdict = f"Every limit is met{'; none was set on noise' if unjudged else ''}."
         if not isinstance(gas, IdealGas) and any(point.inlet_density for point in case.given.service):
             self.warnings.append("service.inlet_density is not used: a named gas has its own, from CoolProp.")
         resolved = case.given.model_dump(mode="json", exclude_none=True) | {"name": case.name}
@@ -94,7 +97,7 @@ class Draft:
             command=self.command,
             name=case.name,
             passed=not missed,
-            verdict=verdict or ("Every limit is met." if self.checks else "No limit was set."),
+            verdict=verdict or "No limit was set.",
             advice=self.advice,
             gas=GasRecord(description=_gas_description(case), molar_mass_kg_mol=gas.molar_mass),
             points=self.points,

@@ -15,13 +15,14 @@ from trimsizer_geometry import Trim, largest_bore
 from trimsizer_solvers.orifice.chain import Chain, Link
 
 BEAM_WIDTH = 64  # part-built chains that are kept from one stage to the next, spread over pressure
+STRAIN_POWER = 8  # as a free jet's sound power grows with its speed
 BRANCHES = 10  # bores tried ahead of each
 
 
 class _Path(NamedTuple):
     head: Link
     bores: tuple[float, ...]
-    strain: float  # grows steeply with the fastest stages' Mach numbers, so that less means more even
+    strain: float  # the sum of a high power of the Mach numbers, so that less means more even
 
 
 def drill_set(last_bore: float, step: float) -> list[float]:
@@ -67,7 +68,7 @@ class BorePicker:
             return []
         # A chain that falls further than this below the steepest one, in ln p, will not catch up.
         span = math.log(self.inlet_pressure / self.outlet_pressure)
-        slack = max(math.log(steepest[-1].inlet_pressure / self.inlet_pressure), 0) + span / len(steepest) / 2
+        slack = max(math.log(steepest[-1].inlet_pressure / self.inlet_pressure), 0) + span / len(steepest)
         paths = [_Path(steepest[0], (self.last_bore,), 0.0)]
         for stage, best in zip(self.upstream, steepest[1:], strict=True):
             grown = [longer for path in paths for longer in self._grown(path, stage, cell_flow)]
@@ -92,7 +93,7 @@ class BorePicker:
         stride = max(math.ceil((min(choices, 2 * smallest + 2) - smallest) / BRANCHES), 1)
         indices = range(smallest, choices, stride)[: BRANCHES if stage else 1]
         links = (self.chain.before(path.head, stage, self.drills[index], cell_flow) for index in indices)
-        return [_Path(link, (link.bore, *path.bores), path.strain + link.mach**8) for link in links]
+        return [_Path(link, (link.bore, *path.bores), path.strain + link.mach**STRAIN_POWER) for link in links]
 
     def _smallest(self, after: Link, stage: int, cell_flow: float, ceiling: float) -> int:
         """Index of the smallest drill that is allowed ahead of a stage, and needs no more than `ceiling`."""

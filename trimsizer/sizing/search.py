@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import replace
 
-from trimsizer.sizing.bores import BorePicker, drill_set
+from trimsizer.sizing.bores import STRAIN_POWER, BorePicker, drill_set
 from trimsizer.sizing.brief import Brief
 from trimsizer.sizing.cage import cage_mach, open_end_limit, openness
 from trimsizer_geometry import Trim, drilling_faults, fewest_cells
@@ -35,15 +35,16 @@ def proportionate_rows(brief: Brief, stages: int, holes: float) -> int:
     """The most rows, of those allowed, that leave the cage bore wide enough for so many holes."""
     if brief.rows_fixed:
         return brief.pattern.rows
-    bores = even_bores(brief, stages)
+    allowed = range(1, brief.pattern.rows + 1)
+    fitting = bisect_left(allowed, True, key=lambda rows: _too_open(brief, stages, math.ceil(holes / rows), rows))
+    return max(fitting, 1)
 
-    def too_many(rows: int) -> bool:
-        trim = replace(brief.layout(stages, math.ceil(holes / rows), rows), bores=bores, shape="cylindrical")
-        return bool(drilling_faults(trim)) or openness(trim) > brief.openness
 
-    if brief.pattern.shape == "planar" and brief.pattern.rows <= holes / brief.pattern.rows * 4:
-        return brief.pattern.rows  # plates have no cage bore, so any length in fair proportion will do
-    return max(bisect_left(range(1, brief.pattern.rows + 1), True, key=too_many), 1)
+def _too_open(brief: Brief, stages: int, cells_around: int, rows: int) -> bool:
+    trim = replace(brief.layout(stages, cells_around, rows), bores=even_bores(brief, stages))
+    if trim.shape == "planar":  # plates have no cage bore, and are only kept no longer than they are wide
+        return rows > cells_around
+    return bool(drilling_faults(trim)) or openness(trim) > brief.openness
 
 
 def even_bores(brief: Brief, stages: int) -> tuple[float, ...]:
@@ -61,20 +62,22 @@ class _Search:
         self.fine_drills = drill_set(last_bore, FINE_STEP * last_bore)
         flat = BorePicker(brief, replace(brief.layout(stages, 1, 1), shape="planar"), self.drills)
         self.rows = proportionate_rows(brief, stages, 2 * brief.duty / _threshold(flat.can_pass, brief.duty))
-        self.first_cells = self.least_flow = 0.0
+        # That was for flat plates. An inward cell may pass more, and so need a narrower cage than they would.
+        self.first_cells = self._fewest_cells()
+        while self.rows > 1 and not brief.rows_fixed and _too_open(brief, stages, self.first_cells, self.rows):
+            self.rows -= 1
+            self.first_cells = self._fewest_cells()
+        self.least_flow = 0.0
 
     def cell_counts(self) -> range:
         """From the fewest cells that can pass the duty, to the most at which the stages take the drop."""
-        smallest = replace(self._layout(1), bores=even_bores(self.brief, self.stages))
-        counts = range(fewest_cells(smallest), MOST_CELLS)
-        first = counts.start + bisect_left(counts, True, key=self._can_pass)
+        first = self.first_cells
         if first == MOST_CELLS:
             return range(0)
         picker = BorePicker(self.brief, self._layout(first), self.fine_drills)
         most_flow = _threshold(picker.can_pass, self._cell_flow(first))
         if picker.reach(most_flow) < 1 - 3 * FLOW_STEP:
             return range(0)
-        self.first_cells = first
         self.least_flow = _threshold(
             lambda flow: flow < most_flow and picker.reach(flow) < 1 - 3 * FLOW_STEP, most_flow
         )
@@ -96,7 +99,7 @@ class _Search:
         return None
 
     def _best(self, layout: Trim, candidates: list[tuple[float, ...]]) -> Trim | None:
-        """Of those that pass their own rating: the calmest within the allowed excess, or else the nearest."""
+        """Of those that pass their own rating: the most even within the allowed excess, or else the nearest."""
         point, ranked = self.brief.point, []
         for bores in candidates[:RATINGS]:
             trim = replace(layout, bores=bores)
@@ -110,8 +113,14 @@ class _Search:
                 and flow.stages[-1].inlet_pressure <= (open_end_limit(trim, point) or math.inf)
                 and not any(stage.choked for stage in flow.stages)
             ):
-                ranked.append((max(passes / self.brief.duty - 1, MOST_EXCESS), fastest, bores))
+                strain = sum(stage.mach**STRAIN_POWER for stage in flow.stages)
+                ranked.append((max(passes / self.brief.duty - 1, MOST_EXCESS), strain, bores))
         return replace(layout, bores=min(ranked)[-1]) if ranked else None
+
+    def _fewest_cells(self) -> int:
+        smallest = replace(self._layout(1), bores=even_bores(self.brief, self.stages))
+        counts = range(fewest_cells(smallest), MOST_CELLS)
+        return counts.start + bisect_left(counts, True, key=self._can_pass)
 
     def _can_pass(self, cells_around: int) -> bool:
         layout = self._layout(cells_around)

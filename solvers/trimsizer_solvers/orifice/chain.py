@@ -21,8 +21,11 @@ FITTED = Coefficients()
 
 
 class Link(NamedTuple):
+    """A stage at one flow. From `exit_pressure` on, its fields are those of `StageFlow`."""
+
     bore: float
     inlet_pressure: float  # total
+    exit_pressure: float  # static
     mach: float
     choked: bool
     jet_mach: float
@@ -76,7 +79,7 @@ class Chain:
 
     def _link(self, stage: int, bore: float, cell_flow: float, after: float, carried: float, mixing: float) -> Link:
         porosity = math.pi / 4 * bore * bore / (self.pitches[stage] * self.row_pitch)
-        hole = hole_shape(self.layout.wall / bore, self.layout.fillet_ratio, porosity, self.fitted.reattachment)
+        hole = hole_shape(self.layout.wall / bore, self.layout.fillet_ratio, porosity)
         gas = self.stream.at(after)
         for _ in range(3):  # a real gas has its properties at the pressure that is being sought
             link = self._jet(stage, bore, hole, gas, cell_flow, after, carried, mixing)
@@ -130,7 +133,8 @@ class Chain:
         else:
             raise SolverError(f"The 1-D model does not converge in stage {stage + 1}. Is the gap very narrow?")
 
-        jet_mach = math.sqrt(square)
+        # Gas that enters from the side crowds against one wall, so mean and jet both run faster than uniform flow.
+        jet_mach, skew = math.sqrt(square), self.fitted.skew if stage else 1.0
         static = flux / (cd * flux_per_pascal(jet_mach, gas))
-        mach = mach_at_static(flux, static, gas) * (self.fitted.skew if stage else 1.0)
-        return Link(bore, static * expansion, mach, choked, jet_mach, reynolds, cd)
+        mach = mach_at_static(flux, static, gas)
+        return Link(bore, static * expansion, static, mach * skew, choked, jet_mach * skew, reynolds, cd)

@@ -13,10 +13,9 @@ NARROWEST_GAP = 0.15  # over the bore ahead of it
 
 @dataclass(frozen=True)
 class Coefficients:
-    reattachment: float = 2.496  # how much sooner a jet fills a rounded hole than a sharp one
-    compressibility: float = 0.214  # share of a free jet's widening with Mach number that a filled bore shows
-    cross_flow: float = 0.956  # discharge coefficient of a hole fed from a gap, over one fed from still gas
-    carry_over: float = 5.744  # share of a jet's head that the next stage gets, over (share in line)²
-    impact_loss: float = 0.1  # of the head of a jet that strikes the next sleeve
-    turning_loss: float = 0.933  # heads of the flow that squeezes sideways out from under a jet
-    skew: float = 1.098  # mean Mach number of a hole fed from a gap, over that of uniform flow
+    compressibility: float = 0.206  # share of a free jet's widening with Mach number that a filled bore shows
+    cross_flow: float = 0.96  # discharge coefficient of a hole fed from a gap, over one fed from still gas
+    carry_over: float = 6.315  # share of a jet's head that the next stage gets, over (share in line)²
+    impact_loss: float = 0.043  # of the head of a jet that strikes the next sleeve
+    turning_loss: float = 0.955  # heads of the flow that squeezes sideways out from under a jet
+    skew: float = 1.095  # Mach numbers in a hole fed from a gap, over those of uniform flow

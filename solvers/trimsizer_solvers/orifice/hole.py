@@ -7,6 +7,7 @@ from typing import NamedTuple
 from trimsizer_solvers.orifice.coefficients import LEAST_REYNOLDS, LONGEST_HOLE, Coefficients
 
 APPROACH_EXPONENT = 0.375  # Idelchik's, for the contraction of the jets from a perforated plate
+REATTACHMENT = 2.0  # power of the bubble's height that its length follows; 2 to 5 fit our CFD equally
 FRICTION_FACTOR = 0.02  # of a drilled bore, for the length beyond the correlation's
 MOST_CARRY_OVER = 0.7  # the most in the table: equal bores, as close as the pattern puts them
 
@@ -27,7 +28,7 @@ class Hole(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def hole_shape(length: float, rounding: float, porosity: float, reattachment: float) -> Hole:
+def hole_shape(length: float, rounding: float, porosity: float, reattachment: float = REATTACHMENT) -> Hole:
     """McGreehan and Schotsch (1988), with length and rounding in bores.
 
     Two terms are added. Close holes contract less, by (1 − porosity)^0.375. And a rounded inlet has a

@@ -24,6 +24,8 @@ class OrificeSolver:
     assumptions = (
         "The flow is that of one periodic cell, as a chain of compressible orifices. Every row is taken to pass"
         " the same, with no leakage past the piston and no loss in the valve's body.",
+        "An inward cell narrows after the last stage, which holds that stage back. The rows nearest the outlet,"
+        " and all of them at part travel, get less of that help and run faster than the cell.",
         "The 1-D model is meant to lie within 5 % of a CFD solution in flow, and within 0.08 in Mach number."
         " A design keeps no margin for that: confirm it by CFD or by test before it is made.",
     )
@@ -49,7 +51,7 @@ class OrificeSolver:
         links = tried[cell_flow]
         pressures = [p1, *(link.inlet_pressure for link in links[1:]), p2]
         stages = tuple(
-            StageFlow(ahead, after, link.mach, link.choked, link.jet_mach, link.reynolds, link.discharge_coefficient)
+            StageFlow(ahead, after, *link[2:])
             for link, ahead, after in zip(links, pressures, pressures[1:], strict=False)
         )
         jet = _vena_contracta(stages[-1], stream.at(stages[-1].inlet_pressure))

@@ -1,0 +1,78 @@
+"""Time the 1-D path against its targets. Run it on a quiet machine; it exits with 1 if a target is missed.
+
+python workflows/benchmark.py
+"""
+
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+CASES = Path(__file__).parent.parent / "cases"
+
+
+def median_seconds(work: Callable[[], object], repeats: int) -> float:
+    work()
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def python(*arguments: str) -> None:
+    subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+
+
+def whole_processes() -> list[tuple[str, float, str, float | None]]:
+    """Measured while this process is still small, since a child starts with its parent's peak memory."""
+    with tempfile.TemporaryDirectory() as folder:
+        size = median_seconds(
+            lambda: python("-m", "trimsizer", "size", str(CASES / "letdown.yaml"), "--out", folder), 5
+        )
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    imports = median_seconds(lambda: python("-c", "import numpy, scipy.optimize, pydantic, matplotlib.pyplot"), 5)
+    return [
+        ("trimsizer size: peak memory", peak, "MB", 300),
+        ("trimsizer size: time", size, "s", None),
+        ("  over a bare import of its libraries", size / imports, "×", None),
+        ("trimsizer --help", median_seconds(lambda: python("-m", "trimsizer", "--help"), 5), "s", None),
+    ]
+
+
+def calls() -> list[tuple[str, float, str, float | None]]:
+    import trimsizer
+    from trimsizer.case.given_trim import given_trim
+    from trimsizer_solvers.orifice import OrificeSolver
+
+    published, letdown = (trimsizer.load_case(CASES / f"{name}.yaml") for name in ("published_trim", "letdown"))
+    trim, point = given_trim(published.given.trim), published.points[0]
+    assert trim is not None
+    flow = median_seconds(lambda: OrificeSolver().solve(trim, point.gas, point.conditions), 500)
+    return [
+        ("one rating of six stages", 1e3 * flow, "ms", 1),
+        (
+            "rate(), with noise, advice and checks",
+            1e3 * median_seconds(lambda: trimsizer.rate(published), 500),
+            "ms",
+            None,
+        ),
+        ("size(), one design", median_seconds(lambda: trimsizer.size(letdown), 20), "s", 0.3),
+    ]
+
+
+def main() -> int:
+    rows = [*whole_processes(), *calls()]
+    for label, value, unit, target in rows:
+        verdict = "" if target is None else f"target {target:g}: {'met' if value < target else 'MISSED'}"
+        print(f"{label:42}{value:8.3g} {unit:4}{verdict}")
+    return any(target is not None and value >= target for _, value, _, target in rows)
+
+
+if __name__ == "__main__":
+    sys.exit(int(main()))
