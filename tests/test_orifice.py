@@ -1,3 +1,4 @@
+import itertools
 import math
 from dataclasses import replace
 
@@ -156,4 +157,4 @@ def test_entropy_rises_through_each_stage(trim, gas, duty):
     assume(mach < 1)
     leaving = duty.outlet_pressure * (1 + (gas.gamma - 1) / 2 * mach**2) ** (gas.gamma / (gas.gamma - 1))
     totals = [*(stage.inlet_pressure for stage in flow.stages), leaving]
-    assert all(-math.log(after / ahead) > 0 for ahead, after in zip(totals, totals[1:], strict=False))
+    assert all(-math.log(after / ahead) > 0 for ahead, after in itertools.pairwise(totals))

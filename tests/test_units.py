@@ -27,7 +27,8 @@ ACCEPTED = {
         1.2345: ["1,234.5 mm", "1.234,5 mm", "1 234,5 mm"],
     },
     units.HEAT_CAPACITY: {
-        2600: ["2600 J/kg/K", "2.6 kJ/(kg K)", "2.6 kJ/kgK", "2.6 kJ/kg.K", "2.6 kJ/kg-K", "2.6 kJ/kg°C", "2600 J kg⁻¹ K⁻¹"],
+        2600: ["2600 J/kg/K", "2.6 kJ/(kg K)", "2.6 kJ/kgK", "2.6 kJ/kg.K", "2.6 kJ/kg-K",
+               "2.6 kJ/kg°C", "2600 J kg⁻¹ K⁻¹"],
         4186.8: ["1 Btu/lb/°F"],
     },
     units.VISCOSITY: {1.6e-5: ["1.6e-5 Pa s", "1,6E-05 Pa·s", "1.6e-5 Pa*s", "0.016 cP", "0.016 mPa s", "16 µPa s"]},
