@@ -113,3 +113,18 @@ def test_the_readme_shows_the_real_output_and_its_python_runs(cli):
     Path("cases/letdown.yaml").write_bytes(LETDOWN.read_bytes())
     exec(re.search(r"```python\n(.*?)```", readme, re.DOTALL)[1], names := {})
     assert names["design"].passed
+
+
+def test_a_guessed_code_page_is_owned_up_to(cli):
+    text = (CASES / "iec_example_1.yaml").read_text().replace("name: IEC", "name: Düse")
+    Path("case.yaml").write_text(text, encoding="cp1252")
+    result = cli("noise", "case.yaml")
+    assert result.stdout.startswith("Düse")
+    assert "Windows-1252" in result.stderr
+
+
+def test_the_manuals_python_runs(capsys):
+    manual = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    for block in re.findall(r"```python\n(.*?)```", manual, re.DOTALL):
+        exec(block, {})
+    assert len(capsys.readouterr().out.splitlines()) == 3

@@ -45,6 +45,7 @@ class Origin:
     source: str
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
     lone_point: bool = False  # `service` was written as one point, and not as a list
+    guessed_code_page: bool = False
 
     def error(self, faults: Iterable[Fault]) -> CaseError:
         return CaseError(self.source, map(self._placed, faults))

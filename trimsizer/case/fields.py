@@ -3,6 +3,7 @@
 Each reads text, says how to mend it if it is wrong, and writes itself back as text that reads the same.
 """
 
+import unicodedata
 from dataclasses import dataclass
 from typing import Any
 
@@ -134,7 +135,7 @@ class OneOf(_Reader):
 class Words(_Reader):
     def read(self, text: str) -> str:
         """One line of text, less the control characters that a terminal would obey."""
-        return "".join(char for char in " ".join(text.split()) if char.isprintable())
+        return "".join(char for char in " ".join(text.split()) if unicodedata.category(char) not in ("Cc", "Cs"))
 
     def json_schema(self) -> dict[str, Any]:
         return {"type": ["string", "number"]}

@@ -26,8 +26,9 @@ def load_case(source: str | os.PathLike[str] | Mapping[str, Any], *, command: Co
         tree, origin, title = source, Origin("case"), "Untitled case"
     else:
         path = Path(source)
-        tree, origin, faults = parse_document(read_text(path, MOST_BYTES), str(path))
-        title = path.stem
+        text, guessed = read_text(path, MOST_BYTES)
+        tree, origin, faults = parse_document(text, str(path))
+        origin, title = replace(origin, guessed_code_page=guessed), path.stem
     if not isinstance(tree, Mapping):
         raise origin.error([Fault((), "holds no case: it needs gas and service. `trimsizer init` writes one.")])
     service = next((value for key, value in tree.items() if str(key).lower() == "service"), None)

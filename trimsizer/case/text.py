@@ -15,13 +15,14 @@ _MARKS = (
 )
 
 
-def read_text(path: Path, most_bytes: int) -> str:
-    """A file's text, with plain spaces and line ends. Raises CaseError if there is none to be had."""
+def read_text(path: Path, most_bytes: int) -> tuple[str, bool]:
+    """A file's text, with plain spaces and line ends, and whether its code page had to be guessed."""
     try:
         with path.open("rb") as file:
             raw = file.read(most_bytes + 1)
         if len(raw) <= most_bytes:
-            return plain(_decode(raw))
+            encoding = _encoding(raw)
+            return plain(raw.decode(encoding)), encoding == "cp1252"
         message = f"is larger than the limit of {most_bytes / 1e6:g} MB. Is it the right file?"
     except OSError as error:
         message = "is a folder; name a file." if path.is_dir() else f"cannot be read: {error.strerror}."
@@ -40,13 +41,14 @@ def plain(text: str) -> str:
     return re.sub("\r\n?", "\n", re.sub("[\u200b\ufeff\x1a]", "", text))
 
 
-def _decode(raw: bytes) -> str:
+def _encoding(raw: bytes) -> str:
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
-            return raw.decode(encoding)
+            return encoding
     if raw[:200].count(0) > len(raw[:200]) / 3:  # UTF-16 with no mark: every second byte is zero
-        return raw.decode("utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be")
+        return "utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be"
     try:
-        return raw.decode("utf-8")
+        raw.decode("utf-8")
     except UnicodeDecodeError:
-        return raw.decode("cp1252")
+        return "cp1252"
+    return "utf-8"

@@ -166,7 +166,10 @@ def _run(
         from trimsizer.report.folder import chosen_formats
 
         names = chosen_formats(formats)
-        design = work(trimsizer.load_case(case, command=command))
+        loaded = trimsizer.load_case(case, command=command)
+        if loaded.origin.guessed_code_page:
+            typer.echo(f"{case} was read as Windows-1252. If a name looks wrong, save it as UTF-8.", err=True)
+        design = work(loaded)
         written = trimsizer.write_run(design, folder, formats=names) if folder else []
     _finish(design, written, as_json)
     if not design.passed:

@@ -63,13 +63,14 @@ def _or_faster(brief: Brief, stages: int) -> str:
 
 
 def _beyond_any_stage_count(brief: Brief, most_stages: int) -> Selection:
-    if trim := _first_trim(replace(brief, bore_step=FINE_STEP * brief.pattern.last_bore), MOST_STAGES):
+    any_drill = replace(brief, bore_step=FINE_STEP * brief.pattern.last_bore)
+    if trim := _first_trim(any_drill, MOST_STAGES):
         mend = (
             f"The first of {trim.stages} stages needs a bore of about {trim.bores[0] * 1e3:.2g} mm, which a step"
             f" of {brief.bore_step * 1e3:g} mm is too coarse for. Use a finer step or a larger trim.last_bore."
         )
         return Selection(_even_attempt(brief, min(trim.stages, most_stages)), "trim.bore_step", mend)
-    if trim := _first_trim(replace(brief, mach=1.0), MOST_STAGES):
+    if _first_trim(replace(any_drill, mach=1.0), MOST_STAGES):
         mend = (
             f"Even {MOST_STAGES} stages cannot take this drop within Mach {brief.mach:g}. Raise limits.mach,"
             " or share the drop between two valves in series."
