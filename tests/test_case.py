@@ -139,7 +139,9 @@ DEEP_ALIAS = "a0: &a0 x\n" + "".join(f"a{n}: &a{n} [[[*a{n - 1}]]]\n" for n in r
     ids=range(12),
 )
 def test_files_that_are_no_case(read, content, words):
-    assert words in str(refusal(read, content))
+    message = str(refusal(read, content))
+    assert words in message
+    assert all(line.count("case.yaml") == 1 for line in message.splitlines())
 
 
 def test_a_missing_file_and_a_folder(tmp_path):

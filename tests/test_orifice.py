@@ -158,3 +158,11 @@ def test_entropy_rises_through_each_stage(trim, gas, duty):
     leaving = duty.outlet_pressure * (1 + (gas.gamma - 1) / 2 * mach**2) ** (gas.gamma / (gas.gamma - 1))
     totals = [*(stage.inlet_pressure for stage in flow.stages), leaving]
     assert all(-math.log(after / ahead) > 0 for ahead, after in itertools.pairwise(totals))
+
+
+@settings(max_examples=200)
+@given(trims(), gases, conditions)
+def test_no_stage_takes_more_than_the_critical_ratio_unchoked(trim, gas, duty):
+    critical = ((gas.gamma + 1) / 2) ** (gas.gamma / (gas.gamma - 1))
+    for stage in solve(trim, gas, duty).stages[:-1]:
+        assert stage.choked or stage.inlet_pressure / stage.outlet_pressure <= critical * (1 + 1e-6)

@@ -3,6 +3,7 @@ from CoolProp.CoolProp import PropsSI
 
 import trimsizer
 from support import case, tree
+from trimsizer.sizing.catalogue import valve_cv
 from trimsizer_solvers.gas.real import RealGas
 
 
@@ -32,7 +33,7 @@ def test_a_nearly_ideal_gas_rates_as_the_ideal_one():
 
 
 def test_fractions_and_per_cent_are_one_mixture():
-    shares = [{"methane": 0.9, "ethane": 0.1}, {"CH4": "90 %", "C2H6": 10}]
+    shares = [{"methane": 0.9, "ethane": 0.1}, {"CH4": "90 %", "C2": 10}]
     first, second = (trimsizer.load_case(named({"composition": each})).points[0] for each in shares)
     assert first.gas == second.gas
     assert first.gas.molar_mass == pytest.approx(0.9 * 0.016043 + 0.1 * 0.03007, rel=1e-4)
@@ -48,6 +49,7 @@ def test_fractions_and_per_cent_are_one_mixture():
         (named({"name": "CO2"}, "90 bar", "310 K", "20 bar"), "condenses"),
         (named({"name": "CO2"}, "40 bar", "280 K", "1 bar"), "freezing"),
         (named({"name": "methan"}), "Did you mean Methane"),
+        (named({"name": "C7H9"}), "knows. Give a composition"),
         (named({"name": "CO"}), "gas.viscosity"),
         (named({"composition": {"methane": 0.8, "ethane": 0.1}}), "adds up to 0.9"),
         (named({"composition": {"methane": 0.5, "CH4": 0.5}}), "again"),
@@ -63,3 +65,11 @@ def test_a_cold_outlet_and_a_little_condensation_are_warned_of():
     design = trimsizer.size(trimsizer.load_case(named({"name": "CO2"}, "50 bar", "289 K", "20 bar")))
     assert any("condenses" in warning for warning in design.warnings)
     assert any("ice" in warning for warning in design.warnings)
+
+
+def test_a_dense_gas_is_warned_of_and_still_chokes_a_valve():
+    design = valve_cv(
+        trimsizer.load_case(named({"name": "methane"}, "200 bar", outlet="20 bar") | {"valve": {"xt": 0.7}})
+    )
+    assert design.points[0].capacity.choked
+    assert any("dense" in warning for warning in design.warnings)

@@ -57,6 +57,10 @@ def test_quantities(kind, text, value):
         ("3600 Nm3/h", 20 / 22.414, "0 °C"),
         ("3600 Nm³/h", 20 / 22.414, "0 °C"),
         ("3600 Nm**3/h", 20 / 22.414, "0 °C"),
+        ("3.6 kNm3/h", 20 / 22.414, "0 °C"),
+        ("60000 Nl/min", 20 / 22.414, "0 °C"),
+        ("3600 m3(n)/h", 20 / 22.414, "0 °C"),
+        ("0.0864 MMSm3/d", 20 / 23.645, "15 °C"),
         ("3600 Sm3/h", 20 / 23.645, "15 °C"),
         ("3600 scfh", 20 * 0.45359237 / 379.48, "60 °F"),
         ("0.0864 MMSCFD", 20 * 0.45359237 / 379.48, "60 °F"),
@@ -97,7 +101,7 @@ def test_refused_quantities(text, kind, mend):
 
 @pytest.mark.parametrize(
     ("text", "mend"),
-    [("5000 m3/h", "normal, standard or actual"), ("342,000 kg/h", "342.000 or 342000"), ("5 ton/h", "not known")],
+    [("5000 m3/h", "normal, standard or actual"), ("342,000 kg/h", "342 or 342000"), ("5 ton/h", "not known")],
 )
 def test_refused_flows(text, mend):
     with pytest.raises(ValueError, match=mend):

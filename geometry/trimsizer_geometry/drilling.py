@@ -76,7 +76,8 @@ def _stage_faults(trim: Trim, stage: int) -> list[tuple[str, str]]:
             f"{holes} would overlap at their rims: {(bore + 2 * rounding) * 1e3:.2f} mm across, with centres"
             f" {rim_spacing * 1e3:.2f} mm apart. Keep fillet_ratio under {(rim_spacing / bore - 1) / 2:.3f}."
         )
-        faults.append(("fillet_ratio", message))
+        order = " Or are the bores not in flow order?" if bore > trim.last_bore else ""
+        faults.append(("fillet_ratio", message + order))
     if rounding >= trim.wall:
         message = (
             f"the {rounding * 1e3:g} mm rounding of {holes} leaves no straight bore in a"

@@ -73,7 +73,7 @@ def predict(stream: Stream, source: Source, outlet: Outlet, readings: Readings =
     impedance = stream.outlet_density * stream.outlet_sound_speed
     per_watt = 3.2e9 * impedance / outlet.pipe_diameter**2 * 10 ** (correction_db / 10)  # eq. 18 and 41
     trim_overall = jet.sound_power * per_watt * 10 ** (source.earlier_stages_db / 10)
-    expander_overall = expander.sound_power * per_watt * (outlet_mach > onset)
+    expander_overall = expander.sound_power * per_watt * (np.maximum(outlet_mach, pipe_mach) > onset)
     trim_inside = spectrum(trim_overall, jet.peak_frequency)
     expander_inside = spectrum(expander_overall, expander.peak_frequency)
 

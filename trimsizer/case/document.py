@@ -31,6 +31,8 @@ def parse_document(text: str, source: str) -> tuple[Any, Origin, list[Fault]]:
     builder = _Builder(source, YAML(typ="safe", pure=True).parse(text))
     try:
         tree = builder.document()
+    except CaseError:
+        raise
     except MarkedYAMLError as error:
         raise CaseError(source, [_syntax_fault(error, text)]) from None
     except (YAMLError, AssertionError, ValueError, OverflowError) as error:

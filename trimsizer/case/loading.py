@@ -45,5 +45,7 @@ def load_case(source: str | os.PathLike[str] | Mapping[str, Any], *, command: Co
 
 def require(case: Case, command: Command) -> None:
     """Raise CaseError unless the case has what the command needs."""
+    if not isinstance(case, Case):
+        raise TypeError(f"{command}() takes a Case, not a {type(case).__name__}. Read it with load_case() first.")
     if faults := list(unmet_needs(case.given, command, set())):
         raise case.origin.error(faults)

@@ -37,7 +37,7 @@ def _decimal(digits: str, has_exponent: bool) -> str:
     if re.fullmatch(r"\d*\.?\d*", digits):
         return digits
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits) and not has_exponent:
-        whole, point = digits.replace(",", ""), digits.replace(",", ".")
+        whole, point = digits.replace(",", ""), f"{float(digits.replace(',', '.')):g}"
         raise ValueError(
             f"{digits} is ambiguous: the comma could be a decimal comma or a thousands separator."
             f" Write either {point} or {whole}."

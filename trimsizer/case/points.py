@@ -6,6 +6,7 @@ from trimsizer.case.faults import Fault, KeyPath
 from trimsizer.case.model import Point
 from trimsizer.case.schema import CaseFile, GasSection, ServiceSection
 from trimsizer_solvers.gas import GAS_CONSTANT, Gas, GasError, IdealGas
+from trimsizer_solvers.gas.state import NoViscosityError
 from trimsizer_solvers.protocol import Conditions
 
 ASSUMED_VISCOSITY = 1.5e-5  # Pa s. Gases lie within a factor of two of it, which barely moves a turbulent flow.
@@ -115,6 +116,9 @@ def _point(index: int, service: ServiceSection, gas: Gas | None, given: CaseFile
         gas = replace(gas, z=z)
     try:
         stream = gas.throttle(p1, t1, p2)
+    except NoViscosityError as error:
+        faults.append(Fault(("gas", "viscosity"), str(error)))
+        return None
     except GasError as error:
         refuse("inlet_temperature", str(error))
         return None

@@ -15,7 +15,7 @@ from trimsizer.case.numbers import split_number
 ATMOSPHERE = 101_325.0  # Pa, added to gauge pressures
 _ZERO_POINTS = {"K": 0.0, "degC": 273.15, "degF": 459.67, "degR": 0.0}
 _REFERENCE_STATES = (
-    ("nm3", "normal volume, at 0 °C and 1.01325 bar"),
+    ("nm3|nl", "normal volume, at 0 °C and 1.01325 bar"),
     ("sm3", "standard volume, at 15 °C and 1.01325 bar"),
     ("scf", "standard volume, at 60 °F and 14.696 psia"),
 )
@@ -80,7 +80,7 @@ def parse_flow(text: str) -> Flow:
     value, unit = _split(text, FLOW)
     tidy = _tidy(unit)
     if factor := _factor(unit, "mol/s"):
-        state = next((state for mark, state in _REFERENCE_STATES if mark in tidy), None)
+        state = next((state for mark, state in _REFERENCE_STATES if re.search(mark, tidy)), None)
         return Flow(value * factor, "mol/s", text, state)
     if (factor := _factor(unit, "am3/s")) and tidy.startswith("a"):
         return Flow(value * factor, "am3/s", text, "actual volume, at the inlet")
@@ -147,7 +147,7 @@ def _powers(unit: str) -> list[tuple[str, int]] | None:
         if not words:
             return None
         for word in words:
-            match = re.fullmatch(r"([ans]m3|[a-z]+)(-?[1-3])?", word)
+            match = re.fullmatch(r"([a-z]*[ans]m3|[a-z]+)(-?[1-3])?", word)
             if not match or match[1] not in _spellings():
                 return None
             powers.append((_spellings()[match[1]], int(match[2] or 1) * (-1 if depth else 1)))
@@ -157,7 +157,14 @@ def _powers(unit: str) -> list[tuple[str, int]] | None:
 def _tidy(unit: str) -> str:
     unit = re.sub(r"\*\*|\^", "", unit.lower())
     unit = re.sub(r"(°|deg(?:rees?)?\.?) ?(?=[cfkr]\b)", " deg", unit)
-    for written, meant in (("db(a)", "dba"), ("μ", "u"), ('"', "inch"), ("kgk", "kg k"), (" per ", "/")):
+    for written, meant in (
+        ("db(a)", "dba"),
+        ("m3(n)", "nm3"),
+        ("μ", "u"),
+        ('"', "inch"),
+        ("kgk", "kg k"),
+        (" per ", "/"),
+    ):
         unit = unit.replace(written, meant)
     return re.sub(r"[·⋅.]|-(?=[a-z ])", " ", unit).strip()
 

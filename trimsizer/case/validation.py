@@ -90,6 +90,12 @@ def _message(problem: Any) -> str:
         return "must be a list, such as [6 mm, 8 mm, 10 mm]."
     if key == ("gas", "composition"):
         return "must list gases with their shares, such as {methane: 0.95, ethane: 0.05}."
+    if key == ("gas",) and isinstance(problem["input"], str) and ":" not in problem["input"]:
+        return "must be a section. For a named gas, write gas: {name: methane}."
+    if key == ("noise",) and "db" in str(problem["input"]).lower():
+        return "must be a section. A limit on noise goes under limits.noise."
+    if ":" in str(problem["input"]) and isinstance(problem["input"], str):
+        return "must be a section. Put a space after each colon in it."
     return f"must be a section, with keys indented under it: {', '.join(_keys_under(key))}."
 
 

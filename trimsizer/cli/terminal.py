@@ -60,7 +60,9 @@ def plain_errors() -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        message = f"{error.filename}  cannot be written: {error.strerror}. Close it, or write somewhere else."
+        message = (
+            f"{error.filename}  cannot be written: {error.strerror}. Write somewhere else, or close it if it is open."
+        )
         code = ExitCode.BAD_INPUT
     except Exception:  # left alone, Python would exit with 1, which here means a finished design
         import traceback

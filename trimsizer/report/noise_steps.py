@@ -1,5 +1,6 @@
 """The noise calculation as a reviewer would do it by hand: each equation with its value."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -42,9 +43,17 @@ def _unless_read(noise: NoiseRecord, key: str, formula: str) -> str:
     return _ORIGINS[noise.readings[key]] if key in noise.readings else formula
 
 
+def _equation_28(point: PointRecord, n: NoiseRecord) -> str:
+    """Which of its three forms applied. Cv is the whole valve's coefficient, and C the last stage's."""
+    if point.inlet_pressure_pa < 2 * point.outlet_pressure_pa:
+        return "√((Cv/C)² (p1² − p2²) + p2²), as p1 < 2 p2"
+    choked = point.inlet_pressure_pa * (point.cv or 0) / n.stage_cv
+    return "p1 Cv/C" if math.isclose(choked, n.stage_pressure_pa) else "√((p1 Cv/(1.155 C))² + p2²)"
+
+
 def _source(point: PointRecord, n: NoiseRecord) -> Iterator[Step]:
     staged = n.clause in ("6.3", "6.4")
-    pressure = _unless_read(n, "stage_pressure_pa", "from p1, p2 and C/Cn" if staged else "p1")
+    pressure = _unless_read(n, "stage_pressure_pa", _equation_28(point, n) if staged else "p1")
     from_area = staged or bool(point.stages)
     yield Step("", "Mass flow, m", "the duty, or what the trim passes", f"{figure(n.mass_flow_kg_s)} kg/s")
     yield Step("28" if staged else "", "Pressure ahead of the stage, pn", pressure, f"{bar(n.stage_pressure_pa)} bar")
@@ -80,7 +89,12 @@ def _regime(n: NoiseRecord) -> Iterator[Step]:
 
 def _jets(n: NoiseRecord) -> Iterator[Step]:
     if n.clause == "6.2":
-        yield Step("26", "Jet diameter, Dj", "0.0046 Fd √(C (0.9 − 0.06 l/d))", f"{mm(n.jet_diameter_m)} mm")
+        yield Step(
+            "26",
+            "Jet diameter, Dj",
+            "0.0046 Fd √(C (0.9 − 0.06 l/d)), with l/d at most 4",
+            f"{mm(n.jet_diameter_m)} mm",
+        )
     else:
         yield Step("9", "Jet diameter, Dj", "0.0046 Fd √(C FL)", f"{mm(n.jet_diameter_m)} mm")
     if n.regime == 1:
@@ -127,7 +141,9 @@ def _expander(n: NoiseRecord) -> Iterator[Step]:
     velocity = _unless_read(n, "outlet_mach", f"Up Di²/(β D²), at most c2, with β = {jet.beta:g}")
     yield Step("34", "Pipe velocity, Up", "4 m/(π ρ2 Di²), at most 0.8 c2", f"{figure(jet.pipe_velocity_m_s)} m/s")
     yield Step("35", "Outlet velocity, UR", velocity, f"{figure(jet.velocity_m_s)} m/s")
-    yield Step("36", "Stream power, WmR", "m UR²/2 [(1 − D²/Di²)² + 0.2]", f"{figure(jet.stream_power_w)} W")
+    yield Step(
+        "36", "Stream power, WmR", "m UR²/2 [(1 − D²/Di²)² + 0.2], with D at most Di", f"{figure(jet.stream_power_w)} W"
+    )
     yield Step(
         "37",
         "Peak frequency, fpR",
@@ -138,6 +154,7 @@ def _expander(n: NoiseRecord) -> Iterator[Step]:
     yield Step("38", "Acoustic efficiency, ηR", f"10^Aη MR³, with Aη = {jet.a_eta:g}", figure(jet.efficiency))
     yield Step("40", "Sound power, WaR", "ηR WmR", f"{figure(jet.sound_power_w)} W")
     yield Step("41", "Level inside, LpiR", "as eq. 18, and in bands as eq. 19", f"{jet.internal_db:.1f} dB")
+    yield Step("43", "Trim and outlet together", "energy sum in each band", "see the bands")
 
 
 def _wall(n: NoiseRecord, piping: PipingRecord) -> Iterator[Step]:
@@ -151,7 +168,12 @@ def _wall(n: NoiseRecord, piping: PipingRecord) -> Iterator[Step]:
         f"{figure(n.internal_coincidence_frequency_hz)} Hz",
     )
     yield Step("23", "External coincidence, fg", external, f"{figure(n.external_coincidence_frequency_hz)} Hz")
-    yield Step("20b", "Small-outlet damping, ΔTL", "0 above D = 150 mm", f"{n.wall_damping_db:.2f} dB")
+    yield Step(
+        "20b",
+        "Small-outlet damping, ΔTL",
+        "9 below D = 0.05 m; 0 above 0.15 m; between, −16660 D³ + 6370 D² − 813 D + 35.8",
+        f"{n.wall_damping_db:.2f} dB",
+    )
     yield Step("", "Frequency factor, Gx", "(fo/fr)^(2/3) (f/fo)⁴ below fo, then min(1, √(f/fr))", "")
     yield Step("", "Frequency factor, Gy", "min(1, max(f, fo)/fg)", "")
     yield Step("20a", "Transmission loss, TL", f"{loss}; ρs = 8000 kg/m³, ηs = √(0.01 Hz/f)", "see the bands")

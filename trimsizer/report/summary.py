@@ -48,6 +48,6 @@ def _point_rows(point: PointRecord) -> Iterator[tuple[str, str]]:
             "Noise",
             (
                 f"{noise.total_dba:.1f} dBA at 1 m ({words.sources(noise)}); regime {words.roman(noise.regime)},"
-                f" peak at {noise.peak_frequency_hz:.0f} Hz"
+                f" peak in the pipe at {noise.peak_frequency_hz:.0f} Hz"
             ),
         )

@@ -10,6 +10,9 @@ _CHECKS = {
     "choked_stages": "Choked stages",
     "last_stage_ratio": "Last stage's pressure ratio, against the critical one",
     "cage_mach": "Mach number in the cage bore",
+    "cage_openness": "Last stage's hole area over the cage bore's",
+    "outlet_head": "Share of the drop spent entering the outlet",
+    "last_stage_load": "Last stage's jet speed over the fastest",
     "outlet_mach": "Mach number in the outlet",
     "inner_diameter": "Inner diameter",
     "stages": "Stages",
@@ -33,7 +36,7 @@ def figure(value: float, digits: int = 4) -> str:
 
 
 def mm(length: float) -> str:
-    return f"{round(length * 1e3, 1 if length >= 0.05 else 3):g}"
+    return f"{round(length * 1e3, 1 if length >= 0.025 else 2 if length >= 0.01 else 3):g}"
 
 
 def bar(pressure: float) -> str:

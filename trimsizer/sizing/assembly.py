@@ -10,7 +10,7 @@ from typing import Any
 from trimsizer.case.model import Case, Point
 from trimsizer.case.points import ASSUMED_VISCOSITY
 from trimsizer.design import Check, Design, GasRecord, PipingRecord, PointRecord
-from trimsizer.sizing.checks import Finding, noise_findings, outlet_advice
+from trimsizer.sizing.checks import Finding, idle_last_stage, noise_findings, outlet_advice
 from trimsizer_solvers.gas import IdealGas
 
 COLD_OUTLET = 278.15  # K; the usual margin against ice and hydrates
@@ -21,6 +21,9 @@ _CHECK_WORDS = {
     "choked_stages": "choking",
     "last_stage_ratio": "choking",
     "cage_mach": "cage-bore Mach number",
+    "cage_openness": "cage bore area",
+    "outlet_head": "outlet size",
+    "last_stage_load": "range of the noise method",
     "outlet_mach": "outlet Mach number",
     "inner_diameter": "inner diameter",
     "stages": "stage count",
@@ -73,6 +76,10 @@ class Draft:
     def add_noise_findings(self, piping: PipingRecord) -> None:
         for point in self.points:
             self.add_findings(noise_findings(point, piping, self.case.given.limits))
+            if doubt := idle_last_stage(point, self.case.given.valve.stages):
+                self.warnings.append(self._about(point.name, doubt[1]))
+                if self.case.given.limits.noise:  # a level that is only a lower bound cannot meet a limit
+                    self.checks.append(doubt[0])
         loudest = max(self.points, key=lambda point: point.noise.total_dba if point.noise else 0.0)
         if loudest.noise and loudest.noise.outlet_dominates:
             self.advice.append(self._about(loudest.name, outlet_advice(loudest.noise, piping)))
@@ -116,7 +123,9 @@ class Draft:
 def _gas_description(case: Case) -> str:
     gas, given = case.points[0].gas, case.given.gas
     if isinstance(gas, IdealGas):
-        return f"ideal gas, {gas.molar_mass * 1e3:.4g} kg/kmol, γ {gas.gamma:.3f}"
+        return f"ideal gas, {gas.molar_mass * 1e3:.4g} kg/kmol, γ {gas.gamma:.3f}" + (
+            f", z {given.z:g}" if given.z else ""
+        )
     shares = given.composition or {}
     parts = (f"{100 * share / sum(shares.values()):.4g} % {name}" for name, share in shares.items())
     return f"{given.name or ', '.join(parts)}, {gas.molar_mass * 1e3:.4g} kg/kmol"

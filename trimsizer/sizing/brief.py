@@ -8,15 +8,13 @@ from trimsizer.case.given_trim import proportioned
 from trimsizer.case.model import Case, Point
 from trimsizer.case.schema import TrimSection
 from trimsizer.design import Choice
+from trimsizer.sizing.cage import MOST_OPENNESS, USUAL_OPENNESS
 from trimsizer_geometry import Trim, rows_in_length
 from trimsizer_geometry.drilling import LEAST_GAP
 
 # Our own proportions. The last bore is the largest of these that still makes many small jets.
 USUAL_LAST_BORES = (10e-3, 8e-3, 6e-3, 5e-3, 4e-3, 3e-3, 2e-3, 1.5e-3, 1e-3)
 MANY_HOLES = 300
-# The innermost holes' area over the cage bore's. Above 1 the bore is the throttle, and not the holes.
-MOST_OPENNESS = 1.0
-USUAL_OPENNESS = 0.5
 MOST_FREE_ROWS = 400
 
 
@@ -70,7 +68,7 @@ def sizing_choices(section: TrimSection, brief: Brief, trim: Trim) -> list[Choic
     if section.bore_step is None and trim.stages > 1:
         chosen.append(_choice("bore_step", brief.bore_step, "the step of metric drills of this size"))
     if not brief.rows_fixed and (section.length is None or trim.rows < brief.pattern.rows):
-        reason = "in proportion to the cage bore"
+        reason = "in proportion to the cage bore; a trim.length that holds more would narrow the cage"
         if section.length:
             reason = f"{brief.pattern.rows} fit the length, but the cage bore would be too narrow for them"
         chosen.append(Choice(key="trim.rows", value=str(trim.rows), reason=reason))

@@ -4,6 +4,9 @@ from trimsizer.case.model import Point
 from trimsizer_geometry import Trim
 from trimsizer_solvers.orifice.compressible import mach_at_static, mach_at_total, total_over_static
 
+# The innermost holes' area over the cage bore's. Above 1 the bore is the throttle, and not the holes.
+MOST_OPENNESS = 1.0
+USUAL_OPENNESS = 0.5
 # The mean row loses about half of the variation along the bore, and flow goes as the root of the drop, so
 # a variation of this share of the drop puts a cell's flow some 5 % high.
 NOTABLE_SHARE = 0.2
@@ -24,10 +27,10 @@ def cage_mach(trim: Trim, point: Point, mass_flow: float) -> float | None:
 
 
 def open_end_limit(trim: Trim, point: Point) -> float | None:
-    """Highest pressure ahead of the last stage at which the rows nearest the outlet do not choke.
+    """Highest pressure ahead of the last stage that is subcritical to the outlet.
 
     A fast cage bore holds back the mean row, which the cell stands for, and so lowers its Mach number. The
-    rows at the bore's open end get no such help: they discharge at the outlet's own pressure.
+    rows at the bore's open end get no such help, and past this pressure they are certain to choke.
     """
     if trim.shape == "planar" or trim.direction == "outward":
         return None
@@ -39,7 +42,7 @@ def cage_warnings(trim: Trim, point: Point, mass_flow: float) -> list[str]:
     """Gas that joins or leaves a duct sideways changes its pressure by ρV² from end to end."""
     mach = cage_mach(trim, point, mass_flow)
     if mach is None:
-        return []
+        return ["This is a stack of flat plates. Its diameters are nominal, and no cage bore has been checked."]
     pressure = _pressure(trim, point)
     momentum = point.stream.at(pressure).gamma * pressure * mach**2
     share = momentum / (point.conditions.inlet_pressure - point.conditions.outlet_pressure)

@@ -1,5 +1,7 @@
 """A catalogue valve: its noise by IEC 60534-8-3, and its flow coefficient by IEC 60534-2-1."""
 
+from collections.abc import Iterator
+
 from trimsizer.case.faults import Fault
 from trimsizer.case.loading import require
 from trimsizer.case.model import Case, Point
@@ -12,8 +14,14 @@ from trimsizer.sizing.piping import choose_piping
 from trimsizer_noise import CV_PER_KV, Reducers, gas_capacity, required_cv
 from trimsizer_noise.last_stage import last_stage_cv
 
-# No valve has an xT much above 1, so a flow this far over that valve's is a slip in the case.
+# Our own screens for slips in a case. Valves have an xT between these two, so a flow this far outside what
+# they would pass does not belong with the Cv.
+LOW_XT, HIGH_XT = 0.15, 1.0
 IMPLAUSIBLE_FLOW = 1.3
+MOST_CV_PER_SIZE = 30 / 0.0254**2  # 30 for each square inch of nominal size; only line-of-sight valves have more
+LEAST_TURBULENT_CV = 0.05
+# The method was made for perfect gases, and takes the higher exponent of a dense one to mean that it never chokes.
+HIGHEST_GAMMA = 5 / 3
 
 
 def valve_noise(case: Case) -> Design:
@@ -26,8 +34,8 @@ def valve_noise(case: Case) -> Design:
     draft = Draft("noise", case)
     for point in case.points:
         noise, warnings = predict_noise(catalogue_inputs(point, case.given, piping))
-        if cv and noise.mass_flow_kg_s > IMPLAUSIBLE_FLOW * gas_capacity(cv, *_state(point), 1.0).mass_flow:
-            warnings.append(f"A valve of Cv {cv:.4g} cannot pass this flow at these pressures. Check cv and flow.")
+        if cv:
+            warnings += _flow_against_cv(noise.mass_flow_kg_s, cv, point)
         draft.add_point(point, warnings, mass_flow_kg_s=point.flow, cv=cv, kv=cv and cv / CV_PER_KV, noise=noise)
     draft.add_noise_findings(piping)
     if valve.last_stage is None and "a_eta" not in case.given.noise.model_fields_set:
@@ -55,6 +63,23 @@ def valve_cv(case: Case) -> Design:
     return draft.finish()
 
 
+def _flow_against_cv(flow: float, cv: float, point: Point) -> list[str]:
+    if flow > IMPLAUSIBLE_FLOW * gas_capacity(cv, *_state(point), HIGH_XT).mass_flow:
+        return [f"A valve of Cv {cv:.4g} cannot pass this flow at these pressures. Check cv and flow."]
+    if flow < gas_capacity(cv, *_state(point), LOW_XT).mass_flow / IMPLAUSIBLE_FLOW:
+        return [f"Cv {cv:.4g} would pass far more than this flow. Give the Cv at this opening, not the rated one."]
+    return []
+
+
+def _capacity_warnings(steps: CapacityRecord, cv: float, size: float | None) -> Iterator[str]:
+    if steps.choked:
+        yield "The valve is choked: a lower outlet pressure would pass no more."
+    if size and cv / size**2 > MOST_CV_PER_SIZE:
+        yield f"Cv {cv:.4g} is more than a {size * 1e3:g} mm valve usually has, and the method loses accuracy there."
+    if cv < LEAST_TURBULENT_CV:
+        yield "A valve this small may not be turbulent, as the method assumes, and would then need a larger Cv."
+
+
 def _add_capacity(draft: Draft, point: Point, reducers: Reducers | None) -> None:
     xt, rated = draft.case.given.valve.xt, rated_cv(draft.case.given.valve)
     assert xt
@@ -73,7 +98,7 @@ def _add_capacity(draft: Draft, point: Point, reducers: Reducers | None) -> None
         xtp=float(capacity.xtp),
         rated_mass_flow_kg_s=float(capacity.mass_flow) if rated else None,
     )
-    warnings = ["The valve is choked: a lower outlet pressure would pass no more."] if steps.choked else []
+    warnings = _capacity_warnings(steps, max(cv, rated or 0), draft.case.given.valve.outlet_diameter)
     draft.add_point(point, warnings, mass_flow_kg_s=flow, cv=cv, kv=cv / CV_PER_KV, xt=xt, capacity=steps)
     if rated and point.flow:
         mend = f"The duty needs Cv {cv:.4g}, and the valve has {rated:.4g}. Take a larger valve."
@@ -82,7 +107,7 @@ def _add_capacity(draft: Draft, point: Point, reducers: Reducers | None) -> None
 
 def _state(point: Point) -> tuple[float, float, float, float]:
     p1 = point.conditions.inlet_pressure
-    return p1, point.conditions.outlet_pressure, point.density(p1), point.stream.at(p1).gamma
+    return p1, point.conditions.outlet_pressure, point.density(p1), min(point.stream.at(p1).gamma, HIGHEST_GAMMA)
 
 
 def _reducers(case: Case) -> Reducers | None:

@@ -3,9 +3,17 @@
 import math
 from collections.abc import Iterator
 
+from trimsizer.case.model import Point
 from trimsizer.case.schema import LimitsSection
 from trimsizer.design import Check, NoiseRecord, PipingRecord, PointRecord
+from trimsizer.sizing.cage import MOST_OPENNESS, openness
 from trimsizer_geometry import Trim
+from trimsizer_solvers.orifice.compressible import mach_at_static, total_over_static
+
+# Our own bounds. At this share of the fastest jet's speed, the last stage has under 1/1000 of its sound power.
+LEAST_LAST_STAGE_LOAD = 0.4
+MOST_OUTLET_HEAD = 0.1  # of the pressure drop, which costs up to 5 % of the flow
+USUAL_STAGES = 4
 
 Finding = tuple[Check, str]  # with the mend, for when it fails
 
@@ -14,11 +22,21 @@ def at_most(name: str, value: float, limit: float, point: str | None = None, uni
     return Check(name=name, value=value, limit=limit, passed=value <= limit, unit=unit, point=point)
 
 
+def at_least(name: str, value: float, limit: float, point: str | None = None, unit: str = "") -> Check:
+    return Check(name=name, value=value, limit=limit, passed=value >= limit, unit=unit, point=point, bound="at least")
+
+
 def trim_findings(trim: Trim, limits: LimitsSection) -> Iterator[Finding]:
     if "max_stages" in limits.model_fields_set:
         yield (
             at_most("stages", trim.stages, limits.max_stages),
             f"The trim has {trim.stages} stages, and limits.max_stages allows {limits.max_stages}.",
+        )
+    if trim.shape == "cylindrical" and trim.direction == "inward":
+        yield (
+            at_most("cage_openness", openness(trim), MOST_OPENNESS),
+            f"The last stage's holes have {openness(trim):.2g} times the area of the cage bore, so the bore is the"
+            " throttle, and neither flow nor noise can be trusted. Use fewer rows.",
         )
     if limits.inner_diameter:
         yield (
@@ -32,15 +50,7 @@ def flow_findings(point: PointRecord, limits: LimitsSection, open_end: float | N
     if duty := point.duty_kg_s:
         flow = point.mass_flow_kg_s
         yield (
-            Check(
-                name="flow",
-                value=flow,
-                limit=duty,
-                passed=flow >= duty,
-                unit="kg/s",
-                bound="at least",
-                point=point.name,
-            ),
+            at_least("flow", flow, duty, point.name, "kg/s"),
             f"The trim passes {flow:.4g} kg/s of the {duty:.4g} kg/s asked for. It needs about"
             f" {math.ceil(100 * (duty / flow - 1))} % more holes.",
         )
@@ -73,12 +83,13 @@ def flow_findings(point: PointRecord, limits: LimitsSection, open_end: float | N
 def noise_findings(point: PointRecord, piping: PipingRecord, limits: LimitsSection) -> Iterator[Finding]:
     noise = point.noise
     assert noise is not None
-    if limits.outlet_mach:
-        needed = math.ceil(1e3 * piping.outlet_diameter_m * math.sqrt(noise.outlet_mach / limits.outlet_mach))
+    if limits.outlet_mach or point.stages:  # no trim passes its duty through a choked outlet
+        limit = limits.outlet_mach or 1.0
+        needed = math.ceil(1e3 * piping.outlet_diameter_m * math.sqrt(noise.outlet_mach / limit))
         yield (
-            at_most("outlet_mach", noise.outlet_mach, limits.outlet_mach, point.name),
-            f"The outlet runs at Mach {noise.outlet_mach:.2f}. To meet limits.outlet_mach, make"
-            f" valve.outlet_diameter at least {needed} mm.",
+            at_most("outlet_mach", noise.outlet_mach, limit, point.name),
+            f"This flow needs Mach {noise.outlet_mach:.2f} in the outlet. To stay under Mach {limit:g}, make"
+            f" valve.outlet_diameter, and the pipe, at least {needed} mm.",
         )
     if limits.noise:
         mend = f"The noise is {noise.total_dba - limits.noise:.1f} dB over limits.noise."
@@ -90,6 +101,41 @@ def noise_findings(point: PointRecord, piping: PipingRecord, limits: LimitsSecti
         elif not noise.outlet_dominates:
             mend += " A wider outlet or a thicker pipe wall would mend that."
         yield at_most("noise", noise.total_dba, limits.noise, point.name, "dBA"), mend
+
+
+def outlet_head_findings(point: Point, trim: Trim, mass_flow: float, piping: PipingRecord) -> Iterator[Finding]:
+    """An outlet narrower than the cells' own ends takes pressure that the trim was counting on."""
+    p1, p2 = point.conditions.inlet_pressure, point.conditions.outlet_pressure
+    gas, bore = point.stream.at(p2), min(piping.outlet_diameter_m, piping.pipe_inner_diameter_m)
+    in_outlet, in_cells = (
+        p2 * total_over_static(mach_at_static(mass_flow / area, p2, gas), gas.gamma)
+        for area in (math.pi / 4 * bore**2, trim.cell_outlet_area * trim.cells)
+    )
+    if (share := (in_outlet - in_cells) / (p1 - p2)) > MOST_OUTLET_HEAD:
+        yield (
+            at_most("outlet_head", share, MOST_OUTLET_HEAD, point.name),
+            f"Speeding the gas into the {bore * 1e3:.4g} mm outlet would take {min(share, 1):.0%} of the pressure"
+            " drop, so the valve passes less than the trim alone. Widen the outlet and the pipe.",
+        )
+
+
+def idle_last_stage(point: PointRecord, stages: int | None) -> Finding | None:
+    """Clause 6.4 hears the last stage alone, which says little if the work is done ahead of it."""
+    noise = point.noise
+    if noise is None or noise.clause != "6.4":
+        return None
+    if point.stages:
+        load = point.stages[-1].jet_mach / max(stage.jet_mach for stage in point.stages)
+    else:  # a jet's speed goes about as the root of the logarithm of its pressure ratio, up to the critical one
+        usual = math.log(point.inlet_pressure_pa / point.outlet_pressure_pa) / (stages or USUAL_STAGES)
+        load = math.sqrt(math.log(1 - noise.pressure_drop_ratio) / -min(usual, -math.log(1 - noise.sonic_drop_ratio)))
+    if load >= LEAST_LAST_STAGE_LOAD:
+        return None
+    return (
+        at_least("last_stage_load", load, LEAST_LAST_STAGE_LOAD, point.name),
+        f"The last stage's jets have only {load:.0%} of the speed of earlier ones, and the noise method counts the"
+        " last stage alone. The level is a lower bound, and the valve may be much louder. Share the drop more evenly.",
+    )
 
 
 def outlet_advice(noise: NoiseRecord, piping: PipingRecord) -> str:
@@ -104,5 +150,6 @@ def outlet_advice(noise: NoiseRecord, piping: PipingRecord) -> str:
         f"{' (with a pipe to match)' if option.pipe_inner_diameter_m > piping.pipe_inner_diameter_m else ''}"
         f" gives {option.total_dba:.1f} dBA"
         for option in noise.outlet_options
+        if option.total_dba < noise.total_dba
     ]
     return f"{advice} A wider outlet would: {'; '.join(options)}." if options else advice

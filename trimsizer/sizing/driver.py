@@ -17,7 +17,7 @@ from trimsizer.design import (
 from trimsizer.sizing.assembly import Draft
 from trimsizer.sizing.brief import brief_for, sizing_choices, sleeve_choices
 from trimsizer.sizing.cage import cage_mach, cage_warnings, open_end_limit
-from trimsizer.sizing.checks import flow_findings, trim_findings
+from trimsizer.sizing.checks import flow_findings, outlet_head_findings, trim_findings
 from trimsizer.sizing.noise_inputs import outlet_sound_speed, trim_inputs
 from trimsizer.sizing.noise_record import predict_noise
 from trimsizer.sizing.piping import choose_piping
@@ -59,6 +59,8 @@ def _design(command: str, case: Case, selection: Selection, solver: Solver, chos
     piping, standard_sizes = choose_piping(case.given, sonic_area, trim.inner_diameter)
 
     draft = Draft(command, case, assumptions=list(solver.assumptions))
+    if unused := sorted(case.given.valve.model_fields_set - {"outlet_diameter"}):
+        draft.warnings.append(f"`{command}` does not use valve.{', valve.'.join(unused)}; `noise` and `cv` do.")
     draft.add_findings(trim_findings(trim, limits))
     for point, flow in zip(case.points, flows, strict=True):
         _add_point(draft, point, trim, flow, piping)
@@ -99,6 +101,8 @@ def _add_point(draft: Draft, point: Point, trim: Trim, flow: FlowResult, piping:
             f"Whole cells leave the trim passing {excess:.1%} more than the duty. A smaller trim.last_bore would"
             " make the step finer."
         )
+    if trim.rows > 1 and travel * trim.rows < 1:
+        warnings.append("The duty opens less than one row of holes, so the valve will control it poorly.")
     p1, p2 = point.conditions.inlet_pressure, point.conditions.outlet_pressure
     cv = math.sqrt(2) * effective_area(trim) / N6
     jet = flow.vena_contracta
@@ -133,6 +137,7 @@ def _add_point(draft: Draft, point: Point, trim: Trim, flow: FlowResult, piping:
         noise=noise,
     )
     draft.add_findings(flow_findings(record, draft.case.given.limits, open_end_limit(trim, point)))
+    draft.add_findings(outlet_head_findings(point, trim, noise.mass_flow_kg_s, piping))
 
 
 def _trim_record(trim: Trim) -> TrimRecord:

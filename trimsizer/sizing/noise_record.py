@@ -21,7 +21,7 @@ def predict_noise(inputs: NoiseInputs) -> tuple[NoiseRecord, list[str]]:
     stream, source, outlet = inputs.stream, inputs.source, inputs.outlet
     noise = predict(stream, source, outlet, inputs.readings)
     jet, wall = noise.jet, noise.wall
-    has_expander = bool(noise.outlet_mach > noise.expander_onset)
+    has_expander = math.isfinite(noise.expander_dba)
     unused = () if jet.regime == 1 else ("jet_mach", "jet_sound_speed_m_s")
     numbers = {
         "total_dba": noise.total_dba,

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from trimsizer.case.schema import MOST_STAGES, LimitsSection
 from trimsizer.sizing.bores import drill_set
-from trimsizer.sizing.brief import MOST_OPENNESS, Brief
+from trimsizer.sizing.brief import Brief
+from trimsizer.sizing.cage import MOST_OPENNESS
 from trimsizer.sizing.search import FINE_STEP, MOST_CELLS, even_bores, narrowest_trim, proportionate_rows
 from trimsizer_geometry import Trim, fewest_cells
 from trimsizer_solvers.orifice import OrificeSolver

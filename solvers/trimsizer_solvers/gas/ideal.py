@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from trimsizer_solvers.gas.state import GAS_CONSTANT, GasState, Throttling
 
+NOTABLE_Z_DRIFT = 0.05
+
 
 @dataclass(frozen=True)
 class _Isothermal:
@@ -25,4 +27,12 @@ class IdealGas:
 
     def throttle(self, inlet_pressure: float, inlet_temperature: float, outlet_pressure: float) -> Throttling:
         flow_work = self.z * GAS_CONSTANT * inlet_temperature / self.molar_mass
-        return _Isothermal(GasState(inlet_temperature, flow_work, self.gamma, 1 - 1 / self.gamma, self.viscosity))
+        state = GasState(inlet_temperature, flow_work, self.gamma, 1 - 1 / self.gamma, self.viscosity)
+        # A real gas's z − 1 falls about in proportion to its pressure.
+        if abs(self.z - 1) * (1 - outlet_pressure / inlet_pressure) <= NOTABLE_Z_DRIFT:
+            return _Isothermal(state)
+        warning = (
+            f"z is held at {self.z:.2f} down to the outlet, where the real gas is nearer to ideal and has changed"
+            " temperature. Give the gas by name or composition to follow that."
+        )
+        return _Isothermal(state, (warning,))

@@ -10,13 +10,17 @@ from typing import Any
 import CoolProp.CoolProp as coolprop
 from scipy.optimize import brentq
 
-from trimsizer_solvers.gas.state import GasError, GasState, Throttling
+from trimsizer_solvers.gas.state import GasError, GasState, NoViscosityError, Throttling
 
 TABLE_STEP = 0.04  # in ln p; linear interpolation between such states errs by far less than 0.1 %
 DRIEST_LIQUID = 0.9  # vapour fraction under which a single-phase model is refused
+DENSE_GAMMA = 2.0  # above this, a jet strays from a perfect gas with the same exponent by over 3 %
 LOWEST_GAMMA = 1.01  # heavy vapours near saturation fall below 1, where the perfect-gas relations fail
 
 _OTHER_NAMES = {"steam": "Water", "dryair": "Air", "ibutane": "IsoButane", "ethene": "Ethylene"}
+# As gas analyses write them.
+_OTHER_NAMES |= {"c1": "Methane", "c2": "Ethane", "c3": "n-Propane", "ic4": "IsoButane", "nc4": "n-Butane"}
+_OTHER_NAMES |= {"ic5": "Isopentane", "nc5": "n-Pentane", "c6": "n-Hexane", "nc6": "n-Hexane"}
 
 
 def fluid_name(spelling: str) -> str:
@@ -24,7 +28,8 @@ def fluid_name(spelling: str) -> str:
     names = _fluid_names()
     if name := names.get(_folded(spelling)):
         return name
-    nearest = difflib.get_close_matches(_folded(spelling), names, n=1, cutoff=0.75)
+    words = [name for name in names if name.isalpha() and len(name) > 4]  # a formula one sign off is another gas
+    nearest = difflib.get_close_matches(_folded(spelling), words, n=1, cutoff=0.8)
     mend = f"Did you mean {names[nearest[0]]}?" if nearest else "Give a composition, or molar_mass with cp."
     raise GasError(f"'{spelling}' is not a gas that CoolProp knows. {mend}")
 
@@ -88,7 +93,7 @@ def _tabulate(gas: RealGas, inlet_pressure: float, inlet_temperature: float, out
     except (ValueError, RuntimeError) as error:
         raise GasError(
             f"CoolProp finds no gas state at {pressure / 1e5:.4g} bar on the way from the inlet, so the gas may"
-            f" be freezing there. Heat it ahead of the valve. (CoolProp: {error})"
+            f" be freezing there. Heat it ahead of the valve."
         ) from error
     return _Table(inlet_pressure, span / steps, tuple(states), _warnings(states, driest))
 
@@ -101,6 +106,11 @@ def _warnings(states: list[GasState], driest: float) -> tuple[str, ...]:
         )
     if min(state.gamma for state in states) <= LOWEST_GAMMA:
         warnings.append(f"The gas's isentropic exponent falls below {LOWEST_GAMMA}, and was held there.")
+    if (gamma := max(state.gamma for state in states)) > DENSE_GAMMA:
+        warnings.append(
+            f"The gas is dense, with an isentropic exponent of up to {gamma:.1f}, and does not expand as the method"
+            " assumes. The real flow may be 5 % lower, or 25 % if the gas flashes in the jets."
+        )
     return tuple(warnings)
 
 
@@ -157,7 +167,7 @@ def _vapour_state(gas: RealGas, fluid: Any) -> GasState:
     except ValueError:
         viscosity = math.nan
     if not viscosity > 0:
-        raise GasError("CoolProp has no viscosity for this gas. Add one, such as gas.viscosity: 1.5e-5 Pa s.")
+        raise NoViscosityError("is missing, and CoolProp has none for this gas. Give one, such as 1.5e-5 Pa s.")
     flow_work = pressure / fluid.rhomass()
     slope = fluid.first_partial_deriv(coolprop.iT, coolprop.iP, coolprop.iSmolar)
     gamma = max(fluid.speed_sound() ** 2 / flow_work, LOWEST_GAMMA)
@@ -165,13 +175,17 @@ def _vapour_state(gas: RealGas, fluid: Any) -> GasState:
 
 
 def _liquid_at_inlet(gas: RealGas, pressure: float, temperature: float) -> str:
-    message = f"at {pressure / 1e5:.4g} bar and {temperature:.1f} K there is liquid at the inlet."
+    message = f"at {pressure / 1e5:.4g} bar and {_both_scales(temperature)} there is liquid at the inlet."
     fluid = _equation_of_state(gas)
     try:
         fluid.update(coolprop.PQ_INPUTS, pressure, 1.0)
     except ValueError:
         return f"{message} Only gas can be sized: raise the temperature."
-    return f"{message} Only gas can be sized: its dew point at that pressure is {fluid.T():.1f} K."
+    return f"{message} Only gas can be sized: its dew point at that pressure is {_both_scales(fluid.T())}."
+
+
+def _both_scales(temperature: float) -> str:
+    return f"{temperature:.1f} K ({temperature - 273.15:.1f} °C)"
 
 
 def _folded(spelling: str) -> str:

@@ -115,7 +115,9 @@ class Chain:
         load = (flux / after) ** 2 * gas.flow_work / gamma
 
         before, error_before = 0.0, -load
-        square = min(load * ((1 + contraction) / feed) ** 2, 1.0)
+        # A narrow gap takes part of the drop. Hole and gap together choke at the critical ratio.
+        choking = ((1 + half) ** (1 / (1 - carried)) - 1) / half if carried < 0 else 1.0
+        square = min(load * ((1 + contraction) / feed) ** 2, choking)
         for _ in range(60):
             heating = 1 + half * square
             expansion = heating**power
@@ -125,13 +127,13 @@ class Chain:
                 speed = math.sqrt(square * sound_squared / heating) * (1 - hole.filling * (1 - cd / feed))
                 pressure *= 1 - mixing * speed / after
             error = square * heating * (cd * pressure) ** 2 - load
-            choked = square == 1 and error <= 0
+            choked = square == choking and error <= 0
             if choked or abs(error) <= 1e-11 * load or error == error_before:
                 break
             step = error * (square - before) / (error - error_before)
-            before, error_before, square = square, error, min(max(square - step, square / 4), 1.0)
+            before, error_before, square = square, error, min(max(square - step, square / 4), choking)
         else:
-            raise SolverError(f"The 1-D model does not converge in stage {stage + 1}. Is the gap very narrow?")
+            raise SolverError(f"The 1-D model does not converge in stage {stage + 1}. Please report the case.")
 
         # Gas that enters from the side crowds against one wall, so mean and jet both run faster than uniform flow.
         jet_mach, skew = math.sqrt(square), self.fitted.skew if stage else 1.0

@@ -8,14 +8,16 @@ from dataclasses import dataclass
 
 LEAST_REYNOLDS = 1e4  # McGreehan and Schotsch (1988)
 LONGEST_HOLE = 10.0  # in bores; McGreehan and Schotsch (1988)
-NARROWEST_GAP = 0.15  # over the bore ahead of it
+NARROWEST_GAP = 0.25  # over the bore ahead of it; below this, the way out of the gap is smaller than the hole
+WIDEST_GAP = 2.5  # likewise; carry-over does not fade with distance in the model
+SHARP_INLET = 0.05  # rounding, in bores, below which CFD and the correlation part ways for short holes
 
 
 @dataclass(frozen=True)
 class Coefficients:
-    compressibility: float = 0.206  # share of a free jet's widening with Mach number that a filled bore shows
+    compressibility: float = 0.207  # share of a free jet's widening with Mach number that a filled bore shows
     cross_flow: float = 0.96  # discharge coefficient of a hole fed from a gap, over one fed from still gas
-    carry_over: float = 6.315  # share of a jet's head that the next stage gets, over (share in line)²
+    carry_over: float = 6.314  # share of a jet's head that the next stage gets, over (share in line)²
     impact_loss: float = 0.043  # of the head of a jet that strikes the next sleeve
-    turning_loss: float = 0.955  # heads of the flow that squeezes sideways out from under a jet
+    turning_loss: float = 0.954  # heads of the flow that squeezes sideways out from under a jet
     skew: float = 1.095  # Mach numbers in a hole fed from a gap, over those of uniform flow

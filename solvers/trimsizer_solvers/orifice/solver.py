@@ -1,7 +1,6 @@
 """The flow at which the chain needs exactly the inlet pressure."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from scipy.optimize import brentq
@@ -10,8 +9,9 @@ from trimsizer_geometry import Trim
 from trimsizer_geometry.trim import HOLES_PER_CELL
 from trimsizer_solvers.gas import Gas, GasState, IdealGas
 from trimsizer_solvers.orifice.chain import FITTED, Chain, Link
-from trimsizer_solvers.orifice.coefficients import LEAST_REYNOLDS, LONGEST_HOLE, NARROWEST_GAP, Coefficients
+from trimsizer_solvers.orifice.coefficients import Coefficients
 from trimsizer_solvers.orifice.compressible import flux_per_pascal, total_over_static
+from trimsizer_solvers.orifice.validity import range_warnings
 from trimsizer_solvers.protocol import Conditions, FlowResult, StageFlow, VenaContracta
 
 
@@ -24,10 +24,10 @@ class OrificeSolver:
     assumptions = (
         "The flow is that of one periodic cell, as a chain of compressible orifices. Every row is taken to pass"
         " the same, with no leakage past the piston and no loss in the valve's body.",
-        "An inward cell narrows after the last stage, which holds that stage back. The rows nearest the outlet,"
-        " and all of them at part travel, get less of that help and run faster than the cell.",
-        "The 1-D model is meant to lie within 5 % of a CFD solution in flow, and within 0.08 in Mach number."
-        " A design keeps no margin for that: confirm it by CFD or by test before it is made.",
+        "The last stage's jets merge and recover pressure, as they do in a cell. The valve's outermost rows"
+        " recover less, which matters most with few stages and few rows.",
+        "The 1-D model mostly lies within 5 % of CFD in flow, and within 0.08 in Mach number; the manual"
+        " lists the misses. A design keeps no margin for that: confirm it by CFD or test before it is made.",
     )
     cfd_solves = 0
 
@@ -55,7 +55,7 @@ class OrificeSolver:
             for link, ahead, after in zip(links, pressures, pressures[1:], strict=False)
         )
         jet = _vena_contracta(stages[-1], stream.at(stages[-1].inlet_pressure))
-        return FlowResult(cell_flow, stages, jet, tuple(_range_warnings(trim, links)))
+        return FlowResult(cell_flow, stages, jet, tuple(range_warnings(chain, links, cell_flow)))
 
 
 def effective_area(trim: Trim) -> float:
@@ -76,21 +76,3 @@ def _vena_contracta(last: StageFlow, gas: GasState) -> VenaContracta:
         sound_speed=gas.sound_speed * ratio ** ((gas.gamma - 1) / (2 * gas.gamma)),
         mach=last.jet_mach,
     )
-
-
-def _range_warnings(trim: Trim, links: list[Link]) -> Iterator[str]:
-    if (reynolds := min(link.reynolds for link in links)) < LEAST_REYNOLDS:
-        yield (
-            f"The holes' Reynolds number is as low as {reynolds:.0f}, and the discharge coefficient holds only"
-            f" above {LEAST_REYNOLDS:.0f}. The real flow may be lower."
-        )
-    if (length := trim.wall / min(trim.bores)) > LONGEST_HOLE:
-        yield (
-            f"The smallest holes are {length:.0f} bores long, and the discharge coefficient holds only up to"
-            f" {LONGEST_HOLE:.0f}. Use a thinner wall or larger bores."
-        )
-    if trim.stages > 1 and trim.gap < NARROWEST_GAP * max(trim.bores[:-1]):
-        yield (
-            f"The gap is under {NARROWEST_GAP} bores, so it throttles more than the holes do and may choke"
-            " unseen. The 1-D model does not hold here: widen the gap."
-        )

@@ -1,0 +1,42 @@
+"""Where a 1-D rating should not be taken at its word."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from trimsizer_solvers.orifice.chain import Chain, Link
+from trimsizer_solvers.orifice.coefficients import LEAST_REYNOLDS, LONGEST_HOLE, NARROWEST_GAP, SHARP_INLET, WIDEST_GAP
+from trimsizer_solvers.orifice.hole import share_in_line
+
+
+def range_warnings(chain: Chain, links: list[Link], cell_flow: float) -> Iterator[str]:
+    trim = chain.layout
+    if (reynolds := min(link.reynolds for link in links)) < LEAST_REYNOLDS:
+        yield (
+            f"The holes' Reynolds number is as low as {reynolds:.0f}, and the discharge coefficient holds only"
+            f" above {LEAST_REYNOLDS:.0f}. The real flow may be lower."
+        )
+    if (length := trim.wall / min(trim.bores)) > LONGEST_HOLE:
+        yield (
+            f"The smallest holes are {length:.0f} bores long, and the discharge coefficient holds only up to"
+            f" {LONGEST_HOLE:.0f}. Use a thinner wall or larger bores."
+        )
+    if trim.fillet_ratio < SHARP_INLET and trim.wall < trim.last_bore:
+        yield "The holes are short and sharp. CFD passes up to 10 % more through such holes than the 1-D model."
+    if trim.stages > 1 and trim.gap < NARROWEST_GAP * max(trim.bores[:-1]):
+        yield (
+            f"The gap is under {NARROWEST_GAP} bores, so it throttles more than the holes do and runs faster than"
+            " their Mach numbers show. The 1-D model is rough here: widen the gap."
+        )
+    pairs = zip(trim.bores, trim.bores[1:], chain.pitches[1:], strict=False)
+    if any(trim.gap > WIDEST_GAP * bore and share_in_line(bore, after, pitch / 2) for bore, after, pitch in pairs):
+        yield (
+            f"The gap is over {WIDEST_GAP} bores. The model lets jets reach the next holes across it, so the real"
+            " flow may be lower."
+        )
+    if chain.outlet_area < chain.face_area and not links[-1].choked:
+        flat = Chain(replace(trim, shape="planar"), chain.stream, chain.outlet_pressure, chain.fitted)
+        if flat.last(trim.last_bore, cell_flow).choked:
+            yield (
+                "Only the back pressure of the cage bore keeps the last stage from choking. It may choke at part"
+                " travel, and in the rows nearest the outlet. A lower limits.mach gives it room."
+            )
