@@ -6,7 +6,7 @@ import trimsizer
 from support import case, failed
 from trimsizer.sizing.catalogue import valve_cv, valve_noise
 
-LIGHT_LAST_STAGE = {"bores": ["1.5 mm", "2 mm", "6 mm"], "cells_around": 60, "rows": 6}
+LIGHT_LAST_STAGE = {"bores": ["1.5 mm", "2 mm", "10 mm"], "cells_around": 60, "rows": 6}
 
 
 @pytest.mark.parametrize(

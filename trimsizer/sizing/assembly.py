@@ -57,7 +57,9 @@ class Draft:
             duty_as_given=point.flow_as_given,
             **results,
         )
-        warnings = [*point.stream.warnings, *warnings]
+        # IEC 60534-2-1 asks nothing of an ideal gas but its state at the inlet.
+        inlet_only = self.command == "cv" and isinstance(point.gas, IdealGas)
+        warnings = [*(() if inlet_only else point.stream.warnings), *warnings]
         if record.outlet_temperature_k < COLD_OUTLET:
             warnings.append(
                 f"The gas leaves at {record.outlet_temperature_k - 273.15:.1f} °C. Below 5 °C, wet gas can form ice"

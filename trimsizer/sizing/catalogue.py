@@ -30,7 +30,7 @@ def valve_noise(case: Case) -> Design:
     if cv and valve.stages != 1 and valve.last_stage and cv >= (most := last_stage_cv(valve.last_stage.area or 0)):
         message = f"gives the last stage a Cv of {most:.4g}, which must be above the whole valve's {cv:.4g}."
         raise case.origin.error([Fault(("valve", "last_stage", "area"), f"{message} Is it the area of them all?")])
-    piping, _ = choose_piping(case.given, 0.0, 0.0)
+    piping, _ = choose_piping(case, (), 0.0)  # `noise` needs every size given, so none is chosen
     draft = Draft("noise", case)
     for point in case.points:
         noise, warnings = predict_noise(catalogue_inputs(point, case.given, piping))

@@ -18,7 +18,7 @@ from trimsizer.sizing.assembly import Draft
 from trimsizer.sizing.brief import brief_for, sizing_choices, sleeve_choices
 from trimsizer.sizing.cage import cage_mach, cage_warnings, open_end_limit
 from trimsizer.sizing.checks import flow_findings, outlet_head_findings, trim_findings
-from trimsizer.sizing.noise_inputs import outlet_sound_speed, trim_inputs
+from trimsizer.sizing.noise_inputs import trim_inputs
 from trimsizer.sizing.noise_record import predict_noise
 from trimsizer.sizing.piping import choose_piping
 from trimsizer.sizing.search import MOST_EXCESS
@@ -55,8 +55,8 @@ def rate(case: Case, solver: str = "auto") -> Design:
 def _design(command: str, case: Case, selection: Selection, solver: Solver, chosen: list[Choice]) -> Design:
     trim, limits = selection.trim, case.given.limits
     flows = [solver.solve(trim, point.gas, point.conditions) for point in case.points]
-    sonic_area = max(_sonic_area(point, trim, flow) for point, flow in zip(case.points, flows, strict=True))
-    piping, standard_sizes = choose_piping(case.given, sonic_area, trim.inner_diameter)
+    running = [_running_flow(point, trim, flow) for point, flow in zip(case.points, flows, strict=True)]
+    piping, standard_sizes = choose_piping(case, running, trim.inner_diameter)
 
     draft = Draft(command, case, assumptions=list(solver.assumptions))
     if unused := sorted(case.given.valve.model_fields_set - {"outlet_diameter"}):
@@ -84,11 +84,6 @@ def _design(command: str, case: Case, selection: Selection, solver: Solver, chos
 
 def _running_flow(point: Point, trim: Trim, flow: FlowResult) -> float:
     return min(point.flow or math.inf, flow.cell_mass_flow * trim.cells)
-
-
-def _sonic_area(point: Point, trim: Trim, flow: FlowResult) -> float:
-    density = point.density(point.conditions.outlet_pressure)
-    return _running_flow(point, trim, flow) / (density * outlet_sound_speed(point))
 
 
 def _add_point(draft: Draft, point: Point, trim: Trim, flow: FlowResult, piping: PipingRecord) -> None:

@@ -1,11 +1,14 @@
 """The outlet and the pipe, and standard sizes for those that a case leaves out."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from trimsizer.case.schema import CaseFile
+from trimsizer.case.model import Case, Point
 from trimsizer.design import Choice, PipingRecord
+from trimsizer.sizing.noise_inputs import outlet_sound_speed
 from trimsizer_noise.inputs import LOW_NOISE_EXPANDER_ONSET
+
+USUAL_PIPE_HEAD = 0.05  # velocity head in a chosen pipe, over the pressure drop; our own choice
 
 # ASME B36.10M, standard weight: nominal size in inches, outside diameter and wall in mm.
 # fmt: off
@@ -18,15 +21,17 @@ STANDARD_PIPES = (
 # fmt: on
 
 
-def choose_piping(given: CaseFile, sonic_area: float, cage_bore: float) -> tuple[PipingRecord, list[Choice]]:
-    """`sonic_area` is the outlet area at which the largest flow would reach Mach 1 by eq. 15."""
+def choose_piping(case: Case, flows: Sequence[float], cage_bore: float) -> tuple[PipingRecord, list[Choice]]:
+    """`flows` has the mass flow at each of the case's points."""
+    given = case.given
     outlet, bore, wall = given.valve.outlet_diameter, given.pipe.inner_diameter, given.pipe.wall
     chosen = []
     if bore is None:
         mach = min(LOW_NOISE_EXPANDER_ONSET, given.limits.outlet_mach or 1)
-        needed = max(math.sqrt(4 * sonic_area / (math.pi * mach)), outlet or cage_bore)
+        area = max(_calm_area(point, flow, mach) for point, flow in zip(case.points, flows, strict=True))
+        needed = max(math.sqrt(4 * area / math.pi), outlet or cage_bore)
         label, bore, _ = next(pipe for pipe in _pipes(needed) if pipe[1] >= needed)
-        reason = f"{label}, the smallest that stays under Mach {mach:g} and is no narrower than the valve"
+        reason = f"{label}, the smallest that stays under Mach {mach:g}, takes little of the drop and fits the valve"
         chosen.append(Choice(key="pipe.inner_diameter", value=f"{bore * 1e3:.1f} mm", reason=reason))
     if wall is None:
         wall = min(_pipes(bore), key=lambda pipe: abs(pipe[1] - bore))[2]
@@ -36,6 +41,13 @@ def choose_piping(given: CaseFile, sonic_area: float, cage_bore: float) -> tuple
         outlet = bore
         chosen.append(Choice(key="valve.outlet_diameter", value=f"{bore * 1e3:.1f} mm", reason="the pipe's bore"))
     return PipingRecord(outlet_diameter_m=outlet, pipe_inner_diameter_m=bore, pipe_wall_m=wall), chosen
+
+
+def _calm_area(point: Point, flow: float, mach: float) -> float:
+    p1, p2 = point.conditions.inlet_pressure, point.conditions.outlet_pressure
+    density = point.density(p2)
+    speed = min(mach * outlet_sound_speed(point), math.sqrt(2 * USUAL_PIPE_HEAD * (p1 - p2) / density))
+    return flow / (density * speed)
 
 
 def _pipes(reach: float) -> Iterator[tuple[str, float, float]]:

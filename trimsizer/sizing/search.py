@@ -15,6 +15,8 @@ MOST_EXCESS = 0.02  # flow over the duty, where whole cells allow
 MOST_CELLS = 100_000
 WIDEST = 2.0  # a stage is not saved by a trim more than this many times as wide as its flow needs
 FLOW_STEP = 0.01  # between the flows tried, when one cell more or less is a bigger step than this
+USEFUL_REACH = 1 - 3 * FLOW_STEP  # the drop grows no faster than the cube of the flow
+LIGHTEST_LOAD = 0.4  # least flow tried in a cell, over the most; below it the last stage would idle
 RATINGS = 12  # candidates rated at each flow
 FINE_STEP = 1e-3  # of the last bore: drills so close together that their step does not matter
 
@@ -76,11 +78,10 @@ class _Search:
             return range(0)
         picker = BorePicker(self.brief, self._layout(first), self.fine_drills)
         most_flow = _threshold(picker.can_pass, self._cell_flow(first))
-        if picker.reach(most_flow) < 1 - 3 * FLOW_STEP:
+        if picker.reach(most_flow) < USEFUL_REACH:
             return range(0)
-        self.least_flow = _threshold(
-            lambda flow: flow < most_flow and picker.reach(flow) < 1 - 3 * FLOW_STEP, most_flow
-        )
+        too_slow = _threshold(lambda flow: flow < most_flow and picker.reach(flow) < USEFUL_REACH, most_flow)
+        self.least_flow = max(too_slow, most_flow * LIGHTEST_LOAD)
         last = min(first * self._cell_flow(first) / self.least_flow, WIDEST * first)
         return range(first, max(math.ceil(last), first) + 2)
 
@@ -92,8 +93,7 @@ class _Search:
         ceiling = self._cell_flow(cells_around - 1) if cells_around > self.first_cells else math.inf
         flow = max(self._cell_flow(cells_around), min(self.least_flow, ceiling / (1 + FLOW_STEP)))
         while flow < ceiling and picker.can_pass(flow):
-            # The drop grows no faster than the cube of the flow, so a shorter reach is of no use here.
-            if picker.reach(flow) >= 1 - 3 * FLOW_STEP and (trim := self._best(layout, picker.candidates(flow))):
+            if picker.reach(flow) >= USEFUL_REACH and (trim := self._best(layout, picker.candidates(flow))):
                 return trim
             flow *= 1 + FLOW_STEP
         return None

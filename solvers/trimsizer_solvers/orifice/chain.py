@@ -14,7 +14,7 @@ from trimsizer_solvers.orifice.compressible import (
     total_over_static,
     velocity,
 )
-from trimsizer_solvers.orifice.hole import Hole, carried_head, hole_shape
+from trimsizer_solvers.orifice.hole import NO_HANDOVER, Handover, Hole, handover, hole_shape
 from trimsizer_solvers.protocol import SolverError
 
 FITTED = Coefficients()
@@ -54,11 +54,11 @@ class Chain:
     def last(self, bore: float, cell_flow: float) -> Link:
         """The jets mix across the cell with their momentum kept, so they leave below the outlet's pressure."""
         impulse = self._mixed_impulse(cell_flow)
-        return self._link(len(self.pitches) - 1, bore, cell_flow, impulse, 0.0, cell_flow / self.face_area)
+        return self._link(len(self.pitches) - 1, bore, cell_flow, impulse, NO_HANDOVER, cell_flow / self.face_area)
 
     def before(self, after: Link, stage: int, bore: float, cell_flow: float) -> Link:
-        carried = carried_head(bore, after.bore, self.pitches[stage + 1] / 2, self.layout.gap, self.fitted)
-        return self._link(stage, bore, cell_flow, after.inlet_pressure, carried, 0.0)
+        gap = handover(bore, after.bore, self.pitches[stage + 1] / 2, self.layout.gap, self.fitted)
+        return self._link(stage, bore, cell_flow, after.inlet_pressure, gap, 0.0)
 
     def _mixed_impulse(self, cell_flow: float) -> float:
         """p + ρV² of the mixed-out stream, at the area of the last stage's face."""
@@ -77,12 +77,12 @@ class Chain:
             return constant / speed + flux * (1 - cooling) * speed
         return flux * (1 / flux_per_pascal(mach, gas) + velocity(mach, gas))
 
-    def _link(self, stage: int, bore: float, cell_flow: float, after: float, carried: float, mixing: float) -> Link:
+    def _link(self, stage: int, bore: float, cell_flow: float, after: float, gap: Handover, mixing: float) -> Link:
         porosity = math.pi / 4 * bore * bore / (self.pitches[stage] * self.row_pitch)
         hole = hole_shape(self.layout.wall / bore, self.layout.fillet_ratio, porosity)
         gas = self.stream.at(after)
         for _ in range(3):  # a real gas has its properties at the pressure that is being sought
-            link = self._jet(stage, bore, hole, gas, cell_flow, after, carried, mixing)
+            link = self._jet(stage, bore, hole, gas, cell_flow, after, gap, mixing)
             used, gas = gas, self.stream.at(link.inlet_pressure)
             if gas is used:
                 break
@@ -96,12 +96,12 @@ class Chain:
         gas: GasState,
         cell_flow: float,
         after: float,
-        carried: float,
+        gap: Handover,
         mixing: float,
     ) -> Link:
         """Find the jet's Mach number, by secants on its square. This is the model's inner loop.
 
-        The jet's static pressure p obeys  after = p (p0/p)^carried + mixing × its exit velocity.
+        The jet's static pressure p obeys  after = p (p0/p)^(kept − lost) + mixing × its exit velocity.
         Its Cd rises as it expands: 1/Cd − 1 follows a power of p/p0, which is 1 for a free jet.
         """
         flux = cell_flow / (HOLES_PER_CELL * math.pi / 4 * bore * bore)
@@ -116,13 +116,15 @@ class Chain:
 
         before, error_before = 0.0, -load
         # A narrow gap takes part of the drop. Hole and gap together choke at the critical ratio.
+        (kept, lost), fading = gap, self.fitted.fading
+        carried = kept * (1 + half) ** (-power * fading) - lost
         choking = ((1 + half) ** (1 / (1 - carried)) - 1) / half if carried < 0 else 1.0
         square = min(load * ((1 + contraction) / feed) ** 2, choking)
         for _ in range(60):
             heating = 1 + half * square
             expansion = heating**power
             cd = feed / (1 + contraction * expansion**-widening)
-            pressure = expansion**-carried
+            pressure = expansion ** (lost - kept * expansion**-fading)
             if mixing:
                 speed = math.sqrt(square * sound_squared / heating) * (1 - hole.filling * (1 - cd / feed))
                 pressure *= 1 - mixing * speed / after

@@ -15,9 +15,10 @@ SHARP_INLET = 0.05  # rounding, in bores, below which CFD and the correlation pa
 
 @dataclass(frozen=True)
 class Coefficients:
-    compressibility: float = 0.207  # share of a free jet's widening with Mach number that a filled bore shows
-    cross_flow: float = 0.96  # discharge coefficient of a hole fed from a gap, over one fed from still gas
-    carry_over: float = 6.314  # share of a jet's head that the next stage gets, over (share in line)²
-    impact_loss: float = 0.043  # of the head of a jet that strikes the next sleeve
-    turning_loss: float = 0.954  # heads of the flow that squeezes sideways out from under a jet
-    skew: float = 1.095  # Mach numbers in a hole fed from a gap, over those of uniform flow
+    compressibility: float = 0.183  # share of a free jet's widening with Mach number that a filled bore shows
+    cross_flow: float = 0.967  # discharge coefficient of a hole fed from a gap, over one fed from still gas
+    carry_over: float = 2.508  # share of a jet's head that the next stage gets, for each share of it in line
+    fading: float = 0.858  # power of p/p0 by which that share falls
+    impact_loss: float = 0.049  # of the head of a jet that strikes the next sleeve
+    turning_loss: float = 1.039  # heads of the flow that squeezes sideways out from under a jet
+    skew: float = 1.088  # Mach numbers in a hole fed from a gap, over those of uniform flow

@@ -9,7 +9,7 @@ from trimsizer_solvers.orifice.coefficients import LEAST_REYNOLDS, LONGEST_HOLE,
 APPROACH_EXPONENT = 0.375  # Idelchik's, for the contraction of the jets from a perforated plate
 REATTACHMENT = 2.0  # power of the bubble's height that its length follows; 2 to 5 fit our CFD equally
 FRICTION_FACTOR = 0.02  # of a drilled bore, for the length beyond the correlation's
-MOST_CARRY_OVER = 0.7  # the most in the table: equal bores, as close as the pattern puts them
+MOST_CARRY_OVER = 0.9  # the most in the table: equal bores, as close as the pattern puts them
 
 
 class Hole(NamedTuple):
@@ -64,14 +64,25 @@ def share_in_line(bore: float, next_bore: float, offset: float) -> float:
     return min(2 * lens / (math.pi * a * a), 1.0)
 
 
-@lru_cache(maxsize=4096)
-def carried_head(bore: float, next_bore: float, offset: float, gap: float, fitted: Coefficients) -> float:
-    """Share of a jet's head, in ln p, that reaches the next stage. A narrow gap makes it negative.
+class Handover(NamedTuple):
+    """What becomes of a jet's head in the gap, as shares of that head in ln p."""
 
-    The part of the jet that is in line with the next holes keeps some of its head. The rest has to leave
-    sideways, through a curtain of area π d × gap, and loses the head of that flow.
+    kept: float  # at low speed; a fast jet keeps less
+    lost: float
+
+
+NO_HANDOVER = Handover(0.0, 0.0)
+
+
+@lru_cache(maxsize=4096)
+def handover(bore: float, next_bore: float, offset: float, gap: float, fitted: Coefficients) -> Handover:
+    """The part of the jet that is in line with the next holes keeps some of its head.
+
+    The rest strikes the next sleeve and has to leave sideways, through a curtain of area π d × gap.
     """
     in_line = share_in_line(bore, next_bore, offset)
     sideways = (1 - in_line) * bore / (4 * gap)
-    kept = min(fitted.carry_over * in_line**2 - fitted.impact_loss, MOST_CARRY_OVER)
-    return kept - fitted.turning_loss * sideways**2
+    return Handover(
+        kept=min(fitted.carry_over * in_line, MOST_CARRY_OVER),
+        lost=fitted.impact_loss + fitted.turning_loss * sideways**2,
+    )

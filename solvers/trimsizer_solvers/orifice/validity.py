@@ -38,5 +38,5 @@ def range_warnings(chain: Chain, links: list[Link], cell_flow: float) -> Iterato
         if flat.last(trim.last_bore, cell_flow).choked:
             yield (
                 "Only the back pressure of the cage bore keeps the last stage from choking. It may choke at part"
-                " travel, and in the rows nearest the outlet. A lower limits.mach gives it room."
+                " travel, and in the rows nearest the outlet. Less drop across it would give it room."
             )
