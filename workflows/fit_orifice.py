@@ -5,7 +5,7 @@ python workflows/fit_orifice.py
 
 import csv
 from collections.abc import Iterable
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 
 from scipy.optimize import least_squares
@@ -76,7 +76,7 @@ def fit(cells: list[Cell]) -> Coefficients:
             ]
         return scaled
 
-    solution = least_squares(residuals, astuple(Coefficients()), bounds=(0, 10), diff_step=[1e-4], loss="soft_l1")
+    solution = least_squares(residuals, Coefficients(), bounds=(0, 10), diff_step=[1e-4], loss="soft_l1")
     return Coefficients(*(round(float(value), 3) for value in solution.x))
 
 

@@ -12,7 +12,8 @@ from typing import NamedTuple
 from trimsizer.sizing.brief import Brief
 from trimsizer.sizing.cage import open_end_limit
 from trimsizer_geometry import Trim, largest_bore
-from trimsizer_solvers.orifice.chain import Chain, Link
+from trimsizer_solvers.orifice.chain import Chain
+from trimsizer_solvers.orifice.stage import Link
 
 BEAM_WIDTH = 64  # part-built chains that are kept from one stage to the next, spread over pressure
 STRAIN_POWER = 8  # as a free jet's sound power grows with its speed
@@ -42,6 +43,7 @@ class BorePicker:
         self.chain = Chain(layout, brief.point.stream, conditions.outlet_pressure)
         self.caps = [largest_bore(layout, stage) for stage in range(layout.stages - 1)]
         self.last_ceiling = open_end_limit(layout, brief.point) or math.inf
+        self.critical_ratio = brief.critical_ratio
         self.upstream = range(layout.stages - 2, -1, -1)
 
     def can_pass(self, cell_flow: float) -> bool:
@@ -61,19 +63,22 @@ class BorePicker:
         steepest = self._steepest(cell_flow)
         return self._share(steepest[-1]) if steepest else 0.0
 
-    def candidates(self, cell_flow: float) -> list[tuple[float, ...]]:
-        """Sets of bores that pass this flow or more, those that pass least first."""
+    def candidates(self, cell_flow: float, least_share: float) -> list[tuple[float, ...]]:
+        """Sets of bores that take from `least_share` to all of the drop at this flow; the most first."""
         steepest = self._steepest(cell_flow)
         if not steepest:
             return []
         # A chain that falls further than this below the steepest one, in ln p, will not catch up.
         span = math.log(self.inlet_pressure / self.outlet_pressure)
         slack = max(math.log(steepest[-1].inlet_pressure / self.inlet_pressure), 0) + span / len(steepest)
+        needed = self.outlet_pressure + least_share * (self.inlet_pressure - self.outlet_pressure)
         paths = [_Path(steepest[0], (self.last_bore,), 0.0)]
         for stage, best in zip(self.upstream, steepest[1:], strict=True):
             grown = [longer for path in paths for longer in self._grown(path, stage, cell_flow)]
+            floor = needed / self.critical_ratio**stage
+            grown = [path for path in grown if path.head.inlet_pressure >= floor]
             paths = _thinned(grown, best.inlet_pressure, slack) if stage else grown
-        paths = [path for path in paths if path.head.inlet_pressure <= self.inlet_pressure]
+        paths = [path for path in paths if least_share <= self._share(path.head) <= 1]
         return [path.bores for path in sorted(paths, key=lambda path: -path.head.inlet_pressure)]
 
     def _steepest(self, cell_flow: float) -> list[Link]:

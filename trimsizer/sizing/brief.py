@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from trimsizer.case.faults import Fault
 from trimsizer.case.given_trim import proportioned
@@ -11,6 +12,7 @@ from trimsizer.design import Choice
 from trimsizer.sizing.cage import MOST_OPENNESS, USUAL_OPENNESS
 from trimsizer_geometry import Trim, rows_in_length
 from trimsizer_geometry.drilling import LEAST_GAP
+from trimsizer_solvers.orifice.compressible import total_over_static
 
 # Our own proportions. The last bore is the largest of these that still makes many small jets.
 USUAL_LAST_BORES = (10e-3, 8e-3, 6e-3, 5e-3, 4e-3, 3e-3, 2e-3, 1.5e-3, 1e-3)
@@ -27,6 +29,14 @@ class Brief:
     openness: float
     bore_step: float
     mach: float
+    inner_diameter: float
+
+    @cached_property
+    def critical_ratio(self) -> float:
+        """No stage takes a higher pressure ratio unchoked."""
+        ends = self.point.conditions.inlet_pressure, self.point.conditions.outlet_pressure
+        pressures = (ends[0] ** (1 - n / 8) * ends[1] ** (n / 8) for n in range(9))
+        return total_over_static(1, max(self.point.stream.at(pressure).gamma for pressure in pressures))
 
     def layout(self, stages: int, cells_around: int, rows: int) -> Trim:
         """The sleeves of a trim whose earlier bores are not yet known."""
@@ -49,6 +59,7 @@ def brief_for(case: Case) -> Brief:
         openness=MOST_OPENNESS if section.length else USUAL_OPENNESS,
         bore_step=section.bore_step or (1e-4 if last_bore > 3e-3 else 5e-5),
         mach=case.given.limits.mach,
+        inner_diameter=case.given.limits.inner_diameter or math.inf,
     )
 
 

@@ -40,7 +40,7 @@ def size(case: Case, solver: str = "auto") -> Design:
     require(case, "size")
     engine = find_solver(solver)
     brief = brief_for(case)
-    selection = fewest_stages(brief, case.given.limits)
+    selection = fewest_stages(brief, case.given.limits.max_stages)
     return _design("size", case, selection, engine, sizing_choices(case.given.trim, brief, selection.trim))
 
 

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 from trimsizer.sizing.bores import STRAIN_POWER, BorePicker, drill_set
 from trimsizer.sizing.brief import Brief
@@ -12,6 +13,7 @@ from trimsizer_geometry import Trim, drilling_faults, fewest_cells
 from trimsizer_solvers.orifice import OrificeSolver
 
 MOST_EXCESS = 0.02  # flow over the duty, where whole cells allow
+SLIGHTLY_WIDER = 1.15  # what we give up in diameter to come within that
 MOST_CELLS = 100_000
 WIDEST = 2.0  # a stage is not saved by a trim more than this many times as wide as its flow needs
 FLOW_STEP = 0.01  # between the flows tried, when one cell more or less is a bigger step than this
@@ -21,16 +23,29 @@ RATINGS = 12  # candidates rated at each flow
 FINE_STEP = 1e-3  # of the last bore: drills so close together that their step does not matter
 
 
+class _Found(NamedTuple):
+    excess: float  # flow over the duty, as a share of it; all within MOST_EXCESS count as equal
+    strain: float
+    bores: tuple[float, ...]
+    trim: Trim
+
+
 def narrowest_trim(brief: Brief, stages: int) -> Trim | None:
-    """The trim with the fewest cells around that passes the duty within the Mach limit, unchoked."""
+    """The trim with the fewest cells around that passes the duty within the Mach limit, unchoked.
+
+    If that one passes too much and a slightly wider one does not, it is the wider one.
+    """
     search = _Search(brief, stages)
-    cells = search.cell_counts()
-    stride = 1 + cells.start // 300
-    for coarse in cells[::stride]:
-        if search.trim_with(coarse):
-            skipped = range(max(coarse - stride + 1, cells.start), coarse + 1)
-            return next(filter(None, map(search.trim_with, skipped)))
-    return None
+    first = search.narrowest()
+    if first is None or first.excess <= MOST_EXCESS:
+        return first and first.trim
+    cells, rows = first.trim.cells_around, first.trim.rows
+    options = [search.trim_with(more) for more in range(cells + 1, int(cells * SLIGHTLY_WIDER) + 1)[:RATINGS]]
+    if 1 < rows < brief.pattern.rows:  # the number of rows was ours to choose
+        options.append(_Search(replace(brief, pattern=replace(brief.pattern, rows=rows - 1)), stages).narrowest())
+    widest = min(first.trim.inner_diameter * SLIGHTLY_WIDER, brief.inner_diameter)
+    closer = [o.trim for o in options if o and o.excess <= MOST_EXCESS and o.trim.inner_diameter <= widest]
+    return min(closer, key=lambda trim: trim.inner_diameter, default=first.trim)
 
 
 def proportionate_rows(brief: Brief, stages: int, holes: float) -> int:
@@ -71,7 +86,16 @@ class _Search:
             self.first_cells = self._fewest_cells()
         self.least_flow = 0.0
 
-    def cell_counts(self) -> range:
+    def narrowest(self) -> _Found | None:
+        cells = self._cell_counts()
+        stride = 1 + cells.start // 300
+        for coarse in cells[::stride]:
+            if found := self.trim_with(coarse):
+                skipped = range(max(coarse - stride + 1, cells.start), coarse)
+                return next(filter(None, map(self.trim_with, skipped)), found)
+        return None
+
+    def _cell_counts(self) -> range:
         """From the fewest cells that can pass the duty, to the most at which the stages take the drop."""
         first = self.first_cells
         if first == MOST_CELLS:
@@ -85,7 +109,7 @@ class _Search:
         last = min(first * self._cell_flow(first) / self.least_flow, WIDEST * first)
         return range(first, max(math.ceil(last), first) + 2)
 
-    def trim_with(self, cells_around: int) -> Trim | None:
+    def trim_with(self, cells_around: int) -> _Found | None:
         """The trim with this many cells that passes the duty with least to spare."""
         layout = self._layout(cells_around)
         picker = BorePicker(self.brief, layout, self.drills)
@@ -93,12 +117,14 @@ class _Search:
         ceiling = self._cell_flow(cells_around - 1) if cells_around > self.first_cells else math.inf
         flow = max(self._cell_flow(cells_around), min(self.least_flow, ceiling / (1 + FLOW_STEP)))
         while flow < ceiling and picker.can_pass(flow):
-            if picker.reach(flow) >= USEFUL_REACH and (trim := self._best(layout, picker.candidates(flow))):
-                return trim
+            if picker.reach(flow) >= USEFUL_REACH and (
+                found := self._best(layout, picker.candidates(flow, USEFUL_REACH))
+            ):
+                return found
             flow *= 1 + FLOW_STEP
         return None
 
-    def _best(self, layout: Trim, candidates: list[tuple[float, ...]]) -> Trim | None:
+    def _best(self, layout: Trim, candidates: list[tuple[float, ...]]) -> _Found | None:
         """Of those that pass their own rating: the most even within the allowed excess, or else the nearest."""
         point, ranked = self.brief.point, []
         for bores in candidates[:RATINGS]:
@@ -114,8 +140,8 @@ class _Search:
                 and not any(stage.choked for stage in flow.stages)
             ):
                 strain = sum(stage.mach**STRAIN_POWER for stage in flow.stages)
-                ranked.append((max(passes / self.brief.duty - 1, MOST_EXCESS), strain, bores))
-        return replace(layout, bores=min(ranked)[-1]) if ranked else None
+                ranked.append(_Found(max(passes / self.brief.duty - 1, MOST_EXCESS), strain, bores, trim))
+        return min(ranked, default=None)
 
     def _fewest_cells(self) -> int:
         smallest = replace(self._layout(1), bores=even_bores(self.brief, self.stages))

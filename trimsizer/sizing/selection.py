@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from trimsizer.case.schema import MOST_STAGES, LimitsSection
+from trimsizer.case.schema import MOST_STAGES
 from trimsizer.sizing.bores import drill_set
 from trimsizer.sizing.brief import Brief
 from trimsizer.sizing.cage import MOST_OPENNESS
@@ -24,25 +24,24 @@ class Selection:
     mend: str | None = None
 
 
-def fewest_stages(brief: Brief, limits: LimitsSection) -> Selection:
+def fewest_stages(brief: Brief, max_stages: int) -> Selection:
     first = _first_trim(brief, MOST_STAGES)
     if first is None:
-        return _beyond_any_stage_count(brief, limits.max_stages)
-    if first.stages > limits.max_stages:
+        return _beyond_any_stage_count(brief, max_stages)
+    if first.stages > max_stages:
         mend = (
             f"This drop takes {first.stages} stages within Mach {brief.mach:g} and unchoked. Raise"
-            f" limits.max_stages from {limits.max_stages} to {first.stages}"
+            f" limits.max_stages from {max_stages} to {first.stages}"
         )
-        attempt = _even_attempt(brief, limits.max_stages)
-        return Selection(attempt, "limits.max_stages", f"{mend}{_or_faster(brief, limits.max_stages)}.")
-    widest = limits.inner_diameter or math.inf
-    if first.inner_diameter <= widest:
+        attempt = _even_attempt(brief, max_stages)
+        return Selection(attempt, "limits.max_stages", f"{mend}{_or_faster(brief, max_stages)}.")
+    if first.inner_diameter <= brief.inner_diameter:
         return Selection(first)
 
     tried, longest = [first], replace(brief, openness=MOST_OPENNESS)
-    for stages in range(first.stages, min(first.stages + USEFUL_EXTRA_STAGES, limits.max_stages) + 1):
+    for stages in range(first.stages, min(first.stages + USEFUL_EXTRA_STAGES, max_stages) + 1):
         if trim := narrowest_trim(longest, stages):
-            if trim.inner_diameter <= widest:
+            if trim.inner_diameter <= brief.inner_diameter:
                 return Selection(trim)
             tried.append(trim)
     best = min(tried, key=lambda trim: trim.inner_diameter)
@@ -53,7 +52,9 @@ def fewest_stages(brief: Brief, limits: LimitsSection) -> Selection:
 
 
 def _first_trim(brief: Brief, most_stages: int) -> Trim | None:
-    return next(filter(None, (narrowest_trim(brief, stages) for stages in range(1, most_stages + 1))), None)
+    conditions = brief.point.conditions
+    fewest = math.ceil(math.log(conditions.inlet_pressure / conditions.outlet_pressure, brief.critical_ratio))
+    return next(filter(None, (narrowest_trim(brief, stages) for stages in range(fewest, most_stages + 1))), None)
 
 
 def _or_faster(brief: Brief, stages: int) -> str:

@@ -4,7 +4,7 @@
 are those of that table, or of the published correlation, and a rating beyond one carries a warning.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 LEAST_REYNOLDS = 1e4  # McGreehan and Schotsch (1988)
 LONGEST_HOLE = 10.0  # in bores; McGreehan and Schotsch (1988)
@@ -13,12 +13,11 @@ WIDEST_GAP = 2.5  # likewise; carry-over does not fade with distance in the mode
 SHARP_INLET = 0.05  # rounding, in bores, below which CFD and the correlation part ways for short holes
 
 
-@dataclass(frozen=True)
-class Coefficients:
-    compressibility: float = 0.183  # share of a free jet's widening with Mach number that a filled bore shows
-    cross_flow: float = 0.967  # discharge coefficient of a hole fed from a gap, over one fed from still gas
-    carry_over: float = 2.508  # share of a jet's head that the next stage gets, for each share of it in line
-    fading: float = 0.858  # power of p/p0 by which that share falls
+class Coefficients(NamedTuple):
+    compressibility: float = 0.171  # share of a free jet's widening with Mach number that a filled bore shows
+    cross_flow: float = 0.965  # discharge coefficient of a hole fed from a gap, over one fed from still gas
+    carry_over: float = 2.517  # share of a jet's head that the next stage gets, for each share of it in line
+    fading: float = 0.846  # power of p/p0 by which that share falls
     impact_loss: float = 0.049  # of the head of a jet that strikes the next sleeve
-    turning_loss: float = 1.039  # heads of the flow that squeezes sideways out from under a jet
-    skew: float = 1.088  # Mach numbers in a hole fed from a gap, over those of uniform flow
+    turning_loss: float = 1.037  # heads of the flow that squeezes sideways out from under a jet
+    skew: float = 1.087  # Mach numbers in a hole fed from a gap, over those of uniform flow

@@ -2,8 +2,6 @@
 
 import math
 
-from scipy.optimize import brentq
-
 from trimsizer_solvers.gas import GasState
 
 
@@ -38,4 +36,10 @@ def mach_at_total(flux: float, pressure: float, gas: GasState) -> float:
     if share >= 1 - 1e-12:
         return share
     rise, power = (gamma - 1) / (gamma + 1), -(gamma + 1) / (2 * (gamma - 1))
-    return float(brentq(lambda mach: mach * (1 + rise * (mach * mach - 1)) ** power - share, 0, 1, xtol=1e-14))
+    # Newton's method, which climbs this concave curve from below. A general root finder would double a rating's time.
+    mach, step = share * (1 - rise) ** -power, 1.0
+    while step > 1e-9:
+        heating = 1 + rise * (mach * mach - 1)
+        step = (share * heating**-power - mach) * heating / ((1 - rise) * (1 - mach * mach))
+        mach += step
+    return float(mach)

@@ -64,25 +64,14 @@ def share_in_line(bore: float, next_bore: float, offset: float) -> float:
     return min(2 * lens / (math.pi * a * a), 1.0)
 
 
-class Handover(NamedTuple):
-    """What becomes of a jet's head in the gap, as shares of that head in ln p."""
-
-    kept: float  # at low speed; a fast jet keeps less
-    lost: float
-
-
-NO_HANDOVER = Handover(0.0, 0.0)
-
-
 @lru_cache(maxsize=4096)
-def handover(bore: float, next_bore: float, offset: float, gap: float, fitted: Coefficients) -> Handover:
-    """The part of the jet that is in line with the next holes keeps some of its head.
+def handover(bore: float, next_bore: float, offset: float, gap: float, fitted: Coefficients) -> tuple[float, float]:
+    """Shares of a slow jet's head, in ln p, that are kept and that are lost on top of it in the gap.
 
-    The rest strikes the next sleeve and has to leave sideways, through a curtain of area π d × gap.
+    The part of the jet that is in line with the next holes keeps some. The rest strikes the next sleeve and has to
+    leave sideways, through a curtain of area π d × gap.
     """
     in_line = share_in_line(bore, next_bore, offset)
     sideways = (1 - in_line) * bore / (4 * gap)
-    return Handover(
-        kept=min(fitted.carry_over * in_line, MOST_CARRY_OVER),
-        lost=fitted.impact_loss + fitted.turning_loss * sideways**2,
-    )
+    kept = min(fitted.carry_over * in_line, MOST_CARRY_OVER)
+    return kept, fitted.impact_loss + fitted.turning_loss * sideways**2

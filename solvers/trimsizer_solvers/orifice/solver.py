@@ -8,9 +8,10 @@ from scipy.optimize import brentq
 from trimsizer_geometry import Trim
 from trimsizer_geometry.trim import HOLES_PER_CELL
 from trimsizer_solvers.gas import Gas, GasState, IdealGas
-from trimsizer_solvers.orifice.chain import FITTED, Chain, Link
+from trimsizer_solvers.orifice.chain import FITTED, Chain
 from trimsizer_solvers.orifice.coefficients import Coefficients
 from trimsizer_solvers.orifice.compressible import flux_per_pascal, total_over_static
+from trimsizer_solvers.orifice.stage import Link
 from trimsizer_solvers.orifice.validity import range_warnings
 from trimsizer_solvers.protocol import Conditions, FlowResult, StageFlow, VenaContracta
 
@@ -47,7 +48,7 @@ class OrificeSolver:
         inlet = stream.at(p1)
         choked_flux = p1 * flux_per_pascal(1, inlet) / total_over_static(1, inlet.gamma)
         too_much = 1.5 * choked_flux * HOLES_PER_CELL * math.pi / 4 * trim.bores[0] ** 2
-        cell_flow = float(brentq(excess, 0.0, too_much, xtol=1e-30, rtol=1e-10))
+        cell_flow = float(brentq(excess, 0.0, too_much, xtol=1e-30, rtol=1e-8))
         links = tried[cell_flow]
         pressures = [p1, *(link.inlet_pressure for link in links[1:]), p2]
         stages = tuple(
@@ -63,7 +64,7 @@ def effective_area(trim: Trim) -> float:
     pressure = 1e5
     stream = IdealGas(molar_mass=1.0, gamma=1.4, viscosity=1e-20).throttle(pressure, 300.0, pressure)
     density = pressure / stream.at(pressure).flow_work
-    cell_flow = 0.5 * density * min(trim.bores) ** 2  # about Mach 0.005
+    cell_flow = 2 * density * min(trim.bores) ** 2  # about Mach 0.02
     drop = Chain(trim, stream, pressure).links(cell_flow)[0].inlet_pressure - pressure
     return cell_flow * trim.cells / math.sqrt(2 * density * drop)
 

@@ -1,11 +1,11 @@
 """Where a 1-D rating should not be taken at its word."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
-from trimsizer_solvers.orifice.chain import Chain, Link
+from trimsizer_solvers.orifice.chain import Chain
 from trimsizer_solvers.orifice.coefficients import LEAST_REYNOLDS, LONGEST_HOLE, NARROWEST_GAP, SHARP_INLET, WIDEST_GAP
 from trimsizer_solvers.orifice.hole import share_in_line
+from trimsizer_solvers.orifice.stage import Link
 
 
 def range_warnings(chain: Chain, links: list[Link], cell_flow: float) -> Iterator[str]:
@@ -33,10 +33,9 @@ def range_warnings(chain: Chain, links: list[Link], cell_flow: float) -> Iterato
             f"The gap is over {WIDEST_GAP} bores. The model lets jets reach the next holes across it, so the real"
             " flow may be lower."
         )
-    if chain.outlet_area < chain.face_area and not links[-1].choked:
-        flat = Chain(replace(trim, shape="planar"), chain.stream, chain.outlet_pressure, chain.fitted)
-        if flat.last(trim.last_bore, cell_flow).choked:
-            yield (
-                "Only the back pressure of the cage bore keeps the last stage from choking. It may choke at part"
-                " travel, and in the rows nearest the outlet. Less drop across it would give it room."
-            )
+    aided = chain.outlet_area < chain.face_area and not links[-1].choked
+    if aided and chain.last(trim.last_bore, cell_flow, outlet_area=chain.face_area).choked:
+        yield (
+            "Only the back pressure of the cage bore keeps the last stage from choking. It may choke at part"
+            " travel, and in the rows nearest the outlet. Less drop across it would give it room."
+        )
