@@ -128,3 +128,9 @@ def test_the_manuals_python_runs(capsys):
     for block in re.findall(r"```python\n(.*?)```", manual, re.DOTALL):
         exec(block, {})
     assert len(capsys.readouterr().out.splitlines()) == 3
+
+
+def test_the_readmes_smallest_case_is_enough(cli):
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    Path("case.yaml").write_text(re.search(r"```yaml\n(.*?)```", readme, re.DOTALL)[1])
+    assert cli("size", "case.yaml", "--formats", "json").exit_code == 0
