@@ -10,6 +10,7 @@ from trimsizer.sizing.bores import STRAIN_POWER, BorePicker, drill_set
 from trimsizer.sizing.brief import Brief
 from trimsizer.sizing.cage import cage_mach, open_end_limit, openness
 from trimsizer_geometry import Trim, drilling_faults, fewest_cells
+from trimsizer_geometry.trim import HOLES_PER_CELL
 from trimsizer_solvers.orifice import OrificeSolver
 
 MOST_EXCESS = 0.02  # flow over the duty, where whole cells allow
@@ -74,11 +75,10 @@ def even_bores(brief: Brief, stages: int) -> tuple[float, ...]:
 class _Search:
     def __init__(self, brief: Brief, stages: int) -> None:
         self.brief, self.stages = brief, stages
-        last_bore = brief.pattern.last_bore
-        self.drills = drill_set(last_bore, brief.bore_step)
-        self.fine_drills = drill_set(last_bore, FINE_STEP * last_bore)
+        self.drills = drill_set(brief.pattern.last_bore, brief.bore_step)
         flat = BorePicker(brief, replace(brief.layout(stages, 1, 1), shape="planar"), self.drills)
-        self.rows = proportionate_rows(brief, stages, 2 * brief.duty / _threshold(flat.can_pass, brief.duty))
+        holes = HOLES_PER_CELL * brief.duty / _threshold(flat.can_pass, brief.duty)
+        self.rows = proportionate_rows(brief, stages, holes)
         # That was for flat plates. An inward cell may pass more, and so need a narrower cage than they would.
         self.first_cells = self._fewest_cells()
         while self.rows > 1 and not brief.rows_fixed and _too_open(brief, stages, self.first_cells, self.rows):
@@ -100,7 +100,8 @@ class _Search:
         first = self.first_cells
         if first == MOST_CELLS:
             return range(0)
-        picker = BorePicker(self.brief, self._layout(first), self.fine_drills)
+        layout = self._layout(first)
+        picker = BorePicker(self.brief, layout, drill_set(layout.last_bore, FINE_STEP * layout.last_bore))
         most_flow = _threshold(picker.can_pass, self._cell_flow(first))
         if picker.reach(most_flow) < USEFUL_REACH:
             return range(0)
