@@ -4,6 +4,7 @@ import pytest
 from hypothesis import settings
 from typer.testing import CliRunner
 
+import one_node_slurm
 import trimsizer
 from support import case
 from trimsizer.cli import app
@@ -55,6 +56,14 @@ def gmsh_loads():
         if "does not load" not in str(error):
             raise
         _skip_or_fail(str(error))
+
+
+@pytest.fixture(scope="module")
+def slurm():
+    if reason := one_node_slurm.why_not():
+        _skip_or_fail(reason)
+    with pytest.MonkeyPatch.context() as monkeypatch, one_node_slurm.one_node(monkeypatch):
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,7 @@
 import copy
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 from ruamel.yaml import YAML
@@ -9,6 +11,22 @@ import trimsizer
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "cases"
 HOSTILE = '=<script>alert("x")</script> [bold]$x_1$ {{ 7*7 }} Š'
+AIR = {
+    "gas": {"molar_mass": "29 kg/kmol", "gamma": 1.4},
+    "service": {
+        "inlet_pressure": "9 bar",
+        "inlet_temperature": "20 degC",
+        "outlet_pressure": "4 bar",
+        "flow": "2 kg/s",
+    },
+}
+SWEEP = {"base": AIR, "vary": {"service.flow": ["1 kg/s", "2 kg/s"], "service.inlet_pressure": ["7 bar", "9 bar"]}}
+PROGRAM = [sys.executable, "-m", "trimsizer"]
+
+
+def program(*words):
+    """A command, in a process of its own."""
+    return subprocess.run([*PROGRAM, *map(str, words)], capture_output=True, text=True, check=False)
 
 
 def examples(name):

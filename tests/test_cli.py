@@ -25,8 +25,12 @@ def edited(old, new):
 @pytest.mark.parametrize("name", examples())
 def test_each_example_runs_from_init(cli, name):
     assert cli("init", "--example", name).exit_code == 0
-    command = example_command(Path("case.yaml").read_text(encoding="utf-8"))
-    result = cli(command, "case.yaml", "--out", "run", "--json", "--formats", "html")
+    command = example_command(Path("case.yaml").read_text(encoding="utf-8")).replace("FILE", "case.yaml").split()
+    if command[0] == "batch":
+        words = (CASES / "letdown.yaml" if word == "CASES" else word for word in command)
+        assert cli(*words, "--dry-run").exit_code == 0
+        return
+    result = cli(*command, "--out", "run", "--json", "--formats", "html")
     assert result.exit_code == 0
     assert json.loads(result.stdout) == json.loads(Path("run/result.json").read_text())
     assert "</html>" in Path("run/report.html").read_text(encoding="utf-8")

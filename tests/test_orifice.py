@@ -7,7 +7,6 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import trimsizer
-from fit_orifice import read_cells
 from support import case, failed
 from trimsizer_geometry import Trim, drilling_faults
 from trimsizer_solvers.gas import GAS_CONSTANT, IdealGas
@@ -66,15 +65,6 @@ def test_one_stage_with_its_recovery():
     assert flow.cell_mass_flow == pytest.approx(0.125, rel=0.05)
     assert flow.stages[0].mach == pytest.approx(0.83, abs=0.08)
     assert flow.vena_contracta.pressure < 4.5e5
-
-
-@pytest.mark.parametrize("cell", [cell for cell in read_cells() if not cell.fitted])
-def test_cfd_cells_that_were_left_out_of_the_fit(cell):
-    """A choked stage has to be called choked. The model does not follow its Mach number past 1."""
-    flow = solve(cell.trim, cell.gas, cell.conditions)
-    assert flow.cell_mass_flow == pytest.approx(cell.flow, rel=0.05)
-    for stage, mach in zip(flow.stages, cell.machs, strict=True):
-        assert stage.choked if mach > 1 else stage.mach == pytest.approx(mach, abs=0.08)
 
 
 @pytest.mark.parametrize(("length", "expected"), [(0.5, 0.848), (1.25, 0.910)])

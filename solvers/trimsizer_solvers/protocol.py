@@ -17,6 +17,10 @@ class SolverError(RuntimeError):
     """A solver or a tool that it needs failed, or is missing."""
 
 
+class SolverTimeoutError(SolverError):
+    """Its time ran out."""
+
+
 @dataclass(frozen=True)
 class Conditions:
     inlet_pressure: float  # total

@@ -28,21 +28,25 @@ def automatic_choice() -> tuple[str, str]:
     return "orifice", f"{reason} The 1-D orifice model is used."
 
 
-def find_solver(name: str, settings: CfdSettings | None = None) -> Solver:
-    """The solver of that name. One that was asked for by name is never swapped for another."""
+def find_solver(name: str, settings: CfdSettings | None = None, model: OrificeSolver | None = None) -> Solver:
+    """The solver of that name. One that was asked for by name is never swapped for another.
+
+    `model` is the 1-D model as it is calibrated, which a CFD result is also set beside.
+    """
+    model = model or OrificeSolver()
     if name == "auto":
         name = automatic_choice()[0]
     if name == "orifice":
-        return OrificeSolver()
+        return model
     if name not in CFD_SOLVERS:
         raise ValueError(f"There is no solver {name!r}. Choose from auto, orifice, {', '.join(CFD_SOLVERS)}.")
     from trimsizer_solvers.cfd.solver import CfdSolver
 
     if name == "openfoam":
-        return CfdSolver(openfoam.find_backend(), settings or CfdSettings())
+        return CfdSolver(openfoam.find_backend(), settings or CfdSettings(), model=model)
     from trimsizer_solvers.fluent.backend import Fluent
 
-    return CfdSolver(Fluent.at(fluent.find_installation()), settings or CfdSettings())
+    return CfdSolver(Fluent.at(fluent.find_installation()), settings or CfdSettings(), model=model)
 
 
 def write_standalone_case(

@@ -6,12 +6,17 @@ Each reads text, says how to mend it if it is wrong, and writes itself back as t
 import re
 import unicodedata
 from dataclasses import dataclass
-from typing import Any
+from typing import Annotated, Any
 
+from pydantic import BaseModel, ConfigDict
 from pydantic_core import core_schema
 
 from trimsizer.case.numbers import split_number
 from trimsizer.case.units import FLOW, PRESSURE, TEMPERATURE, Flow, Kind, parse_flow, parse_quantity
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
 class _Reader:
@@ -163,3 +168,6 @@ class Words(_Reader):
 
     def json_schema(self) -> dict[str, Any]:
         return {"type": ["string", "number"]}
+
+
+Text = Annotated[str, Words()]

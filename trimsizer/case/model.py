@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from trimsizer.case.faults import Origin
 from trimsizer.case.schema import CaseFile
 from trimsizer_solvers.gas import Gas, Throttling
+from trimsizer_solvers.orifice import OrificeSolver
+from trimsizer_solvers.orifice.calibration import SHIPPED, Calibration
 from trimsizer_solvers.protocol import Conditions
 
 
@@ -32,3 +34,11 @@ class Case:
     points: tuple[Point, ...]
     given: CaseFile
     origin: Origin = field(compare=False, repr=False)
+
+    @property
+    def calibration(self) -> Calibration:
+        return self.given.calibration.resolved() if self.given.calibration else SHIPPED
+
+    @property
+    def model(self) -> OrificeSolver:
+        return OrificeSolver(self.calibration.coefficients)

@@ -6,17 +6,17 @@ missing keys together with the faulty ones.
 
 from typing import Annotated, Any, get_args
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from trimsizer.case import units
-from trimsizer.case.fields import FlowRate, Measured, OneOf, Percentage, Plain, Share, Words
+from trimsizer.case.calibration import CalibrationSection
+from trimsizer.case.fields import FlowRate, Measured, OneOf, Percentage, Plain, Section, Share, Text
 from trimsizer_geometry import Direction, Shape
 from trimsizer_noise.inputs import DRILLED_A_ETA, EXPANDER_A_ETA, GLOBE_BETA, STROUHAL
 
 MOST_STAGES = 30
 MOST_POINTS = 200
 
-Text = Annotated[str, Words()]
 Pressure = Annotated[float, Measured(units.PRESSURE, "1 mbar", "5000 bar")]
 Temperature = Annotated[float, Measured(units.TEMPERATURE, "4 K", "2000 K")]
 Density = Annotated[float, Measured(units.DENSITY, "1e-5 kg/m3", "2000 kg/m3")]
@@ -31,10 +31,6 @@ Stages = Annotated[int, Plain(1, MOST_STAGES, whole=True)]
 Count = Annotated[int, Plain(1, 100_000, whole=True)]
 AEta = Annotated[float, Plain(-7, -2)]
 Strouhal = Annotated[float, Plain(0.01, 1)]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
 def _key(description: str, default: Any = None) -> Any:
@@ -179,6 +175,7 @@ class CaseFile(Section):
     limits: LimitsSection = Field(default_factory=LimitsSection)
     noise: NoiseSection = Field(default_factory=NoiseSection)
     cfd: CfdSection = Field(default_factory=CfdSection)
+    calibration: CalibrationSection | None = _key("A file that `calibrate` wrote, for the 1-D model")
 
 
 def json_schema() -> dict[str, Any]:
@@ -190,6 +187,7 @@ def json_schema() -> dict[str, Any]:
         "description": "One operating point, or a list",
         "anyOf": [point, points],
     }
+    schema["properties"]["calibration"]["anyOf"].insert(0, {"type": "string"})
     schema["$defs"]["ServiceSection"]["required"] = ["inlet_pressure", "inlet_temperature", "outlet_pressure"]
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",

@@ -5,6 +5,7 @@ given users' text, since it evaluates expressions.
 """
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -93,6 +94,15 @@ def parse_flow(text: str) -> Flow:
             " or am3/h (at the inlet)."
         )
     return Flow(float(f"{value * _require_factor(text, unit, FLOW):.15g}"), "kg/s", text)
+
+
+def is_unit(text: str) -> bool:
+    """
+    >>> is_unit("bar(g)"), is_unit("Nm³/h"), is_unit("FV-101")
+    (True, True, False)
+    """
+    unit = unicodedata.normalize("NFKC", text)
+    return any(_powers(each) is not None for each in (unit, re.sub(r" ?\(?[ag]\)?$", "", unit)))
 
 
 def _split(text: str, kind: Kind) -> tuple[float, str]:

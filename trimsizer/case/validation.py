@@ -8,13 +8,14 @@ from pydantic import ValidationError
 
 from trimsizer.case.document import MOST_DEPTH, canonical_key
 from trimsizer.case.faults import Fault, KeyPath
-from trimsizer.case.schema import MOST_POINTS, MOST_STAGES, CaseFile, Section
+from trimsizer.case.fields import Section
+from trimsizer.case.schema import MOST_POINTS, MOST_STAGES, CaseFile
 
 
 def validate(tree: Mapping[str, Any]) -> tuple[CaseFile, list[Fault], set[KeyPath]]:
     """The sound part of a case, its faults, and the keys that were left out because of them."""
     faults: list[Fault] = []
-    data = _tidied(tree, (), faults)
+    data = tidied(tree, (), faults)
     if isinstance(data.get("service"), dict):
         data["service"] = [data["service"]]
     faults += _over_long(data)
@@ -28,8 +29,8 @@ def validate(tree: Mapping[str, Any]) -> tuple[CaseFile, list[Fault], set[KeyPat
     for problem in problems:
         key = problem["loc"]
         if problem["type"] == "extra_forbidden":
-            meant = _nearest_key(key)
-            faults.append(Fault(key, _unknown_key(key, meant)))
+            meant = nearest_key(key)
+            faults.append(Fault(key, unknown_key(key, meant)))
             dropped |= {meant} if meant else set()
         else:
             faults.append(Fault(key, _message(problem)))
@@ -42,13 +43,13 @@ def validate(tree: Mapping[str, Any]) -> tuple[CaseFile, list[Fault], set[KeyPat
     return CaseFile.model_validate(data), faults, dropped
 
 
-def _tidied(node: Any, path: KeyPath, faults: list[Fault]) -> Any:
+def tidied(node: Any, path: KeyPath, faults: list[Fault]) -> Any:
     """A copy with canonical keys. A key with no value counts as left out."""
     if len(path) > MOST_DEPTH:
         faults.append(Fault(path[:2], f"is nested deeper than the limit of {MOST_DEPTH} levels."))
         return None
     if isinstance(node, list | tuple):
-        return [_tidied(item, (*path, index), faults) for index, item in enumerate(node)]
+        return [tidied(item, (*path, index), faults) for index, item in enumerate(node)]
     if not isinstance(node, Mapping):
         return node
     tidy = {}
@@ -57,7 +58,7 @@ def _tidied(node: Any, path: KeyPath, faults: list[Fault]) -> Any:
         if key in tidy:
             faults.append(Fault((*path, key), "is given twice. Keep one."))
         if value is not None or (*path, key)[:2] == ("gas", "composition") or not _is_known((*path, key)):
-            tidy[key] = _tidied(value, (*path, key), faults)
+            tidy[key] = tidied(value, (*path, key), faults)
     return tidy
 
 
@@ -100,20 +101,20 @@ def _message(problem: Any) -> str:
 
 
 def _keys_under(path: KeyPath) -> list[str]:
-    return [str(key[-1]) for key in _KEYS if key[:-1] == _unindexed(path)]
+    return [str(key[-1]) for key in KEYS if key[:-1] == _unindexed(path)]
 
 
 def _is_known(key: KeyPath) -> bool:
-    return _unindexed(key) in _KEYS
+    return _unindexed(key) in KEYS
 
 
 def _unindexed(key: KeyPath) -> KeyPath:
     return tuple(part for part in key if isinstance(part, str))
 
 
-def _nearest_key(key: KeyPath) -> KeyPath | None:
+def nearest_key(key: KeyPath) -> KeyPath | None:
     word, siblings = str(key[-1])[:60], _keys_under(key[:-1])
-    elsewhere = [known for known in _KEYS if known[-1] == word]
+    elsewhere = [known for known in KEYS if known[-1] == word]
     if near := difflib.get_close_matches(word, siblings, n=1, cutoff=0.8 if elsewhere else 0.6):
         return (*key[:-1], near[0])
     if part := [sibling for sibling in siblings if {*word.split("_")} & {*sibling.split("_")}]:
@@ -121,7 +122,7 @@ def _nearest_key(key: KeyPath) -> KeyPath | None:
     return elsewhere[0] if elsewhere else None
 
 
-def _unknown_key(key: KeyPath, meant: KeyPath | None) -> str:
+def unknown_key(key: KeyPath, meant: KeyPath | None) -> str:
     if str(key[-1])[:1].isdigit():
         return "is not a key. Inside { } or [ ] a comma ends the value: write a decimal point there."
     if meant is None:
@@ -139,4 +140,4 @@ def _all_keys(section: type[Section], path: KeyPath) -> Iterator[KeyPath]:
                 yield from _all_keys(option, (*path, name))
 
 
-_KEYS = tuple(_all_keys(CaseFile, ()))
+KEYS = tuple(_all_keys(CaseFile, ()))

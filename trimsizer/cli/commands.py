@@ -1,15 +1,31 @@
 """The commands and their options."""
 
 from collections.abc import Callable
-from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import trimsizer
+from trimsizer.cli import batch
+from trimsizer.cli.options import (
+    AsJson,
+    Base,
+    Cache,
+    CasePath,
+    Formats,
+    OptionalFolder,
+    RunFolder,
+    Sheet,
+    Solver,
+    SolverName,
+    Units,
+    UnitSystem,
+    announced,
+    quoted,
+)
 from trimsizer.cli.progress import progress_shown
-from trimsizer.cli.terminal import ExitCode, plain_errors, print_rows
+from trimsizer.cli.terminal import ExitCode, plain_errors, print_rows, written_row
 
 if TYPE_CHECKING:
     from trimsizer.case.rules import Command
@@ -23,37 +39,7 @@ app = typer.Typer(
 )
 
 
-class SolverName(StrEnum):
-    AUTO = "auto"
-    FLUENT = "fluent"
-    OPENFOAM = "openfoam"
-    ORIFICE = "orifice"
-
-
-class UnitSystem(StrEnum):
-    SI = "si"
-    US = "us"
-
-
-CasePath = Annotated[Path, typer.Argument(metavar="CASE", help="The case file, in YAML.", show_default=False)]
-RunFolder = Annotated[Path | None, typer.Option(help="The run folder.", show_default="runs/CASE", metavar="DIR")]
-OptionalFolder = Annotated[Path | None, typer.Option(help="Also write a run folder here.", metavar="DIR")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
-Formats = Annotated[
-    str | None,
-    typer.Option(
-        help="What to write beside result.json: any of html, pdf, csv, xlsx, step, dxf; json for none.",
-        show_default="all",
-    ),
-]
-Units = Annotated[UnitSystem, typer.Option(help="Of the summary and the reports.", case_sensitive=False)]
-Solver = Annotated[SolverName, typer.Option(help="What finds the flow.", case_sensitive=False)]
-Cache = Annotated[
-    Path | None,
-    typer.Option(
-        help="Where CFD solutions are kept, for runs to share.", show_default="cfd, in the run folder", metavar="DIR"
-    ),
-]
+app.add_typer(batch.app, name="batch")
 
 
 def _print_version(wanted: bool) -> None:
@@ -88,7 +74,7 @@ def size(
     kept = cache or folder / "cfd"
     _run(
         "size",
-        lambda loaded: trimsizer.size(loaded, _announced(solver), cache=kept),
+        lambda loaded: trimsizer.size(loaded, announced(solver), cache=kept),
         case,
         folder,
         formats,
@@ -112,7 +98,7 @@ def rate(
     kept = cache or folder / "cfd"
     _run(
         "rate",
-        lambda loaded: trimsizer.rate(loaded, _announced(solver), cache=kept),
+        lambda loaded: trimsizer.rate(loaded, announced(solver), cache=kept),
         case,
         folder,
         formats,
@@ -197,6 +183,32 @@ def report(
 
 
 @app.command()
+def calibrate(
+    results: Annotated[
+        list[Path], typer.Argument(help="Batch or run folders of CFD results, or tables with `result.` columns.")
+    ],
+    base: Base = None,
+    out: Annotated[Path, typer.Option(help="The folder to write.", metavar="DIR")] = Path("runs", "calibration"),
+    sheet: Sheet = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit the 1-D model to CFD results, and write a calibration that a case can name."""
+    with progress_shown(), plain_errors():
+        from trimsizer.calibration.cells import read_cells
+        from trimsizer.calibration.files import fit_json, fit_rows, write_calibration
+        from trimsizer.calibration.fit import calibrated
+
+        fit = calibrated(read_cells(results, base, sheet))
+        written = write_calibration(fit, out)
+    if as_json:
+        typer.echo(fit_json(fit))
+        return
+    print_rows(
+        f"Name it in a case as `calibration: {written[0]}`.", "bold green", [*fit_rows(fit), written_row(written)]
+    )
+
+
+@app.command()
 def init(
     path: Annotated[Path, typer.Argument(help="The case file to write, or a folder for it.")] = Path("case.yaml"),
     example: Annotated[str, typer.Option(help="Start from a shipped example, such as published_trim.")] = "starter",
@@ -206,8 +218,7 @@ def init(
 
     with plain_errors():
         case, command = write_starter(path, example)
-    quoted = f'"{case}"' if " " in str(case) else case
-    typer.echo(f"Wrote {case}. Edit it, then run: trimsizer {command} {quoted}")
+    typer.echo(f"Wrote {case}. Edit it, then run: trimsizer {command.replace('FILE', quoted(case))}")
 
 
 @app.command()
@@ -232,26 +243,13 @@ def doctor(
 
     if solver:
         with progress_shown(), plain_errors():
-            findings = prove(_announced(solver), out)
+            findings = prove(announced(solver), out)
     else:
         with progress_shown():
             findings = examine()
     print_findings(findings, as_json)
     if any(finding.needed and not finding.works for finding in findings):
         raise typer.Exit(ExitCode.TOOL_FAILED)
-
-
-def _announced(solver: SolverName) -> str:
-    if solver is not SolverName.AUTO:
-        return solver.value
-    from trimsizer_solvers import openfoam
-    from trimsizer_solvers.registry import automatic_choice
-
-    name, why = automatic_choice()
-    if name == "orifice" and openfoam.is_present():
-        why += " OpenFOAM is here: --solver openfoam confirms the numbers by CFD."
-    typer.echo(f"Solver auto: {why}", err=True)
-    return name
 
 
 def _loaded(case: Path, command: "Command | None") -> "trimsizer.Case":
@@ -289,6 +287,6 @@ def _finish(design: "trimsizer.Design", written: list[Path], as_json: bool, unit
     if as_json:
         typer.echo(result_json(design), nl=False)
         return
-    files = [("Written", f"{written[0]}{''.join(f', {path.name}' for path in written[1:])}")] if written else []
+    files = [written_row(written)] if written else []
     style = "bold green" if design.passed else "bold red"
     print_rows(f"{design.name}: {design.verdict}", style, [*summary_rows(design, units_named(units)), *files])

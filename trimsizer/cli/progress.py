@@ -13,6 +13,7 @@ from rich.live import Live
 from rich.text import Text
 
 QUIET_SECONDS = 10.0  # between live lines, where each one stays: in a log or a pipe
+STOPPED = "Stopped, with no result written. Running it again takes up any work that was saved."
 
 
 class _Display(logging.Handler):
@@ -41,7 +42,7 @@ class _Stopped(KeyboardInterrupt):
 
 
 @contextmanager
-def progress_shown() -> Iterator[None]:
+def progress_shown(on_stop: str = STOPPED) -> Iterator[None]:
     """Ctrl-C and SIGTERM unwind the run, which stops its solver, and end it with 128 and the signal's number."""
 
     def stop(number: int, _frame: object) -> None:
@@ -55,7 +56,7 @@ def progress_shown() -> Iterator[None]:
     try:
         yield
     except _Stopped as stopped:
-        log.info("Stopped, with no result written. Running it again takes up any work that was saved.")
+        log.info(on_stop)
         raise typer.Exit(128 + stopped.number) from None
     finally:
         display.live.stop()

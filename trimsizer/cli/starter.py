@@ -14,13 +14,15 @@ SCHEMA_FILE = "trimsizer.schema.json"
 def examples() -> dict[str, Path]:
     """The wheel carries them inside the package; a checkout has them beside it."""
     package = Path(trimsizer.__file__).parent
-    folder = package / "examples" if (package / "examples").is_dir() else package.parent / "cases"
-    return {path.stem: path for path in sorted(folder.glob("*.yaml"))}
+    folders = [package / "examples", package / "batch_examples"]
+    if not folders[0].is_dir():
+        folders = [package.parent / "cases", package.parent / "workflows" / "examples"]
+    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.yaml"))}
 
 
 def example_command(text: str) -> str:
-    """The command that an example's opening comment says to run it with."""
-    return text.partition("trimsizer ")[2].split()[0]
+    """The command that an example's opening comment says to run it with, with FILE for its own name."""
+    return text.partition("with: trimsizer ")[2].partition("\n")[0]
 
 
 def schema_json() -> str:
@@ -37,6 +39,7 @@ def write_starter(path: Path, example: str) -> tuple[Path, str]:
     if path.exists():
         raise CaseError(str(path), [Fault((), "exists already, and was left as it is. Name another file.")])
     text = shipped[example].read_text(encoding="utf-8")
-    header = f"# yaml-language-server: $schema={SCHEMA_FILE}\n"
-    write_files(path.parent, {path.name: header + text, SCHEMA_FILE: schema_json()})
-    return path, example_command(text)
+    command, header = example_command(text), f"# yaml-language-server: $schema={SCHEMA_FILE}\n"
+    files = {path.name: text} if command.startswith("batch") else {path.name: header + text, SCHEMA_FILE: schema_json()}
+    write_files(path.parent, files)
+    return path, command

@@ -2,9 +2,10 @@
 
 import io
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import IntEnum
+from pathlib import Path
 
 import typer
 from rich.console import Console
@@ -44,6 +45,11 @@ def print_rows(heading: str, style: str, rows: Iterable[tuple[str, str]]) -> Non
     console.print(table)
 
 
+def written_row(paths: Sequence[Path]) -> tuple[str, str]:
+    """Of files in one folder."""
+    return "Written", ", ".join([str(paths[0]), *(path.name for path in paths[1:])])
+
+
 @contextmanager
 def plain_errors() -> Iterator[None]:
     """Turn each failure into its message and its exit code."""
@@ -57,7 +63,7 @@ def plain_errors() -> Iterator[None]:
         message, code = str(error), ExitCode.TOOL_FAILED
     except ImportError as error:
         message, code = f"A library does not load: {error}. Run `trimsizer doctor`.", ExitCode.TOOL_FAILED
-    except BrokenPipeError:
+    except (BrokenPipeError, typer.Exit):
         raise
     except OSError as error:
         message = (

@@ -14,7 +14,7 @@ from trimsizer.design.flow import (
     StageRecord,
     VenaContractaRecord,
 )
-from trimsizer.design.result import SCHEMA_VERSION, Design, GasRecord, PointRecord, SolverRecord
+from trimsizer.design.result import SCHEMA_VERSION, CalibrationRecord, Design, GasRecord, PointRecord, SolverRecord
 from trimsizer.design.standards import CapacityRecord, ExpanderRecord, NoiseRecord, NoiseVariant, OutletOption, Spectra
 from trimsizer.design.valve import (
     AlternativeRecord,
@@ -29,6 +29,7 @@ from trimsizer.design.valve import (
 __all__ = [
     "SCHEMA_VERSION",
     "AlternativeRecord",
+    "CalibrationRecord",
     "CapacityRecord",
     "CfdRecord",
     "CharacteristicRecord",

@@ -24,6 +24,17 @@ class SolverRecord(Record):
     cfd_solves: int
 
 
+class CalibrationRecord(Record):
+    """Of the 1-D model."""
+
+    source: str
+    coefficients: dict[str, float]
+    flow_error: float  # a share, either way
+    mach_error: float
+    ranges: dict[str, tuple[float, float]]
+    in_range: bool  # whether every point lies within them
+
+
 class GasRecord(Record):
     description: str
     molar_mass_kg_mol: float
@@ -82,6 +93,7 @@ class Design(Record):
     sleeves: list[SleeveRecord] = []
     sensitivity: list[SensitivityRecord] = []
     alternatives: list[AlternativeRecord] = []
+    calibration: CalibrationRecord | None = None
     report_units: Literal["si", "us"] = "si"  # in which `report` draws, unless told otherwise
     assumptions: list[str]
     case: dict[str, Any]

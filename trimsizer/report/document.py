@@ -26,7 +26,16 @@ class Mark:
         return self.text
 
 
-Cell = str | int | Number | Mark
+@dataclass(frozen=True)
+class Link:
+    text: str
+    address: str  # from the page
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Cell = str | int | Number | Mark | Link
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,8 @@ def summary_rows(design: Design, units: Units = SI) -> Iterator[tuple[str, str]]
         yield from _point_rows(point, units)
     if sentence := words.governing(design):
         yield "Margin", sentence
+    if band := words.error_band(design):
+        yield "Band", band
     if spread := design.sensitivity:
         flows = [100 * each.flow_change for each in spread]
         speed = "a choked stage" if any(each.choked for each in spread) else f"Mach {max(e.mach for e in spread):.2f}"

@@ -22,6 +22,14 @@ def method(design: Design) -> str:
     return design.solver.description if design.solver else _STANDARDS[design.command]
 
 
+def error_band(design: Design) -> str:
+    """Empty unless the numbers are the 1-D model's."""
+    if not (band := design.calibration) or design.points[0].cfd:
+        return ""
+    where = "" if band.in_range else ", but not at this trim or duty"
+    return f"±{100 * band.flow_error:g} % in flow and ±{band.mach_error:g} in Mach number, from {band.source}{where}"
+
+
 def sentences(design: Design, units: Units, stored: Iterable[str]) -> list[str]:
     return [units.sentence(sentence, (point.name for point in design.points)) for sentence in stored]
 

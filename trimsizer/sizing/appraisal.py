@@ -8,6 +8,7 @@ from trimsizer.sizing.brief import asked_margin
 from trimsizer.sizing.cage import cage_mach, cage_warnings, open_end_limit
 from trimsizer.sizing.checks import flow_findings, margin_finding, outlet_head_findings, trim_findings
 from trimsizer.sizing.choices import sleeve_choices
+from trimsizer.sizing.error_band import add_calibration
 from trimsizer.sizing.flow_records import cfd_record, jet_record, stage_records, trim_record
 from trimsizer.sizing.noise_inputs import trim_inputs
 from trimsizer.sizing.noise_record import predict_noise
@@ -39,6 +40,7 @@ def appraised(
 
     draft.assumptions += [*solver.assumptions, *_assumptions(operations)]
     draft.versions |= solver.versions
+    add_calibration(draft, operations)
     draft.chosen += [*sleeve_choices(given.trim, trim), *standard_sizes]
     if unused := sorted(given.valve.model_fields_set - {"outlet_diameter"}):
         draft.warn(None, [f"`{draft.command}` does not use valve.{', valve.'.join(unused)}; `noise` and `cv` do."])
@@ -67,7 +69,7 @@ def appraised(
         governing_point=governing.point.name if governing.point.flow else None,
         margin=margin if governing.point.flow else None,
         characteristic=characteristic(trim, model, rated.cv or 0.0),
-        sensitivity=sensitivity(_leading(operations, records, governing), model, given, piping),
+        sensitivity=sensitivity(_leading(operations, records, governing), model, case, piping),
     )
 
 

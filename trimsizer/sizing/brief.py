@@ -112,6 +112,7 @@ def brief_for(case: Case, last_bore: float | None = None) -> Brief:
         bore_step=section.bore_step or (1e-4 if last_bore > 3e-3 else 5e-5),
         mach=limits.mach,
         inner_diameter=limits.inner_diameter or math.inf,
+        model=case.model,
     )
 
 

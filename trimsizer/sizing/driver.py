@@ -17,7 +17,6 @@ from trimsizer.sizing.quietening import Trade, quietened
 from trimsizer.sizing.refinement import refine
 from trimsizer.sizing.selection import Selection, fewest_stages
 from trimsizer.sizing.tuning import settled
-from trimsizer_solvers.orifice import OrificeSolver
 from trimsizer_solvers.registry import find_solver
 
 
@@ -29,7 +28,7 @@ def size(case: Case, solver: str = "auto", *, cache: str | os.PathLike[str] | No
     Raises CaseError if the case lacks something, and SolverError if the solver fails or is missing.
     """
     require(case, "size")
-    engine = find_solver(solver, cfd_settings(case, cache))
+    engine = find_solver(solver, cfd_settings(case, cache), case.model)
     trade = one_d_design(case)
     with mesh_errors(case):
         refined = refine(trade.chosen, engine)
@@ -45,7 +44,8 @@ def size(case: Case, solver: str = "auto", *, cache: str | os.PathLike[str] | No
 def rate(case: Case, solver: str = "auto", *, cache: str | os.PathLike[str] | None = None) -> Design:
     """What the case's own trim passes, with its noise and its checks. The rest is as for `size`."""
     require(case, "rate")
-    trim, engine, model = given_trim(case.given.trim), find_solver(solver, cfd_settings(case, cache)), OrificeSolver()
+    trim, model = given_trim(case.given.trim), case.model
+    engine = find_solver(solver, cfd_settings(case, cache), model)
     assert trim is not None
     with mesh_errors(case):
         operations = [operate(trim, p, model, engine.solve(trim, p.gas, p.conditions)) for p in case.points]

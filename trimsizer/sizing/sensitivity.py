@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from trimsizer.case.model import Case
 from trimsizer.case.schema import CaseFile
 from trimsizer.design import PipingRecord, SensitivityRecord
 from trimsizer.sizing.loudness import level
@@ -13,7 +14,7 @@ from trimsizer_solvers.orifice import OrificeSolver
 
 # Our own default: about what a twist drill holds in a jig, and less for the smallest drills.
 USUAL_TOLERANCE, MOST_USUAL_TOLERANCE = 0.05e-3, 0.02
-ONE_D_ERROR, CFD_ERROR = 0.05, 0.03  # in flow
+CFD_ERROR = 0.03  # in flow
 
 
 def bore_tolerance(trim: Trim, given: CaseFile) -> float:
@@ -22,11 +23,11 @@ def bore_tolerance(trim: Trim, given: CaseFile) -> float:
 
 
 def sensitivity(
-    operations: Sequence[Operation], model: OrificeSolver, given: CaseFile, piping: PipingRecord
+    operations: Sequence[Operation], model: OrificeSolver, case: Case, piping: PipingRecord
 ) -> list[SensitivityRecord]:
     """`operations` starts with the one that governs the flow."""
-    trim, records = operations[0].trim, []
-    error = CFD_ERROR if operations[0].opened.cfd else ONE_D_ERROR
+    trim, given, records = operations[0].trim, case.given, []
+    error = CFD_ERROR if operations[0].opened.cfd else case.calibration.flow_error
     for label, bores in _departures(trim.bores, bore_tolerance(trim, given), error):
         changed = [_drilled(each, model, bores) for each in operations]
         records.append(

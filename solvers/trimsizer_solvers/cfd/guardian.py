@@ -20,7 +20,7 @@ GRACE = 3.0  # s between asking and killing
 
 def main(command: list[str]) -> int:
     over = threading.Event()
-    for number in (signal.SIGTERM, signal.SIGINT):
+    for number in (signal.SIGTERM, signal.SIGINT, getattr(signal, "SIGUSR2", signal.SIGTERM)):  # LSF's time limit
         signal.signal(number, lambda *_: over.set())
     mark = secrets.token_hex(8)
     child = subprocess.Popen(command, stdin=subprocess.DEVNULL, env=os.environ | {MARK: mark})

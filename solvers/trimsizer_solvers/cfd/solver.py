@@ -3,7 +3,7 @@
 import logging
 import time
 from contextlib import closing
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +22,15 @@ from trimsizer_solvers.cfd.store import FIELDS_FILE, Progress, Store
 from trimsizer_solvers.cfd.validity import solution_warnings
 from trimsizer_solvers.gas import Gas
 from trimsizer_solvers.orifice import OrificeSolver
-from trimsizer_solvers.protocol import CfdDetail, CfdSettings, Conditions, FlowResult, HistoryRow, SolverError
+from trimsizer_solvers.protocol import (
+    CfdDetail,
+    CfdSettings,
+    Conditions,
+    FlowResult,
+    HistoryRow,
+    SolverError,
+    SolverTimeoutError,
+)
 
 log = logging.getLogger("trimsizer")
 
@@ -32,6 +40,7 @@ class CfdSolver:
     backend: Backend
     settings: CfdSettings
     cfd_solves: int = 0
+    model: OrificeSolver = field(default_factory=OrificeSolver)
 
     assumptions = (
         "The flow is that of one periodic cell, by steady RANS with k-ω SST and smooth, adiabatic walls. Every row"
@@ -59,9 +68,7 @@ class CfdSolver:
         solved = self.run(folder)
         flow = for_real_gas(self.read(folder), Store(folder).problem().gas, trim, gas, conditions)
         assert flow.cfd is not None
-        return replace(
-            flow, cfd=replace(flow.cfd, cached=not solved, one_d=OrificeSolver().solve(trim, gas, conditions))
-        )
+        return replace(flow, cfd=replace(flow.cfd, cached=not solved, one_d=self.model.solve(trim, gas, conditions)))
 
     def prepare(self, trim: Trim, gas: Gas, conditions: Conditions) -> Path:
         """Write the problem into its folder of the cache. Any process may then run it."""
@@ -147,7 +154,7 @@ class _Run:
                 self._attempt()
             except TimeoutError:
                 go_on = ", or run again to go on from there" if progress.history else ""
-                raise SolverError(
+                raise SolverTimeoutError(
                     f"{self.backend.title} had not converged when its {self.settings.timeout:g} s ran out, at"
                     f" iteration {self._iteration}. Raise cfd.timeout{go_on}. The log is"
                     f" {self._folder / 'log'}"

@@ -14,7 +14,7 @@ from trimsizer_solvers.orifice.compressible import (
     velocity,
 )
 from trimsizer_solvers.orifice.correction import Correction, correction, for_stages
-from trimsizer_solvers.orifice.hole import handover, hole_shape
+from trimsizer_solvers.orifice.hole import Feed, feed_from_gap, handover, hole_shape, share_in_line
 from trimsizer_solvers.orifice.stage import Link, Stage, solve_stage
 from trimsizer_solvers.protocol import FlowResult
 
@@ -79,11 +79,16 @@ class Chain:
             return known
         layout, fitted = self.layout, self.fitted
         porosity = math.pi / 4 * bore * bore / (self.pitches[index] * self.row_pitch)
-        hole = hole_shape(layout.wall / bore, layout.fillet_ratio, porosity)
-        gap = handover(bore, next_bore, self.pitches[index + 1] / 2, layout.gap, fitted) if next_bore else (0.0, 0.0)
-        feed = (fitted.cross_flow, fitted.skew) if index else (1.0, 1.0)
+        length, gap = layout.wall / bore, (0.0, 0.0)
+        hole = hole_shape(length, layout.fillet_ratio, porosity, fitted=fitted)
+        if next_bore:
+            mouth = next_bore * (1 + 2 * fitted.catchment * layout.fillet_ratio)
+            gap = handover(share_in_line(bore, mouth, self.pitches[index + 1] / 2), porosity, layout.gap / bore, fitted)
+        feed = feed_from_gap(hole, length, porosity, not next_bore, fitted) if index else Feed()
+        feed = Feed(fitted.discharge * feed[0], *feed[1:])
+        overrun = fitted.overrun * math.sqrt(porosity) * (1 - math.exp(-length))
         widening = 1 - hole.filling * (1 - fitted.compressibility)
-        self.known[index, bore, next_bore] = stage = Stage(bore, hole, widening, *feed, *gap, fitted.fading)
+        self.known[index, bore, next_bore] = stage = Stage(bore, hole, widening, feed, *gap, fitted.fading, overrun)
         return stage
 
     def _mixed_impulse(self, cell_flow: float, outlet_area: float) -> float:

@@ -9,7 +9,9 @@ from trimsizer_solvers.orifice.coefficients import LEAST_REYNOLDS, LONGEST_HOLE,
 APPROACH_EXPONENT = 0.375  # Idelchik's, for the contraction of the jets from a perforated plate
 REATTACHMENT = 2.0  # power of the bubble's height that its length follows; 2 to 5 fit our CFD equally
 FRICTION_FACTOR = 0.02  # of a drilled bore, for the length beyond the correlation's
-MOST_CARRY_OVER = 0.9  # the most in the table: equal bores, as close as the pattern puts them
+MOST_CARRY_OVER = 0.9  # of equal bores, as close as the pattern puts them
+BUBBLE_LENGTH = 0.73  # in bores: in our CFD, holes about this long have the most uneven flow
+PUBLISHED = Coefficients(contraction=1.0, rounding=1.0, short_hole=1.3)  # McGreehan and Schotsch's own
 
 
 class Hole(NamedTuple):
@@ -19,6 +21,7 @@ class Hole(NamedTuple):
     approach: float  # what the neighbouring holes do to the contraction
     filling: float  # 0 for a jet that leaves clear of the wall, 1 for one that fills the bore
     friction: float
+    bubble: float  # height of the separation at the inlet, over a sharp edge's
 
     def discharge_coefficient(self, reynolds: float) -> float:
         """In incompressible flow, from the total pressure ahead to the static pressure at the exit."""
@@ -28,7 +31,13 @@ class Hole(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def hole_shape(length: float, rounding: float, porosity: float, reattachment: float = REATTACHMENT) -> Hole:
+def hole_shape(
+    length: float,
+    rounding: float,
+    porosity: float,
+    reattachment: float = REATTACHMENT,
+    fitted: Coefficients = PUBLISHED,
+) -> Hole:
     """McGreehan and Schotsch (1988), with length and rounding in bores.
 
     Two terms are added. Close holes contract less, by (1 − porosity)^0.375. And a rounded inlet has a
@@ -37,14 +46,37 @@ def hole_shape(length: float, rounding: float, porosity: float, reattachment: fl
     >>> round(hole_shape(0.5, 0.15, 0.0, 0.0).discharge_coefficient(1e6), 3)
     0.848
     """
-    bubble = 0.008 + 0.992 * math.exp(-5.5 * rounding - 3.5 * rounding**2)
+    felt = fitted.rounding * rounding
+    bubble = 0.008 + 0.992 * math.exp(-5.5 * felt - 3.5 * felt**2)
     straight = min(length, LONGEST_HOLE) - rounding
     detached = math.exp(-1.606 * (straight / bubble**reattachment) ** 2)
-    kept = bubble * (1 + 1.3 * detached) * (0.435 + 0.021 * straight)
+    kept = bubble * (1 + fitted.short_hole * detached) * (0.435 + 0.021 * straight)
     if rounding > 0:
         kept *= (1 + 1.3 * math.exp(-1.606 * rounding**2)) * (0.435 + 0.021 * rounding)
     friction = FRICTION_FACTOR * max(length - LONGEST_HOLE, 0)
-    return Hole(kept, max(1 - porosity, 0) ** APPROACH_EXPONENT, 1 - detached, friction)
+    return Hole(kept, fitted.contraction * max(1 - porosity, 0) ** APPROACH_EXPONENT, 1 - detached, friction, bubble)
+
+
+class Feed(NamedTuple):
+    """What the way in does to a hole. The defaults are those of one fed from still gas."""
+
+    discharge: float = 1.0  # a factor on Cd
+    skew: float = 1.0  # and on the mean Mach number
+    throat: float = 1.0  # the jet's Mach number at the exit, over that in its throat
+    choking_jet: float = 1.0  # the Mach number in that throat when the flow stops rising
+    momentum: float = 1.0  # of the jet along the hole, over a uniform one's
+
+
+def feed_from_gap(hole: Hole, length: float, porosity: float, is_last: bool, fitted: Coefficients) -> Feed:
+    """Gas that enters from the side crowds against one wall, and turns sonic there first. A long hole evens it out."""
+    unclosed = math.exp(-((length / BUBBLE_LENGTH) ** 4))
+    return Feed(
+        discharge=fitted.last_cross_flow if is_last else fitted.cross_flow,
+        skew=1 + fitted.skew * (1 - unclosed) / length**2,
+        throat=1 - fitted.early_choking * porosity * (1 - hole.bubble) * (1 - fitted.open_bubble * unclosed),
+        choking_jet=1 + fitted.late_choking * is_last,
+        momentum=fitted.momentum - fitted.slant * math.exp(-length),
+    )
 
 
 def share_in_line(bore: float, next_bore: float, offset: float) -> float:
@@ -64,14 +96,11 @@ def share_in_line(bore: float, next_bore: float, offset: float) -> float:
     return min(2 * lens / (math.pi * a * a), 1.0)
 
 
-@lru_cache(maxsize=4096)
-def handover(bore: float, next_bore: float, offset: float, gap: float, fitted: Coefficients) -> tuple[float, float]:
-    """Shares of a slow jet's head, in ln p, that are kept and that are lost on top of it in the gap.
+def handover(in_line: float, porosity: float, gap: float, fitted: Coefficients) -> tuple[float, float]:
+    """Shares of a slow jet's head, in ln p, that are kept and that are lost on top of it. The gap is in bores.
 
-    The part of the jet that is in line with the next holes keeps some. The rest strikes the next sleeve and has to
-    leave sideways, through a curtain of area π d × gap.
+    Close jets recover pressure as they merge, and the part that is in line with the next holes keeps more. The rest
+    strikes the next sleeve and has to leave sideways, through a curtain of area π d × gap.
     """
-    in_line = share_in_line(bore, next_bore, offset)
-    sideways = (1 - in_line) * bore / (4 * gap)
-    kept = min(fitted.carry_over * in_line, MOST_CARRY_OVER)
-    return kept, fitted.impact_loss + fitted.turning_loss * sideways**2
+    kept = min(fitted.recovery * porosity + fitted.carry_over * math.sqrt(in_line), MOST_CARRY_OVER)
+    return kept, fitted.impact_loss / math.sqrt(gap) + fitted.turning_loss * ((1 - in_line) / (4 * gap)) ** 2

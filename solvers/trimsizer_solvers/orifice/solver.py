@@ -30,8 +30,6 @@ class OrificeSolver:
         " the same, with no leakage past the piston and no loss in the valve's body.",
         "The last stage's jets merge and recover pressure, as they do in a cell. The valve's outermost rows"
         " recover less, which matters most with few stages and few rows.",
-        "The 1-D model mostly lies within 5 % of CFD in flow, and within 0.08 in Mach number; the manual"
-        " lists the misses. Confirm a design by CFD or test before it is made.",
     )
     cfd_solves = 0
 

@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 from trimsizer_geometry.trim import HOLES_PER_CELL
 from trimsizer_solvers.gas import GasState
-from trimsizer_solvers.orifice.hole import Hole
+from trimsizer_solvers.orifice.hole import Feed, Hole
 from trimsizer_solvers.protocol import SolverError
+
+AIR_GAMMA = 1.4  # for which the widening of a jet is stated
+OVERRUN_RATE = 1 / 0.15  # power of the pressure ratio past choking by which the overrun levels off, in our CFD
 
 
 class Stage(NamedTuple):
@@ -14,12 +17,12 @@ class Stage(NamedTuple):
 
     bore: float
     hole: Hole
-    widening: float  # 1/Cd − 1 falls with this power of p/p0, which is 1 for a free jet
-    feed: float  # what cross-flow does to Cd
-    skew: float  # and to the Mach numbers, since gas that enters from the side crowds against one wall
+    widening: float  # 1/Cd − 1 falls with this power of air's p/p0 at the same ρ/ρ0, which is 1 for a free jet
+    feed: Feed
     kept: float  # shares of the jet's head, as `handover` gives them
     lost: float
     fading: float
+    overrun: float  # the most that the Mach numbers gain once it is choked
 
 
 class Link(NamedTuple):
@@ -41,17 +44,18 @@ def solve_stage(stage: Stage, gas: GasState, cell_flow: float, after: float, mix
     The jet's static pressure p obeys  after = p (p0/p)^(kept − lost) + mixing × its exit velocity.
     This is the inner loop of every rating and search, so the relations of `compressible` are written out.
     """
-    bore, hole, widening, feed, skew, kept, lost, fading = stage
+    bore, hole, widening, (feed, skew, throat, choking_jet, momentum), kept, lost, fading, overrun = stage
     _, flow_work, gamma, _, viscosity = gas
     flux = cell_flow / (HOLES_PER_CELL * pi / 4 * bore * bore)
     reynolds = flux * bore / viscosity
     contraction = 1 / hole.discharge_coefficient(reynolds) - 1
     half, power = (gamma - 1) / 2, gamma / (gamma - 1)
+    widening *= AIR_GAMMA / gamma
     load = (flux / after) ** 2 * flow_work / gamma  # M² (1 + half M²) of uniform flow at `after`
 
     # A narrow gap takes part of the drop. Hole and gap together choke at the critical ratio.
-    carried = kept * (1 + half) ** (-power * fading) - lost
-    choking = ((1 + half) ** (1 / (1 - carried)) - 1) / half if carried < 0 else 1.0
+    carried = kept * (1 + half) ** -fading - lost
+    choking = min(((1 + half) ** (1 / (1 - min(carried, 0))) - 1) / half, throat * throat)
 
     before, error_before = 0.0, -load
     guess = load * ((1 + contraction) / feed) ** 2
@@ -62,9 +66,9 @@ def solve_stage(stage: Stage, gas: GasState, cell_flow: float, after: float, mix
         cd = feed / (1 + contraction * expansion**-widening)
         if mixing:
             speed = sqrt(square * gamma * flow_work / heating) * (1 - hole.filling * (1 - cd / feed))
-            passing = cd * (1 - mixing * speed / after)
+            passing = cd * (1 - mixing * momentum * speed / after)
         else:
-            passing = cd * expansion ** (lost - kept * expansion**-fading)
+            passing = cd * expansion ** (lost - kept * heating**-fading)
         error = square * heating * passing * passing - load
         choked = square == choking and error <= 0
         if choked or -1e-9 <= error / load <= 1e-9 or error == error_before:
@@ -78,4 +82,7 @@ def solve_stage(stage: Stage, gas: GasState, cell_flow: float, after: float, mix
     static = flux / (cd * sqrt(square * gamma * heating / flow_work))
     uniform = square * heating * cd * cd
     mach = sqrt(2 * uniform / (1 + sqrt(1 + 4 * half * uniform)))
-    return Link(bore, static * expansion, static, mach * skew, choked, sqrt(square) * skew, reynolds, cd)
+    # Behind a sonic throat the gas goes on expanding in the bore, as far as the pressure after it lets it.
+    gain = overrun * (1 - (1 + error / load) ** (OVERRUN_RATE / 2)) if choked else 0.0
+    jet_mach = choking_jet * sqrt(square) / throat + gain
+    return Link(bore, static * expansion, static, mach * skew + gain, choked, jet_mach, reynolds, cd)

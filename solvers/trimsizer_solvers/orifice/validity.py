@@ -3,13 +3,16 @@
 from collections.abc import Iterator
 
 from trimsizer_solvers.orifice.chain import Chain
-from trimsizer_solvers.orifice.coefficients import LEAST_REYNOLDS, LONGEST_HOLE, NARROWEST_GAP, SHARP_INLET, WIDEST_GAP
-from trimsizer_solvers.orifice.hole import share_in_line
+from trimsizer_solvers.orifice.coefficients import LEAST_REYNOLDS, LONGEST_HOLE, NARROWEST_GAP
 from trimsizer_solvers.orifice.stage import Link
 
 MAY_CHOKE = (
     "Only the back pressure of the cage bore keeps the last stage from choking. It may choke at part"
     " travel, and in the rows nearest the outlet. Less drop across it would give it room."
+)
+SONIC_JET = (
+    "The last stage's jet reaches Mach 1, though its flow would still rise. CFD finds most such stages choked:"
+    " confirm it, or lower limits.mach."
 )
 
 
@@ -25,19 +28,13 @@ def range_warnings(chain: Chain, links: list[Link], cell_flow: float) -> Iterato
             f"The smallest holes are {length:.0f} bores long, and the discharge coefficient holds only up to"
             f" {LONGEST_HOLE:.0f}. Use a thinner wall or larger bores."
         )
-    if trim.fillet_ratio < SHARP_INLET and trim.wall < trim.last_bore:
-        yield "The holes are short and sharp. CFD passes up to 10 % more through such holes than the 1-D model."
     if trim.stages > 1 and trim.gap < NARROWEST_GAP * max(trim.bores[:-1]):
         yield (
             f"The gap is under {NARROWEST_GAP} bores, so it throttles more than the holes do and runs faster than"
             " their Mach numbers show. The 1-D model is rough here: widen the gap."
         )
-    pairs = zip(trim.bores, trim.bores[1:], chain.pitches[1:], strict=False)
-    if any(trim.gap > WIDEST_GAP * bore and share_in_line(bore, after, pitch / 2) for bore, after, pitch in pairs):
-        yield (
-            f"The gap is over {WIDEST_GAP} bores. The model lets jets reach the next holes across it, so the real"
-            " flow may be lower."
-        )
+    if links[-1].jet_mach >= 1 and not links[-1].choked:
+        yield SONIC_JET
     aided = chain.outlet_area < chain.face_area and not links[-1].choked
     if aided and chain.last(trim.last_bore, cell_flow, outlet_area=chain.face_area).choked:
         yield MAY_CHOKE

@@ -23,7 +23,8 @@ MOST_LISTED_BORES = 8
 
 
 def verdict(design: Design, units: Units) -> Iterator[Block]:
-    yield Paragraph(f"Method: {words.method(design)}.", quiet=True)
+    band = words.error_band(design)
+    yield Paragraph(f"Method: {words.method(design)}.{f' Its error band is {band}.' * bool(band)}", quiet=True)
     yield Notice("good" if design.passed else "bad", design.verdict, words.sentences(design, units, design.advice))
     yield Tiles(list(_tiles(design, units)))
     if design.warnings:

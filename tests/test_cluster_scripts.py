@@ -1,0 +1,105 @@
+"""Job scripts, and what is made of a scheduler's answers. PBS and LSF are stood in for by shell scripts.
+
+The expected words are those of OpenPBS's qsub(1B) and qstat(1B), and of IBM's LSF 10.1 Command Reference.
+"""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from support import ROOT, SWEEP, saved
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell")
+
+DIRECTIVES = {
+    "slurm": "#SBATCH --array=1-4%20|--ntasks=4|--partition=compute|--account=valves|--time=240|--mem=8192M"
+    "|--licenses=fluent:1|--mail-type=FAIL",
+    "pbs": "#PBS -J 1-4%20|-l select=1:ncpus=4:mpiprocs=4:mem=8192mb|-q workq|-A valves|-l walltime=04:00:00"
+    "|-l fluent=1|-o ^array_index^.log",
+    "lsf": '#BSUB -J "trimsizer[1-4]%20"|-n 4|-R "span[hosts=1] rusage[mem=8192MB/job:fluent=1/job]"|-q normal'
+    "|-P valves|-W 04:00",
+}
+QSTAT = "Job Id: 7[].head\n    job_state = B\n\n" + "".join(
+    f"Job Id: 7[{task}].head\n    job_state = {state}\n    comment = {comment}\n\n"
+    for task, state, comment in ((1, "X", ""), (2, "X", ""), (3, "X", ""), (4, "Q", "Not Running: No flu\n\tent"))
+)
+STAND_INS = {
+    "pbs": (
+        {"qsub": "7[].head", "qstat": QSTAT, "qdel": ""},
+        ("PBS_ARRAY_INDEX", "=>> PBS: job killed: walltime 70 exceeded limit 60", "qstat: Unknown Job Id 7[].head"),
+    ),
+    "lsf": (
+        {"bsub": "Job <7> is submitted to queue <normal>.", "bjobs": "1 DONE\n2 EXIT\n3 EXIT\n4 PEND", "bkill": ""},
+        ("LSB_JOBINDEX", "TERM_RUNLIMIT: job killed after reaching LSF run time limit.", "Job <7> is not found"),
+    ),
+}
+
+
+def dry_run(cli, profile, *words):
+    return cli("batch", "run", saved(SWEEP), "--solver", "openfoam", "--profile", profile, "--dry-run", *words)
+
+
+@pytest.mark.parametrize("name", DIRECTIVES)
+def test_each_shipped_profile_gives_its_schedulers_directives(cli, name):
+    text = (ROOT / "workflows" / "examples" / f"{name}.yaml").read_text()
+    Path("p.yaml").write_text(text.replace("# licences", "licences"))
+    script = dry_run(cli, "p.yaml").stdout
+    prefix, _, wanted = DIRECTIVES[name].partition(" ")
+    assert {f"{prefix} {words}" for words in wanted.split("|")} <= {*script.splitlines()}
+    assert script.rindex(prefix) < script.index("module load openfoam") < script.index("exec ")
+    assert subprocess.run(["bash", "-n"], input=script, text=True).returncode == 0
+    assert not Path("runs").exists()
+
+
+def test_pbs_gets_no_array_of_one(cli):
+    assert "-J" not in dry_run(cli, saved({"scheduler": "pbs", "cases_per_job": 4}, "p.yaml")).stdout
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"partition": "a; touch b"}, "cannot stand in a job script"),
+        ({"modules": ["$(touch b)"]}, "cannot stand in a job script"),
+        ({"options": ["--x\ntouch b"]}, "must be one line"),
+        ({"time": "2:30"}, "hours and minutes, or minutes and seconds"),
+        ({"licenses": "fluent"}, "Did you mean licences"),
+        ({"max_array_size": 3}, "set cases_per_job to 2"),
+    ],
+)
+def test_a_bad_profile_is_refused(cli, keys, words):
+    done = dry_run(cli, saved({"scheduler": "slurm"} | keys, "p.yaml"))
+    assert (done.exit_code, words in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("name", STAND_INS)
+def test_submit_status_and_cancel(cli, monkeypatch, name):
+    answers, (variable, timed_out, forgotten) = STAND_INS[name]
+    _, ask, stop = answers
+
+    def stand_in(command, body):
+        Path(command).write_text(f'#!/bin/sh\necho "$@" > {Path(command).resolve()}.asked\n{body}\n')
+        Path(command).chmod(0o755)
+
+    def states(command="status"):
+        return [case["state"] for case in json.loads(cli("batch", command, "b", "--json").stdout)["cases"]]
+
+    for command, answer in answers.items():
+        stand_in(command, f"cat <<'END'\n{answer}\nEND")
+    monkeypatch.setenv("PATH", f"{Path.cwd()}:{os.environ['PATH']}")
+    profile = saved({"scheduler": name, "cases_per_job": 1}, "p.yaml")
+    assert cli("batch", "run", saved(SWEEP), "--profile", profile, "--out", "b", "--formats", "json").exit_code == 0
+    subprocess.run(["bash", "b/jobs/1/job.sh"], env=os.environ | {variable: "1"}, check=True)
+    Path("b/jobs/1/2.log").write_text(timed_out)
+    Path("b/jobs/1/3.log").write_text("python: not found")
+    assert states() == ["done", "timed out", "failed", "queued"]
+
+    stand_in(ask, "echo 'cannot connect to server' >&2; exit 1")
+    assert cli("batch", "status", "b").exit_code == 3  # and not a guess
+
+    stand_in(ask, f"[ -e {stop}.asked ] && echo '{forgotten}' >&2 && exit 153\ncat <<'END'\n{answers[ask]}\nEND")
+    assert states("cancel") == ["done", "timed out", "failed", "cancelled"]
+    assert Path(f"{stop}.asked").read_text().startswith("7")

@@ -1,0 +1,80 @@
+"""The cases that a table or a sweep stands for, each as a tree of text."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from trimsizer.batch.overrides import Values, overridden, stale_values
+from trimsizer.case.faults import CaseError, Fault, Origin
+from trimsizer.case.loading import read_case, with_calibration
+from trimsizer.case.settings import beside
+from trimsizer.case.validation import tidied, validate
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    tree: Mapping[str, Any]
+    origin: Origin
+    inputs: Mapping[str, str] = field(default_factory=dict)  # what sets it apart, by the user's own headers
+    error: CaseError | None = None  # why it could not be read
+
+
+def read_base(path: Path) -> dict[str, Any]:
+    return checked_base(*read_case(path))
+
+
+def checked_base(tree: Mapping[str, Any], origin: Origin, faults: list[Fault]) -> dict[str, Any]:
+    """A base may lack keys, which the rows then give. A fault in one that it has would be every row's."""
+    if faults := [*faults, *validate(tree)[1]]:
+        raise replace(origin, lone_point=isinstance(tree.get("service"), Mapping)).error(faults)
+    return {key: value for key, value in tidied(tree, (), []).items() if key != "name"}
+
+
+def file_entry(path: Path) -> Entry:
+    try:
+        tree, origin, faults = read_case(path)
+    except CaseError as error:
+        return Entry(path.stem, {}, Origin(str(path)), error=error)
+    return Entry(path.stem, tree, origin, error=origin.error(faults) if faults else None)
+
+
+def changed_entry(
+    name: str, base: Mapping[str, Any], values: Values, origin: Origin, inputs: Mapping[str, str], faults: list[Fault]
+) -> Entry:
+    tree, faults = overridden(base, values) | {"name": name}, [*faults, *stale_values(base, values)]
+    if isinstance(written := tree.get("calibration"), str):
+        try:
+            tree["calibration"] = _calibration(origin.source, written)
+        except CaseError as error:
+            faults += error.faults if error.source == origin.source else [Fault(("calibration",), str(error))]
+    return Entry(name, tree, origin, inputs, origin.error(faults) if faults else None)
+
+
+@lru_cache(maxsize=16)
+def _read_calibration(source: str, written: str, _changed: object) -> Any:
+    return with_calibration({"calibration": written}, Origin(source))["calibration"]
+
+
+def _calibration(source: str, written: str) -> Any:
+    """Thousands of rows may name one file."""
+    path = beside(source, written)
+    return _read_calibration(source, written, path.is_file() and (path.resolve(), path.stat().st_mtime_ns))
+
+
+def folder_names(entries: Iterator[Entry]) -> Iterator[tuple[str, Entry]]:
+    """A name for each that any file system takes, and that no other has."""
+    taken: dict[str, int] = {}
+    for entry in entries:
+        plain = unicodedata.normalize("NFKD", entry.name).encode("ascii", "ignore").decode()
+        stem = re.sub(r"[^\w.-]+", "_", plain)[:60].strip("._-") or "case"
+        name = stem = re.sub(r"(?i)^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)", r"\1_", stem)  # Windows' devices
+        while name.lower() in taken:
+            taken[stem.lower()] += 1
+            name = f"{stem}~{taken[stem.lower()]}"
+        taken[name.lower()] = 1
+        yield name, entry

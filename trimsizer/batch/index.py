@@ -1,0 +1,71 @@
+"""The batch's first page: how it went, its plots, and a link to each case."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+from urllib.parse import quote
+
+import pandas as pd
+
+from trimsizer.batch.plots import trends
+from trimsizer.batch.records import Options, State
+from trimsizer.batch.summary import records
+from trimsizer.report.document import Block, Cell, Document, Heading, Link, Mark, Paragraph, Table, Tiles, fixed
+from trimsizer.report.html import as_html
+from trimsizer.report.measures import Units, significant, units_named
+
+MOST_INPUTS = 4  # columns
+
+
+def index_html(frame: pd.DataFrame, inputs: Sequence[str], options: Options) -> str:
+    units, counts = units_named(options.units), frame["state"].value_counts()
+    varied = [title for title in inputs if frame[title].nunique() > 1]
+    method = (
+        "the 1-D orifice model, not confirmed by CFD" if options.solver == "orifice" else f"CFD in {options.solver}"
+    )
+    blocks: list[Block] = [
+        Paragraph(f"Method: {method}.", quiet=True),
+        Tiles([(f"{counts[state.value]:,}", state.value) for state in State if state.value in counts]),
+    ]
+    lacking = frame[frame["report"].isna()]
+    if len(lacking):
+        rows = ([row["name"], _mark(row["state"]), row["message"]] for row in records(lacking))
+        blocks += [
+            Heading("Without a result"),
+            Table(["Case", "State", "Why"], list(rows), words=(0, 1, 2), dense=True),
+        ]
+    if len(solved := frame[frame["report"].notna()]):
+        blocks += [*trends(solved, varied, units), Heading("Results"), *_results(solved, varied[:MOST_INPUTS], units)]
+    return as_html(Document(options.title, blocks, "summary.csv and summary.xlsx hold these figures and more, in SI."))
+
+
+def _results(frame: pd.DataFrame, inputs: Sequence[str], units: Units) -> Iterator[Block]:
+    if not frame["report"].str.endswith(".html").all():
+        yield Paragraph(
+            "A name without a report links to its result. The command “trimsizer report” draws the report from that"
+            " folder, and “trimsizer batch collect” with “--formats html” draws them all.",
+            quiet=True,
+        )
+    header = ["Case", "State", "Stages", f"Inside, {units.length.label}", f"Flow, {units.flow.label}"]
+    header += ["Cv", "Mach", "dBA", "Warnings", *(re.sub(r"^[a-z]+\.|_", " ", title).strip() for title in inputs)]
+    yield Table(header, [_row(row, inputs, units) for row in records(frame)], words=(0, 1), dense=True)
+
+
+def _row(row: Mapping[str, Any], inputs: Sequence[str], units: Units) -> list[Cell]:
+    def shown(key: str, form: Any) -> str:
+        return "–" if row[key] is None else str(form(row[key]))
+
+    return [
+        Link(row["name"], quote(row["report"])),
+        _mark(row["state"]),
+        *(shown("stages", str), shown("inner_diameter_m", units.length), shown("mass_flow_kg_s", units.flow)),
+        shown("cv", significant),
+        Mark("choked", "warning") if row["choked"] else shown("mach", lambda mach: fixed(mach, 2)),
+        *(shown("total_dba", lambda level: fixed(level, 1)), shown("warnings", str)),
+        *(shown(title, lambda value: f"{value:.4g}" if isinstance(value, float) and abs(value) < 1e4 else value) for title in inputs),
+    ]
+
+
+def _mark(word: str) -> Mark:
+    state = State(word)
+    return Mark(word, "good" if state is State.DONE else "warning" if state.is_under_way else "bad")

@@ -1,0 +1,94 @@
+"""A base case with some of its values replaced."""
+
+import copy
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from trimsizer.batch.keys import COMPOSITION
+from trimsizer.case.faults import Fault, KeyPath
+from trimsizer.tables import Column
+
+Values = Mapping[KeyPath, Any]
+
+_IDEAL_GAS = ("molar_mass", "cp", "gamma", "viscosity", "z")
+# Setting a key drops those of the base that say the same thing in another way.
+_RIVALS: dict[KeyPath, tuple[str, ...]] = {
+    ("gas", "name"): ("composition", *_IDEAL_GAS),
+    COMPOSITION: ("name", "composition", *_IDEAL_GAS),
+    ("gas", "molar_mass"): ("name", "composition"),
+    ("gas", "gamma"): ("cp",),
+    ("gas", "cp"): ("gamma",),
+    ("valve", "cv"): ("kv",),
+    ("valve", "kv"): ("cv",),
+    ("trim", "bores"): ("last_bore",),
+}
+
+
+def overridden(base: Mapping[str, Any], values: Values) -> dict[str, Any]:
+    """A key of `service` with no point's number holds for every point."""
+    tree = copy.deepcopy(dict(base))
+    for key in values:
+        for rival in _RIVALS.get(key[:2], ()):
+            tree.get(str(key[0]), {}).pop(rival, None)
+    for key, value in values.items():
+        if key[0] != "service":
+            section = tree
+            for part in key[:-1]:
+                section = section.setdefault(str(part), {})
+            section[str(key[-1])] = value
+    return tree | {"service": _service(tree.get("service", {}), values)}
+
+
+def _service(given: Any, values: Values) -> Any:
+    """A further point starts as the base's only one or, if the base has a list, as nothing."""
+    listed, own = isinstance(given, list), {key: value for key, value in values.items() if key[0] == "service"}
+    points = dict(enumerate(given if listed else [given]))
+    start = {} if listed else {key: value for key, value in given.items() if key != "name"}
+    shared = {key[1]: value for key, value in own.items() if len(key) == 2}
+    service = [
+        points.get(number, start) | shared | {key[2]: value for key, value in own.items() if key[1] == number}
+        for number in sorted({*points, *(key[1] for key in own if isinstance(key[1], int))})
+    ]
+    return service if listed or len(service) > 1 else service[0]
+
+
+def stale_values(base: Mapping[str, Any], values: Values) -> Iterator[Fault]:
+    """Values of the base that cannot hold once these are changed."""
+    service, changed = base.get("service", {}), {key[-1] for key in values if key[0] == "service"}
+    new_gas = ("gas", "molar_mass") in values
+    has_density = any("inlet_density" in point for point in (service if isinstance(service, list) else [service]))
+    if (
+        has_density
+        and "inlet_density" not in changed
+        and (new_gas or changed & {"inlet_pressure", "inlet_temperature"})
+    ):
+        message = "is the base case's, and the inlet has changed. Give it here too, or give the base gas.z instead."
+        yield Fault(("service", "inlet_density"), message)
+
+
+def cell_value(key: KeyPath, column: Column, text: str, decimal_comma: bool = False) -> Any:
+    """What a case file would have for a cell. Raises ValueError."""
+    if key == ("trim", "bores"):
+        items = split_list(text, decimal_comma)
+        unit = re.sub(r"^[\d.,/ ]+", "", items[-1]) or column.unit  # as in `4 5 7 mm`
+        return [column._replace(unit=unit).with_unit(item) for item in items]
+    if key == COMPOSITION:
+        pairs = [re.split(r" ?[:=] ?", part) for part in re.split(r" ?(?:;|,(?!\d)) ?", text.strip("{} "))]
+        if any(len(pair) != 2 for pair in pairs) or len(dict(pairs)) < len(pairs):
+            raise ValueError("must give each gas once, with its share, as in `methane: 0.95, ethane: 0.05`.")
+        return dict(pairs)
+    return column.with_unit(text)
+
+
+def split_list(text: str, decimal_comma: bool = False) -> list[str]:
+    """
+    >>> split_list("4 5,5 7 mm"), split_list("[4 mm, 5.5 mm]"), split_list("4,5.5,7"), split_list("4; 5,5")
+    (['4', '5,5', '7 mm'], ['4 mm', '5.5 mm'], ['4', '5.5', '7'], ['4', '5,5'])
+    """
+    text = text.strip("[] ")
+    if re.fullmatch(r"\d+,\d+ ?\D*", text) and not decimal_comma:
+        raise ValueError(f"{text} could be one value or two. Write a decimal point, or put a space between them.")
+    if " " not in text and ";" not in text and (text.count(",") > 1 or "." in text):
+        text = text.replace(",", ";")
+    return [item for item in re.split(r" ?(?:[;|]|,(?!\d)|(?<=[^\d ]),| / ) ?| (?=\d)", text) if item] or [text]

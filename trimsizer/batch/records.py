@@ -1,0 +1,99 @@
+"""What a batch keeps in its folder."""
+
+from enum import StrEnum
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict
+
+from trimsizer.case.faults import KeyPath, Origin
+from trimsizer.case.rules import Command
+
+BATCH_FORMAT = 1
+
+Figures = dict[str, str | int | float | bool | None]
+
+
+class State(StrEnum):
+    DONE = "done"
+    LIMIT_NOT_MET = "limit not met"
+    BAD_INPUT = "bad input"
+    FAILED = "failed"
+    KILLED = "killed"
+    TIMED_OUT = "timed out"
+    CANCELLED = "cancelled"
+    QUEUED = "queued"
+    RUNNING = "running"
+    NOT_RUN = "not run"
+
+    @property
+    def has_result(self) -> bool:
+        return self in (State.DONE, State.LIMIT_NOT_MET)
+
+    @property
+    def is_under_way(self) -> bool:
+        return self in (State.QUEUED, State.RUNNING)
+
+
+class Stored(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+
+class Options(Stored):
+    """`batch.json`."""
+
+    format: int = BATCH_FORMAT
+    title: str
+    solver: str
+    formats: list[str]
+    units: str = "si"
+    cache: str = "cfd"  # from the batch's folder
+
+
+class Job(Stored):
+    """A line of `cases.jsonl`. It holds the whole case, so that nothing depends on the files that it came from."""
+
+    folder: str
+    name: str
+    command: Command
+    tree: dict[str, Any]
+    source: str
+    lines: list[tuple[KeyPath, int]]
+    inputs: dict[str, str]
+    errors: str = ""
+    fingerprint: str = ""  # of all that the result depends on
+    cores: int | None = None  # that the case asks for
+
+    @property
+    def origin(self) -> Origin:
+        return Origin(self.source, dict(self.lines))
+
+
+class Status(Stored):
+    """`status.json`, which only the case's own worker writes while it lives."""
+
+    state: State
+    fingerprint: str
+    launch: int
+    message: str = ""
+    seconds: float | None = None
+    older_result: int | None = None  # checksum of the result that was there before these inputs were first tried
+    result: int | None = None  # checksum
+    figures: Figures = {}
+    drawn: list[str] = []  # the formats
+    units: str = "si"
+
+
+class Launch(Stored):
+    """`launch.json`: one local run, or one array job."""
+
+    number: int
+    options: Options
+    scheduler: str  # or "local"
+    job: str | None = None  # the scheduler's id, once it has accepted the script
+    cores: int
+    cases_per_job: int
+    cases: list[tuple[str, str]]  # folders and fingerprints
+
+    @property
+    def tasks(self) -> int:
+        return -(-len(self.cases) // self.cases_per_job)

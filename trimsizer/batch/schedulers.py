@@ -1,0 +1,211 @@
+"""Slurm, PBS Professional and LSF: the words of each for an array job, and for its state."""
+
+import re
+import shlex
+import subprocess
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from trimsizer.batch.folder import BatchFolder
+from trimsizer.batch.profile import Profile
+from trimsizer.batch.records import State
+from trimsizer_solvers.protocol import SolverError
+
+SCRIPT = "job.sh"
+PATIENCE = 120.0  # s, for a scheduler's command
+
+
+class Task(NamedTuple):
+    """What a scheduler knows of one job of an array. No state means that it is over, for a reason that is not known."""
+
+    state: State | None
+    reason: str = ""
+
+
+class Scheduler(ABC):
+    title: str
+    prefix: str
+    index: str  # the shell's expression for a job's number in its array
+    endings: Sequence[tuple[str, State]]  # what it writes in a job's log, which outlasts its own memory of the job
+
+    def script(self, profile: Profile, tasks: int, batch: BatchFolder, launch: int) -> str:
+        """It is submitted from its own folder, and each job's log goes there as N.log."""
+        folder = batch.launch_folder(launch).resolve()
+        command = [profile.python or sys.executable, "-m", "trimsizer", "batch", "work", str(batch.path.resolve())]
+        lines = [
+            "#!/bin/bash -l" if profile.modules or profile.setup else "#!/bin/bash",
+            *(f"{self.prefix} {words}" for words in (*self.directives(profile, tasks, folder), *profile.options)),
+            *profile.setup,
+            *(f"module load {name} || exit" for name in profile.modules),
+            f'exec {shlex.join(command)} {launch} "{self.index}"',
+        ]
+        return "\n".join(lines) + "\n"
+
+    def ending(self, log: str) -> State | None:
+        return next((state for pattern, state in self.endings if re.search(pattern, log, re.MULTILINE)), None)
+
+    @abstractmethod
+    def directives(self, profile: Profile, tasks: int, folder: Path) -> Iterator[str]: ...
+
+    @abstractmethod
+    def submit(self, folder: Path) -> str:
+        """The job's id."""
+
+    @abstractmethod
+    def tasks(self, job: str) -> dict[int, Task]:
+        """Those that it still knows of."""
+
+    @abstractmethod
+    def cancel(self, job: str) -> None: ...
+
+    def _ask(self, *command: str, folder: Path | None = None, text: str = "", gone: str | None = None) -> str:
+        """`gone` is how it says that it has no such job, which is no failure."""
+        try:
+            done = subprocess.run(
+                command, cwd=folder, input=text, capture_output=True, text=True, errors="replace", timeout=PATIENCE
+            )
+        except FileNotFoundError:
+            raise SolverError(f"There is no {command[0]} here. Run this on a login node of {self.title}.") from None
+        except subprocess.TimeoutExpired:
+            raise SolverError(f"{command[0]} did not answer in {PATIENCE:g} s. Try again later.") from None
+        if done.returncode and not (gone and re.search(gone, done.stderr + done.stdout)):
+            raise SolverError(f"{self.title} refused `{shlex.join(command)}`: {(done.stderr or done.stdout).strip()}")
+        return done.stdout
+
+    def _job_id(self, pattern: str, answer: str) -> str:
+        if not (found := re.findall(pattern, answer, re.MULTILINE)):
+            raise SolverError(f"{self.title} gave no job id, but said: {answer.strip()}. Look whether it is queued.")
+        return str(found[-1])
+
+
+class Slurm(Scheduler):
+    """`squeue` is asked, since `sacct` fails on a cluster without accounting."""
+
+    title, prefix, index = "Slurm", "#SBATCH", "$SLURM_ARRAY_TASK_ID"
+    endings = (
+        ("DUE TO TIME LIMIT", State.TIMED_OUT),
+        ("DUE TO (NODE FAILURE|PREEMPTION)|oom[-_]kill", State.KILLED),
+        ("CANCELLED AT", State.CANCELLED),
+    )
+    _STATES = (
+        ("PENDING|CONFIGURING|REQUEUE.*|RESV_DEL_HOLD|SPECIAL_EXIT", State.QUEUED),
+        ("TIMEOUT|DEADLINE", State.TIMED_OUT),
+        ("CANCELLED", State.CANCELLED),
+        ("OUT_OF_MEMORY|NODE_FAIL|BOOT_FAIL|PREEMPTED", State.KILLED),
+        ("COMPLETED|FAILED", None),
+        (".*", State.RUNNING),
+    )
+
+    def directives(self, profile: Profile, tasks: int, folder: Path) -> Iterator[str]:
+        yield from ("--job-name=trimsizer", f"--array=1-{tasks}{_cap(profile)}", "--output=%a.log")
+        yield from ("--nodes=1", f"--ntasks={profile.cores}")
+        licences = ",".join(f"{name}:{count}" for name, count in profile.licence_counts)
+        asked = profile.partition, profile.account, profile.minutes, profile.memory, licences
+        yield from _given(("--partition={}", "--account={}", "--time={}", "--mem={}M", "--licenses={}"), asked)
+
+    def submit(self, folder: Path) -> str:
+        return self._job_id(r"^\d+(?:;\S+)?$", self._ask("sbatch", "--parsable", SCRIPT, folder=folder))
+
+    def tasks(self, job: str) -> dict[int, Task]:
+        words = "--noheader", "--array", "--states=all", "--format=%K|%T|%r", "--jobs", *self._named(job)
+        found = re.findall(r"^(\d+)\|(\w+)\|(.*)$", self._ask("squeue", *words, gone="Invalid job id"), re.MULTILINE)
+        return {
+            int(task): Task(_state(self._STATES, state), "" if why == "None" else why) for task, state, why in found
+        }
+
+    def cancel(self, job: str) -> None:
+        self._ask("scancel", *self._named(job), gone="Invalid job id|already completing")
+
+    def _named(self, job: str) -> list[str]:
+        number, _, cluster = job.partition(";")
+        return [number, *[f"--clusters={cluster}"] * bool(cluster)]
+
+
+class Pbs(Scheduler):
+    """PBS Professional and OpenPBS, whose arrays need at least two jobs. Torque has other options."""
+
+    title, prefix, index = "PBS", "#PBS", "${PBS_ARRAY_INDEX:-1}"
+    endings = (("job killed: walltime", State.TIMED_OUT), ("job killed: ", State.KILLED))
+    _STATES = (("[QHWTM]", State.QUEUED), ("[XF]", None), (".", State.RUNNING))
+    _GONE = "Unknown Job Id|Job has finished"
+
+    def directives(self, profile: Profile, tasks: int, folder: Path) -> Iterator[str]:
+        yield from ("-N trimsizer", "-S /bin/bash", "-j oe")
+        yield from (f"-J 1-{tasks}{_cap(profile)}", "-r y", "-o ^array_index^.log") if tasks > 1 else ["-o 1.log"]
+        memory = f":mem={profile.memory}mb" if profile.memory else ""
+        yield f"-l select=1:ncpus={profile.cores}:mpiprocs={profile.cores}{memory}"
+        time = profile.minutes and f"{_clock(profile.minutes)}:00"
+        yield from _given(("-q {}", "-A {}", "-l walltime={}"), (profile.partition, profile.account, time))
+        yield from (f"-l {name}={count}" for name, count in profile.licence_counts)
+
+    def submit(self, folder: Path) -> str:
+        return self._job_id(r"^\d+(?:\[\])?(?:\.\S+)?$", self._ask("qsub", SCRIPT, folder=folder))
+
+    def tasks(self, job: str) -> dict[int, Task]:
+        tasks = {}
+        for part in self._ask("qstat", "-f", "-t", job, gone=self._GONE).split("Job Id: ")[1:]:
+            number, state = re.match(r"\d+(?:\[(\d*)\])?", part), re.search(r"job_state = (\w)", part)
+            if number and state and number[1] != "":  # the array itself is listed too
+                comment = re.search(r"comment = Not Running: (.*)", part.replace("\n\t", ""))
+                tasks[int(number[1] or 1)] = Task(_state(self._STATES, state[1]), comment[1] if comment else "")
+        return tasks
+
+    def cancel(self, job: str) -> None:
+        self._ask("qdel", job, gone=self._GONE)
+
+
+class Lsf(Scheduler):
+    """From 10.1.0.9, which can reserve memory and licences for a job and not for each of its cores."""
+
+    title, prefix, index = "LSF", "#BSUB", "$LSB_JOBINDEX"
+    endings = (
+        ("^TERM_(RUNLIMIT|CPULIMIT|DEADLINE)", State.TIMED_OUT),
+        ("^TERM_(FORCE_)?(OWNER|ADMIN)", State.CANCELLED),
+        ("^TERM_[A-Z_]+: ", State.KILLED),
+    )
+    _STATES = (("PEND|PSUSP|WAIT|PROV", State.QUEUED), ("DONE|EXIT", None), (".*", State.RUNNING))
+    _GONE = "is not found|No (matching |unfinished )?job found|already finished"
+
+    def directives(self, profile: Profile, tasks: int, folder: Path) -> Iterator[str]:
+        # A cluster may move a job's working folder, so the log's path is whole unless it would need escaping.
+        log = f"{folder}/%I.log" if re.fullmatch(r"[\w/.+@-]+", str(folder)) else "%I.log"
+        yield from (f'-J "trimsizer[1-{tasks}]{_cap(profile)}"', f"-oo {log}", f"-n {profile.cores}")
+        usage = [f"mem={profile.memory}MB/job"] * bool(profile.memory)
+        usage += [f"{name}={count}/job" for name, count in profile.licence_counts]
+        yield '-R "span[hosts=1]' + f" rusage[{':'.join(usage)}]" * bool(usage) + '"'
+        asked = profile.partition, profile.account, profile.minutes and _clock(profile.minutes), profile.memory
+        yield from _given(("-q {}", "-P {}", "-W {}", "-M {}MB"), asked)
+
+    def submit(self, folder: Path) -> str:
+        script = (folder / SCRIPT).read_text(encoding="utf-8")  # it reads the directives only from its input
+        return self._job_id(r"Job <(\d+)> is submitted", self._ask("bsub", folder=folder, text=script))
+
+    def tasks(self, job: str) -> dict[int, Task]:
+        answer = self._ask("bjobs", "-a", "-noheader", "-o", "jobindex stat", job, gone=self._GONE)
+        found = re.findall(r"^\s*(\d+)\s+([A-Z]+)\s*$", answer, re.MULTILINE)
+        return {int(task): Task(_state(self._STATES, state)) for task, state in found}
+
+    def cancel(self, job: str) -> None:
+        self._ask("bkill", job, gone=self._GONE)
+
+
+SCHEDULERS: dict[str, Scheduler] = {"slurm": Slurm(), "pbs": Pbs(), "lsf": Lsf()}
+
+
+def _cap(profile: Profile) -> str:
+    return f"%{profile.max_running}" if profile.max_running else ""
+
+
+def _clock(minutes: int) -> str:
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def _given(forms: Sequence[str], values: Sequence[object]) -> Iterator[str]:
+    return (form.format(value) for form, value in zip(forms, values, strict=True) if value)
+
+
+def _state(known: Sequence[tuple[str, State | None]], word: str) -> State | None:
+    return next(state for pattern, state in known if re.fullmatch(pattern, word))

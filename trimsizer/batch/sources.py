@@ -1,0 +1,112 @@
+"""From the files on the command line to jobs."""
+
+import glob
+import hashlib
+import json
+import logging
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from trimsizer.batch.entries import Entry, file_entry, folder_names, read_base
+from trimsizer.batch.records import Job
+from trimsizer.batch.sweep import checked_sweep, is_sweep
+from trimsizer.batch.valve_list import read_valve_list, row_entries, unread_columns
+from trimsizer.case.faults import CaseError, Fault
+from trimsizer.case.loading import checked_case
+from trimsizer.case.rules import Command
+from trimsizer.case.schema import CaseFile
+from trimsizer.case.settings import read_yaml
+from trimsizer.case.validation import validate
+from trimsizer.tables import SUFFIXES
+from trimsizer_solvers.orifice.calibration import SHIPPED
+
+log = logging.getLogger("trimsizer")
+
+_NO_BEARING: Any = {"cfd": {"cores", "timeout", "max_cells"}}  # on a result that has been reached
+
+
+@dataclass(frozen=True)
+class Source:
+    count: int
+    entries: Callable[[], Iterator[Entry]]
+
+
+def read_sources(paths: Sequence[Path], base: Path | None, sheet: str | None, most_cases: int) -> list[Source]:
+    """Raises CaseError for a fault that is not one case's own."""
+    given = read_base(base) if base else None
+    sources = [_source(path, given, sheet) for path in dict.fromkeys(_expanded(paths))]
+    if (count := sum(source.count for source in sources)) > most_cases:
+        message = f"makes {count:,} cases, and the limit is {most_cases:,}. Make fewer, or raise --max-cases."
+        raise CaseError(str(paths[0]), [Fault((), message)])
+    return sources
+
+
+def jobs_from(sources: Sequence[Source], solver: str, command: Command | None, thorough: bool) -> Iterator[Job]:
+    """`thorough` also finds the faults that take a gas's properties, which are otherwise left to the workers."""
+    tool = [solver, version("trimsizer"), SHIPPED.coefficients]
+    for folder, entry in folder_names(entry for source in sources for entry in source.entries()):
+        given, faults, _ = validate(entry.tree)
+        chosen, errors = command or _command_for(given), str(entry.error or "")
+        if not errors and (faults or thorough):
+            try:
+                checked_case(entry.tree, entry.origin, entry.name, chosen)
+            except CaseError as error:
+                errors = str(error)
+        inputs = given.model_dump(mode="json", exclude=_NO_BEARING, exclude_none=True)
+        yield Job(
+            folder=folder,
+            name=given.name or entry.name,
+            command=chosen,
+            tree=dict(entry.tree),
+            source=entry.origin.source,
+            lines=list(entry.origin.lines.items()),
+            inputs=dict(entry.inputs),
+            errors=errors,
+            fingerprint=hashlib.sha256(json.dumps([tool, chosen, inputs], sort_keys=True).encode()).hexdigest()[:20],
+            cores=given.cfd.cores,
+        )
+
+
+def _command_for(given: CaseFile) -> Command:
+    valve = given.valve
+    if given.trim.bores:
+        return "rate"
+    if given.trim.model_fields_set:
+        return "size"
+    return "noise" if valve.fd or valve.last_stage else "cv" if valve.xt else "size"
+
+
+def _expanded(paths: Sequence[Path]) -> Iterator[Path]:
+    """A folder stands for its YAML files. Windows' shells leave wildcards to the program."""
+    for path in paths:
+        if path.is_dir():
+            found = sorted(each for each in path.iterdir() if each.suffix.lower() in (".yaml", ".yml"))
+        else:
+            found = [path] if path.exists() else sorted(map(Path, glob.glob(str(path))))  # noqa: PTH207
+        if not found and (path.is_dir() or len(paths) == 1):
+            raise CaseError(str(path), [Fault((), "holds no YAML file." if path.is_dir() else "does not exist.")])
+        yield from found or [path]
+
+
+def _source(path: Path, base: Mapping[str, Any] | None, sheet: str | None) -> Source:
+    if path.suffix.lower() in SUFFIXES:
+        table = read_valve_list(path, sheet)
+        if table.guessed_code_page:
+            log.warning("%s was read as Windows-1252. If a name looks wrong, save it as UTF-8 or xlsx.", path)
+        if notes := unread_columns(table):
+            log.warning("%s: these columns are no keys, and are kept as notes: %s.", path, ", ".join(notes))
+        return Source(len(table.rows), partial(row_entries, table, base or {}))
+    try:
+        tree, origin, faults = read_yaml(path)
+    except CaseError:
+        tree = None  # the entry will say why
+    if is_sweep(tree):
+        sweep = checked_sweep(tree, origin, faults, base)
+        return Source(sweep.count, sweep.entries)
+    if base is not None and tree is not None:
+        raise CaseError(str(path), [Fault((), "is a case of its own. --base goes with a table or a sweep.")])
+    return Source(1, lambda: iter([file_entry(path)]))

@@ -1,0 +1,96 @@
+"""A row for each case, as a DataFrame and as files."""
+
+import io
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+from trimsizer.batch.folder import BatchFolder
+from trimsizer.batch.standing import Standing
+from trimsizer.case.numbers import split_number
+from trimsizer.report.folder import RESULT
+from trimsizer.report.table import as_text
+
+INPUT = "input: "  # before a header of the user's that one of ours has too
+_OURS = ("name", "state", "command", "source", "folder", "report", "seconds", "message")
+
+
+def summary_frame(batch: BatchFolder, standings: Iterable[Standing]) -> tuple[pd.DataFrame, list[str]]:
+    """With the names of the columns that hold the inputs. A case with no result has no figures."""
+    columns, inputs, figures = dict[str, list[Any]](), dict[str, None](), dict[str, None]()
+    count = 0
+    for count, (job, state, message, status) in enumerate(standings, 1):
+        found, folder = status.figures if status else {}, f"cases/{job.folder}"
+        has_report = status and (batch.path / folder / "report.html").exists()
+        line = dict(job.lines).get(()) if job.inputs else None
+        row: dict[str, Any] = {
+            "name": job.name,
+            "state": state.value,
+            "command": job.command,
+            "source": f"{job.source}:{line}" if line else job.source,
+            "folder": folder,
+            "report": f"{folder}/{'report.html' if has_report else RESULT}" if status else None,
+            "seconds": status.seconds if status else None,
+            "message": message,
+        }
+        given = {INPUT + title: _typed(text) for title, text in job.inputs.items()}
+        inputs |= dict.fromkeys(given)
+        figures |= dict.fromkeys(found)
+        for key, value in (row | given | found).items():
+            column = columns.setdefault(key, [])
+            column += [*[None] * (count - 1 - len(column)), value]
+    titles = {key: key if key.removeprefix(INPUT) in (*_OURS, *figures) else key.removeprefix(INPUT) for key in inputs}
+    order = [*_OURS[:2], *inputs, *figures, *_OURS[2:]]
+    frame = pd.DataFrame({titles.get(key, key): _series(columns.pop(key), count) for key in order})
+    return frame, list(titles.values())
+
+
+def summary_csv(frame: pd.DataFrame) -> bytes:
+    def safe(value: Any) -> Any:
+        return as_text(value) if isinstance(value, str) else value
+
+    words = {title: frame[title].map(safe) for title in frame.columns if frame[title].dtype == object}
+    text = frame.assign(**words).rename(columns=safe).to_csv(index=False, lineterminator="\r\n")
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark to see UTF-8
+
+
+def summary_xlsx(frame: pd.DataFrame) -> bytes:
+    """Row by row, since `to_excel` goes by columns and so needs the whole sheet in memory."""
+    file, plain = io.BytesIO(), {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
+    with pd.ExcelWriter(file, engine="xlsxwriter", engine_kwargs={"options": plain}) as writer:
+        book: Any = writer.book
+        sheet = book.add_worksheet("Summary")
+        for index, title in enumerate(frame.columns):
+            widest = 24 if frame[title].dtype == object else 10
+            sheet.set_column(index, index, 80 if title == "message" else max(len(title) + 4, widest))
+        sheet.write_row(0, 0, frame.columns, book.add_format({"bold": True, "bg_color": "#E8ECF0"}))
+        for line, row in enumerate(records(frame), 1):
+            sheet.write_row(line, 0, row.values())
+        sheet.freeze_panes(1, 1)
+        sheet.autofilter(0, 0, len(frame), len(frame.columns) - 1)
+    return file.getvalue()
+
+
+def records(frame: pd.DataFrame) -> Iterable[dict[str, Any]]:
+    """In Python's own types, with None for what is missing."""
+    for row in frame.itertuples(index=False, name=None):
+        values = (None if pd.isna(value) else value.item() if hasattr(value, "item") else value for value in row)
+        yield dict(zip(frame.columns, values, strict=True))
+
+
+def _series(values: list[Any], count: int) -> "pd.Series[Any]":
+    kinds = {type(value) for value in values} - {type(None)}
+    dtype = "Int64" if kinds == {int} else "float64" if kinds and kinds <= {int, float} else "object"
+    return pd.Series([*values, *[None] * (count - len(values))], dtype=dtype)
+
+
+def _typed(text: str) -> str | int | float | None:
+    """A plain number becomes one, whatever its decimal mark. A tag such as 007 stays text."""
+    if not re.fullmatch(r"[-+]?(0|[1-9]\d{0,11})([.,]\d+)?([eE][-+]?\d{1,2})?", text):
+        return text or None
+    try:
+        return int(text) if text.isdecimal() else split_number(text)[0]
+    except ValueError:
+        return text

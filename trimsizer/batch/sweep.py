@@ -1,0 +1,174 @@
+"""A base case with some keys varied, on a grid or as a Latin hypercube."""
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from trimsizer.batch.entries import Entry, changed_entry, checked_base, read_base
+from trimsizer.batch.keys import is_whole, key_named, likely_key
+from trimsizer.batch.overrides import cell_value
+from trimsizer.case.faults import CaseError, Fault, KeyPath, Origin
+from trimsizer.case.fields import OneOf, Plain, Section, Text
+from trimsizer.case.loading import with_calibration
+from trimsizer.case.numbers import split_number
+from trimsizer.case.settings import beside, checked_settings
+from trimsizer.tables import Column
+
+
+class SweepFile(Section):
+    base: Any = None
+    method: Annotated[str, OneOf(("grid", "latin_hypercube"))] = "grid"
+    samples: Annotated[int, Plain(1, 1e9, whole=True)] | None = None
+    seed: Annotated[int, Plain(0, 2**32, whole=True)] | None = None
+    vary: dict[str, Any] = Field(description="Each key to vary, with a list of values or a range")
+
+
+class Span(Section):
+    start: Text = Field(alias="from", description="The first value")
+    to: Text = Field(description="The last value")
+    steps: Annotated[int, Plain(2, 1e9, whole=True)] | None = None
+    spacing: Annotated[str, OneOf(("linear", "log"))] = "linear"
+
+
+@dataclass(frozen=True)
+class Axis:
+    key: KeyPath
+    unit: str = ""
+    values: Sequence[Any] = ()  # or else a span
+    ends: tuple[float, float] = (0.0, 1.0)
+    steps: int = 0
+    log: bool = False
+
+    @property
+    def title(self) -> str:
+        return Fault(self.key, "").dotted_key + f" [{self.unit}]" * bool(self.unit)
+
+    def at(self, share: float) -> str:
+        first, last = self.ends
+        value = first * (last / first) ** share if self.log else first + share * (last - first)
+        return f"{value:.0f}" if is_whole(self.key) else f"{value:.6g}"
+
+    def grid(self) -> Sequence[Any]:
+        return self.values or list(dict.fromkeys(self.at(step / (self.steps - 1)) for step in range(self.steps)))
+
+    def sample(self, share: float) -> Any:
+        """Each listed value, and each whole number, is as likely as another."""
+        if self.values:
+            return self.values[int(share * len(self.values))]
+        least, most = sorted(self.ends)
+        return replace(self, ends=(least - 0.499, most + 0.499) if is_whole(self.key) else self.ends).at(share)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    settings: SweepFile
+    origin: Origin
+    base: Mapping[str, Any]
+    axes: Sequence[Axis]
+
+    @property
+    def count(self) -> int:
+        return self.settings.samples or math.prod(len(axis.values) or axis.steps for axis in self.axes)
+
+    def entries(self) -> Iterator[Entry]:
+        stem = Path(self.origin.source).stem
+        for number, chosen in enumerate(self._combinations(), 1):
+            values, inputs, faults = dict[KeyPath, Any](), dict[str, str](), list[Fault]()
+            for axis, value in zip(self.axes, chosen, strict=True):
+                inputs[axis.title] = _in_words(value)
+                try:
+                    column = Column("", "", axis.unit)
+                    values[axis.key] = cell_value(axis.key, column, value) if isinstance(value, str) else value
+                except ValueError as error:
+                    faults.append(Fault(axis.key, str(error)))
+            # A grid's names do not depend on its size, so that one more value leaves the rest as they are.
+            label = str(number) if self.settings.samples else ", ".join(map(_shown, self.axes, chosen))
+            yield changed_entry(f"{stem} {label}", self.base, values, self.origin, inputs, faults)
+
+    def _combinations(self) -> Iterable[Sequence[Any]]:
+        if not self.settings.samples:
+            return itertools.product(*(axis.grid() for axis in self.axes))
+        from scipy.stats import qmc
+
+        shares = qmc.LatinHypercube(len(self.axes), seed=self.settings.seed).random(self.settings.samples)
+        return ([axis.sample(float(share)) for axis, share in zip(self.axes, row, strict=True)] for row in shares)
+
+
+def is_sweep(tree: Any) -> bool:
+    return isinstance(tree, Mapping) and "service" not in tree and bool({"vary", "base", "samples"} & set(tree))
+
+
+def checked_sweep(tree: Any, origin: Origin, faults: list[Fault], base: Mapping[str, Any] | None) -> Sweep:
+    """`base` is that of the command line. Raises CaseError."""
+    settings = checked_settings(tree, SweepFile, origin, faults)
+    sampled, axes, lines = settings.method == "latin_hypercube", list[Axis](), dict[KeyPath, int]()
+    for key in ("samples", "seed"):
+        if (getattr(settings, key) is None) == sampled:
+            mend = "is missing, and a Latin hypercube needs it." if sampled else "needs `method: latin_hypercube`."
+            faults.append(Fault((key,), mend))
+    for name, given in (tree.get("vary") or {}).items():
+        try:
+            axes.append(axis := _axis(name, given, sampled, origin))
+        except CaseError as error:
+            faults += error.faults
+        else:
+            lines[axis.key] = origin.lines["vary", name]
+    if not (axes or faults) or len({axis.key for axis in axes}) < len(axes):
+        faults.append(Fault(("vary",), "must name one key or more, and each only once."))
+    if (base is None) == (settings.base is None):
+        faults.append(Fault(("base",), "must be given once: here, as a case file or its keys, or as --base."))
+    if faults:
+        raise origin.error(faults)
+    return Sweep(settings, Origin(origin.source, lines), _base(settings.base, origin) if base is None else base, axes)
+
+
+def _base(given: Any, origin: Origin) -> Mapping[str, Any]:
+    if isinstance(given, str):
+        return read_base(beside(origin.source, given))
+    inside = Origin(origin.source, {key[1:]: line for key, line in origin.lines.items() if key[:1] == ("base",)})
+    return checked_base(with_calibration(given, inside), inside, [])
+
+
+def _axis(name: str, given: Any, sampled: bool, origin: Origin) -> Axis:
+    def refused(message: str) -> CaseError:
+        return origin.error([Fault(("vary", name), message)])
+
+    column = Column.titled(name.replace("_[", " [").replace("_(", " ("))
+    if (key := key_named(column.name)) is None or key == ("name",):
+        meant = likely_key(column.name)
+        raise refused(f"is not a key to vary. {f'Did you mean {meant}?' if meant else 'One is service.flow.'}")
+    if column.unit:
+        raise refused("takes its unit with each value, as in [5 kg/s, 8 kg/s].")
+    if isinstance(given, list) and given and None not in given:
+        return Axis(key, values=given)
+    if not isinstance(given, Mapping):
+        raise refused("must be a list, such as [5 kg/s, 8 kg/s], or a range: {from: 5 kg/s, to: 8 kg/s, steps: 4}.")
+    try:
+        span = checked_settings(given, Span, Origin(origin.source), [])
+        (first, unit), (last, last_unit) = split_number(span.start), split_number(span.to)
+    except CaseError as error:
+        raise origin.error(Fault(("vary", name, *fault.key), fault.message) for fault in error.faults) from None
+    except ValueError as error:
+        raise refused(str(error)) from None
+    if unit != last_unit:
+        raise refused(f"goes from {span.start} to {span.to}. Give both ends in one unit.")
+    if span.spacing == "log" and min(first, last) <= 0:
+        raise refused("cannot be spaced by its logarithm unless both ends are above zero.")
+    if sampled == bool(span.steps):
+        raise refused("takes no steps in a Latin hypercube." if sampled else "needs `steps`, the number of its values.")
+    return Axis(key, unit, ends=(first, last), steps=span.steps or 0, log=span.spacing == "log")
+
+
+def _in_words(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key}: {share}" for key, share in value.items())
+    return " ".join(map(str, value)) if isinstance(value, list) else str(value)
+
+
+def _shown(axis: Axis, value: Any) -> str:
+    return f"{_in_words(value)} {axis.unit}".strip()

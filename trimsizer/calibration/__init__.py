@@ -1,0 +1,1 @@
+"""Fitting the 1-D model to another solver's results."""

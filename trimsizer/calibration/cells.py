@@ -1,0 +1,181 @@
+"""Solved cells: from runs, or from a table of cases with `result.` columns; and back to such a table."""
+
+import csv
+import io
+import logging
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from trimsizer.batch.entries import read_base
+from trimsizer.batch.folder import OPTIONS, BatchFolder
+from trimsizer.batch.overrides import split_list
+from trimsizer.batch.valve_list import read_valve_list, row_entries
+from trimsizer.case.document import canonical_key
+from trimsizer.case.faults import CaseError, Fault
+from trimsizer.case.fields import Measured, Plain
+from trimsizer.case.given_trim import given_trim
+from trimsizer.case.loading import checked_case, load_case
+from trimsizer.case.model import Case, Point
+from trimsizer.case.units import FLOW, PRESSURE
+from trimsizer.report.folder import load_result
+from trimsizer.report.table import as_text
+from trimsizer.tables import SUFFIXES, Row, Table
+from trimsizer_geometry import Trim
+from trimsizer_solvers.gas import IdealGas
+
+log = logging.getLogger("trimsizer")
+
+_FLOW, _MACH = Measured(FLOW, "1e-9 kg/s", "1e5 kg/s"), Plain(1e-3, 3)
+_FLOWS = ("result.cell_flow", "result.flow")
+# Each holds a value for every stage, in flow order.
+_BY_STAGE = {
+    "result.machs": _MACH,
+    "result.jet_machs": _MACH,
+    "result.choked": Plain(0, 1, whole=True),
+    "result.jet_pressures": Measured(PRESSURE, "1 mbar", "5000 bar"),
+}
+
+
+@dataclass(frozen=True)
+class SolvedCell:
+    name: str
+    case: Case
+    trim: Trim
+    point: Point
+    flow: float  # through one cell
+    machs: Sequence[float] = ()
+    jet_machs: Sequence[float] = ()
+    choked: Sequence[float] = ()
+    jet_pressures: Sequence[float] = ()  # total
+
+    def is_choked(self, stage: int) -> bool:
+        return bool(self.choked[stage]) if self.choked else self.machs[stage] >= 1
+
+
+def read_cells(paths: Sequence[Path], base: Path | None = None, sheet: str | None = None) -> list[SolvedCell]:
+    """Raises CaseError at any fault, since a fit that lacked a row would look as good."""
+    cells: list[SolvedCell] = []
+    for path in paths:
+        if path.suffix.lower() in SUFFIXES:
+            cells += _from_table(read_valve_list(path, sheet), read_base(base) if base else {})
+        else:
+            cells += (cell for run in _runs_in(path) for cell in _from_run(run))
+    return cells
+
+
+def cells_csv(cells: Sequence[SolvedCell]) -> str:
+    rows, text = list(map(_as_row, cells)), io.StringIO()
+    titles = dict.fromkeys(title for row in rows for title, value in row.items() if value not in (None, ""))
+    writer = csv.DictWriter(text, list(titles), extrasaction="ignore", lineterminator="\n")
+    writer.writeheader()
+    writer.writerows({key: f"{v:.6g}" if isinstance(v, float) else v for key, v in row.items()} for row in rows)
+    return text.getvalue()
+
+
+def _runs_in(path: Path) -> Iterator[Path]:
+    if not (path / OPTIONS).exists():
+        yield path
+        return
+    batch = BatchFolder(path)
+    for job in batch.jobs():
+        if batch.holds_result(job, batch.status(job)):
+            yield batch.case_folder(job)
+        else:
+            log.warning("%s has no result, and is left out.", job.name)
+
+
+def _from_run(path: Path) -> Iterator[SolvedCell]:
+    design = load_result(path)
+    if not (design.trim and design.points[0].cfd):
+        raise CaseError(str(path), [Fault((), "holds no CFD result. Run it with --solver openfoam or fluent.")])
+    case = load_case(design.case)
+    for point, record in zip(case.points, design.points, strict=True):
+        assert record.cfd and record.cell_mass_flow_kg_s
+        stages, name = record.cfd.stages, f"{design.name}, {point.name}" if len(case.points) > 1 else design.name
+        yield SolvedCell(
+            *(name, case, design.trim.geometry(), point, record.cell_mass_flow_kg_s),
+            machs=[stage.mach for stage in stages],
+            jet_machs=[stage.jet_mach for stage in stages],
+            choked=[stage.choked for stage in stages],
+            jet_pressures=[stage.jet_pressure_pa or stage.inlet_pressure_pa for stage in stages],
+        )
+
+
+def _from_table(table: Table, base: Mapping[str, Any]) -> list[SolvedCell]:
+    names = {canonical_key(column.name): index for index, column in enumerate(table.columns)}
+    known, cells, faults = (*_FLOWS, *_BY_STAGE), list[SolvedCell](), list[Fault]()
+    strange = [name for name in names if name.startswith("result.") and name not in known]
+    problems = [(name, f"is not a result. They are {', '.join(known)}.") for name in strange]
+    if sum(name in names for name in _FLOWS) != 1:
+        problems.append(("", "needs one column of flows: result.flow [kg/s] for the trim, or result.cell_flow [kg/s]."))
+    if problems:
+        raise table.header_error(problems)
+    for row, entry in zip(table.rows, row_entries(table, base), strict=True):
+        try:
+            if entry.error:
+                raise entry.error
+            cells.append(_from_row(table, names, row, checked_case(entry.tree, entry.origin, entry.name, "rate")))
+        except CaseError as error:
+            faults += error.faults
+    if faults:
+        raise CaseError(table.source, faults)
+    return cells
+
+
+def _from_row(table: Table, names: Mapping[str, int], row: Row, case: Case) -> SolvedCell:
+    trim, found, faults = given_trim(case.given.trim), dict[str, list[float]](), list[Fault]()
+    assert trim
+    for name, reader in (dict.fromkeys(_FLOWS, _FLOW) | _BY_STAGE).items():
+        try:
+            text = row.text(names[name]) if name in names else ""
+            items = split_list(text, table.decimal_comma or trim.stages == 1) if text and name in _BY_STAGE else [text]
+            found[name] = [reader.read(table.columns[names[name]].with_unit(item)) for item in items if item]
+            if name in _BY_STAGE and len(found[name]) not in (0, trim.stages):
+                raise ValueError(f"has {len(found[name])} values. Give one for each of the {trim.stages} stages.")
+            if name in _FLOWS and name in names and not text:
+                raise ValueError("is empty. Give the flow, or remove the row.")
+        except ValueError as error:
+            faults.append(Fault((name,), str(error), row.line))
+    if len(case.points) > 1:
+        faults.append(Fault(("service",), "has several points, and a row holds the results of one.", row.line))
+    if faults:
+        raise CaseError(table.source, faults)
+    flow = found["result.cell_flow"][0] if found["result.cell_flow"] else found["result.flow"][0] / trim.cells
+    return SolvedCell(case.name, case, trim, case.points[0], flow, *(found[name] for name in _BY_STAGE))
+
+
+def _as_row(cell: SolvedCell) -> dict[str, object]:
+    def listed(values: Sequence[float], unit: float = 1.0, digits: int = 4) -> str:
+        return " ".join(f"{value / unit:.{digits}g}" for value in values)
+
+    trim, conditions, given = cell.trim, cell.point.conditions, cell.case.given.gas
+    ideal = cell.point.gas if isinstance(cell.point.gas, IdealGas) else None
+    return {
+        "name": as_text(cell.name),
+        "gas.name": given.name,
+        "gas.composition": ", ".join(f"{name}: {share:g}" for name, share in (given.composition or {}).items()),
+        "gas.molar_mass [kg/kmol]": ideal and ideal.molar_mass * 1e3,
+        "gas.gamma": ideal and ideal.gamma,
+        "gas.z": ideal.z if ideal and ideal.z != 1 else None,
+        "gas.viscosity [Pa s]": ideal.viscosity if ideal else given.viscosity,
+        "service.inlet_pressure [bar]": conditions.inlet_pressure / 1e5,
+        "service.outlet_pressure [bar]": conditions.outlet_pressure / 1e5,
+        "service.inlet_temperature [K]": conditions.inlet_temperature,
+        "trim.bores [mm]": listed(trim.bores, 1e-3, 6),
+        "trim.cells_around": trim.cells_around,
+        "trim.rows": trim.rows,
+        "trim.wall [mm]": trim.wall * 1e3,
+        "trim.gap [mm]": trim.gap * 1e3,
+        "trim.fillet_ratio": trim.fillet_ratio,
+        "trim.shape": trim.shape,
+        "trim.direction": trim.direction,
+        "trim.characteristic": trim.rangeability and "equal_percentage",
+        "trim.rangeability": trim.rangeability,
+        "result.cell_flow [kg/s]": cell.flow,
+        "result.machs": listed(cell.machs),
+        "result.jet_machs": listed(cell.jet_machs),
+        "result.choked": listed(cell.choked),
+        "result.jet_pressures [bar]": listed(cell.jet_pressures, 1e5),
+    }

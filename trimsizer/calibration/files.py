@@ -1,0 +1,91 @@
+"""A fit as a calibration file, a table, a plot and some lines of text."""
+
+import json
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from trimsizer.calibration.cells import cells_csv
+from trimsizer.calibration.fit import Comparison, Fit
+from trimsizer.case.calibration import calibration_yaml
+from trimsizer.report.canvas import BLUE, GREY, ORANGE, STEEL, as_png, canvas
+from trimsizer.report.folder import write_files
+
+FLOW_AIM, MACH_AIM = 0.03, 0.05
+GROUPS = {"In the fit": False, "Left out": True}
+
+
+def write_calibration(fit: Fit, folder: Path) -> list[Path]:
+    files: dict[str, str | bytes] = {
+        "calibration.yaml": calibration_yaml(fit.calibration),
+        "cells.csv": cells_csv([each.cell for each in fit.comparisons]),
+        "parity.png": parity_plot(fit),
+    }
+    return write_files(folder, files)
+
+
+def tally(group: Sequence[Comparison]) -> dict[str, dict[str, float]]:
+    """The model's errors: in flow, and in the Mach numbers of the stages that are not choked and that are."""
+    kinds = {"flow": ([each.flow_error for each in group], FLOW_AIM)}
+    for name, choked in (("mach", False), ("choked_mach", True)):
+        kinds[name] = [error for each in group for error in each.mach_errors(choked)], MACH_AIM
+    return {
+        name: {
+            "count": len(errors),
+            "within_aim": sum(abs(error) <= aim for error in errors),
+            "rms": math.sqrt(sum(error**2 for error in errors) / len(errors)),
+            "worst": max(errors, key=abs),
+        }
+        for name, (errors, aim) in kinds.items()
+        if errors
+    }
+
+
+def fit_json(fit: Fit) -> str:
+    found = asdict(fit.calibration) | {"coefficients": fit.calibration.coefficients._asdict()}
+    return json.dumps(found | {"fitted": tally(fit.group(False)), "held_out": tally(fit.group(True))}, indent=2)
+
+
+def fit_rows(fit: Fit) -> Iterator[tuple[str, str]]:
+    titles = {"flow": "flows", "mach": "unchoked stages' Mach numbers", "choked_mach": "choked stages'"}
+    for label, held_out in GROUPS.items():
+        for name, of in tally(fit.group(held_out)).items():
+            form, aim = (".1%", FLOW_AIM) if name == "flow" else (".3f", MACH_AIM)
+            text = f"{of['within_aim']} of {of['count']} {titles[name]} within {aim:{form}}"
+            text += f"; rms {of['rms']:{form}}, worst {of['worst']:+{form}}"
+            yield label * (name == "flow"), text.replace("%", " %")
+    band = fit.calibration
+    yield "Band", f"±{100 * band.flow_error:g} % in flow and ±{band.mach_error:g} in Mach number"
+
+
+def parity_plot(fit: Fit) -> bytes:
+    with canvas(4.4) as figure:
+        figure.set_layout_engine("constrained")
+        flows, machs = figure.subplots(1, 2)
+        flows.axhspan(-100 * FLOW_AIM, 100 * FLOW_AIM, color=STEEL, alpha=0.4, linewidth=0, label="Within 3 %")
+        ends = (0.1, 1.45)
+        edges = ([end + sign * MACH_AIM for end in ends] for sign in (-1, 1))
+        machs.fill_between(ends, *edges, color=STEEL, alpha=0.4, linewidth=0, label="Within 0.05")
+        for label, held_out in GROUPS.items():
+            group, size = fit.group(held_out), 20 if held_out else 7
+            flow_errors = [100 * each.flow_error for each in group]
+            flows.scatter(
+                [each.cell.flow for each in group], flow_errors, size, BLUE if held_out else GREY, label=label
+            )
+            for choked in (False, True):
+                pairs = [
+                    (mach, each.model.stages[index].mach)
+                    for each in group
+                    for index, mach in enumerate(each.cell.machs)
+                    if each.cell.is_choked(index) == choked
+                ]
+                if pairs:
+                    colour, words = (ORANGE if choked else BLUE) if held_out else GREY, label + ", choked" * choked
+                    machs.scatter(*zip(*pairs, strict=True), size, colour, marker="x" if choked else "o", label=words)
+        flows.set(title="Flow", xscale="log", xlabel="Solved flow a cell, kg/s", ylabel="1-D model over it, %")
+        machs.set(title="Mach number of each stage", xlabel="Solved", ylabel="1-D model")
+        flows.margins(y=0.2)
+        flows.legend(loc="upper left", ncols=3, columnspacing=1, handletextpad=0.4)
+        machs.legend(loc="upper left")
+        return as_png(figure)

@@ -1,0 +1,246 @@
+"""`batch` and its commands."""
+
+import json
+import logging
+import time
+from collections import Counter
+from collections.abc import Iterable
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from trimsizer.case.faults import CaseError, Fault
+from trimsizer.cli.options import AsJson, Base, Cache, Sheet, Solver, SolverName, Units, UnitSystem, announced, quoted
+from trimsizer.cli.progress import progress_shown
+from trimsizer.cli.terminal import ExitCode, plain_errors, print_rows, written_row
+
+if TYPE_CHECKING:
+    from trimsizer.batch.folder import BatchFolder
+
+log = logging.getLogger("trimsizer")
+app = typer.Typer(no_args_is_help=True, help="Run many cases, here or on a cluster.")
+
+MOST_WITH_REPORTS = 50  # cases; a report takes ten times as long as a 1-D design
+MOST_LISTED = 30  # cases that have a result, in the terminal
+STOPPED = "Stopped. What is finished is kept, and the same command does the rest."
+
+
+class CommandName(StrEnum):
+    SIZE = "size"
+    RATE = "rate"
+    NOISE = "noise"
+    CV = "cv"
+
+
+Folder = Annotated[Path, typer.Argument(metavar="BATCH", help="The folder that `batch run` wrote.")]
+Cores = Annotated[int | None, typer.Option(min=1, help="Cores to share between the cases.", show_default="all")]
+Wait = Annotated[bool, typer.Option("--wait", help="Wait until no case is queued or running.")]
+
+
+@app.command()
+def run(
+    files: Annotated[list[Path], typer.Argument(help="Case files, folders of them, sweeps, or CSV and xlsx tables.")],
+    base: Base = None,
+    out: Annotated[
+        Path | None, typer.Option(help="The batch's folder.", show_default="runs/FILE, or runs/batch", metavar="DIR")
+    ] = None,
+    solver: Solver = SolverName.AUTO,
+    profile: Annotated[Path | None, typer.Option(help="Send it to the cluster that this file describes.")] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Check the cases, show the script, and run nothing.")
+    ] = False,
+    wait: Wait = False,
+    formats: Annotated[
+        str | None,
+        typer.Option(help="Each case's reports, as for `size`.", show_default=f"html, up to {MOST_WITH_REPORTS} cases"),
+    ] = None,
+    command: Annotated[
+        CommandName | None, typer.Option(help="What to do with each case.", show_default="what its keys call for")
+    ] = None,
+    cores: Cores = None,
+    jobs: Annotated[int | None, typer.Option(min=1, help="Most cases at a time, as for want of licences.")] = None,
+    sheet: Sheet = None,
+    max_cases: Annotated[int, typer.Option(min=1, help="Refuse a larger batch.")] = 20_000,
+    cache: Cache = None,
+    units: Units = UnitSystem.SI,
+    as_json: AsJson = False,
+) -> None:
+    """Do what a list of cases still lacks, and write the summary."""
+    with progress_shown(STOPPED), plain_errors():
+        from trimsizer.batch import launching
+        from trimsizer.batch.folder import BatchFolder
+        from trimsizer.batch.profile import Profile
+        from trimsizer.batch.records import Options
+        from trimsizer.batch.sources import jobs_from, read_sources
+        from trimsizer.case.settings import read_settings
+        from trimsizer.report.formats import chosen_formats
+        from trimsizer_solvers.cfd.process import allowed_cores
+        from trimsizer_solvers.registry import find_solver
+
+        if profile and (cores or jobs):
+            raise CaseError(
+                "--cores, --jobs", [Fault((), "are for this machine. A profile has cores and max_running.")]
+            )
+        cluster = read_settings(profile, Profile)[0] if profile else None
+        sources, names = read_sources(files, base, sheet, max_cases), chosen_formats(formats)
+        title = files[0].resolve().stem if len(files) == 1 and files[0].exists() else "batch"
+        batch, engine = BatchFolder(out or Path("runs", title)), announced(solver)
+        if names is None:
+            names = ["html"] * (engine != "orifice" or sum(each.count for each in sources) <= MOST_WITH_REPORTS)
+        kept = str(cache.resolve()) if cache else "cfd"
+        options = Options(title=title, solver=engine, formats=names, units=units.value, cache=kept)
+        listed = jobs_from(sources, engine, command.value if command else None, thorough=dry_run or bool(cluster))
+        if dry_run:
+            todo = launching.plan(batch, options, listed, keep=False)
+            script = launching.array_for(todo, cluster)[1] if cluster and todo.cases else None
+            _planned(
+                todo.bad, f"{len(todo.cases):,} to do. Nothing was run or written.", script, as_json, script=script
+            )
+        elif cluster:
+            with batch.planning():
+                todo = launching.plan(batch, options, listed)
+                launch = launching.submit(todo, cluster) if todo.cases else None
+            sent = f"{len(todo.cases):,} to do, sent as job {launch.job}" if launch else "Nothing is left to send"
+            if not wait:
+                then = f"Follow it with: trimsizer batch status {quoted(batch.path)}"
+                _planned(todo.bad, f"{sent}. {then}", None, as_json, job=launch.job if launch else None)
+            log.info("%s.", sent)
+        else:
+            find_solver(engine)
+            launching.run_here(batch, options, listed, cores or allowed_cores(), jobs)
+        _collect(batch, wait, as_json)
+
+
+@app.command()
+def status(batch: Folder, wait: Wait = False, as_json: AsJson = False) -> None:
+    """Say where each case stands."""
+    with progress_shown("Stopped. The batch goes on."), plain_errors():
+        _show(_opened(batch), wait, as_json)
+
+
+@app.command()
+def collect(
+    batch: Folder,
+    wait: Wait = False,
+    formats: Annotated[str | None, typer.Option(help="Also draw these reports, for each case that lacks them.")] = None,
+    cores: Cores = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write the summary and the index page from what has finished."""
+    with progress_shown("Stopped. The batch goes on."), plain_errors():
+        from trimsizer.batch.launching import draw_missing
+        from trimsizer.report.formats import chosen_formats
+        from trimsizer_solvers.cfd.process import allowed_cores
+
+        folder = _opened(batch)
+        if names := chosen_formats(formats):
+            _wait(folder, wait)
+            draw_missing(folder, folder.options().model_copy(update={"formats": names}), cores or allowed_cores())
+        _collect(folder, wait, as_json)
+
+
+@app.command()
+def cancel(batch: Folder, as_json: AsJson = False) -> None:
+    """Stop what is queued or running. Finished cases are kept."""
+    with progress_shown("Stopped."), plain_errors():
+        from trimsizer.batch import launching
+
+        if not launching.cancel(folder := _opened(batch)):
+            log.info("Nothing was queued or running.")
+        _show(folder, False, as_json)
+
+
+@app.command(hidden=True)
+def work(batch: Folder, launch: int, task: int) -> None:
+    """What a job script runs."""
+    with progress_shown(STOPPED), plain_errors():
+        from trimsizer.batch import launching
+
+        launching.work(_opened(batch), launch, task)
+
+
+def _opened(path: Path) -> "BatchFolder":
+    from trimsizer.batch.folder import BatchFolder
+
+    (batch := BatchFolder(path)).options()
+    return batch
+
+
+def _planned(bad: list[str], sentence: str, shown: str | None, as_json: bool, **facts: str | None) -> None:
+    """Ends the command."""
+    for line in (*bad, sentence):
+        typer.echo(line, err=line is not sentence or as_json or shown is not None)
+    typer.echo(json.dumps(facts | {"bad_input": bad}, indent=2) + "\n" if as_json else shown or "", nl=False)
+    raise typer.Exit(ExitCode.BAD_INPUT if bad else 0)
+
+
+def _wait(batch: "BatchFolder", wanted: bool) -> None:
+    from trimsizer.batch.standing import Survey
+
+    pause = 1.0
+    while wanted and (left := sum(each.state.is_under_way for each in Survey(batch).standings())):
+        log.debug("%d queued or running.", left)
+        time.sleep(pause)
+        pause = min(pause * 1.2, 60.0)  # schedulers' keepers object to frequent questions
+
+
+def _show(batch: "BatchFolder", wait: bool, as_json: bool) -> None:
+    from trimsizer.batch.standing import Survey
+
+    _wait(batch, wait)
+    rows = (
+        {"name": job.name, "state": state.value, "folder": f"cases/{job.folder}", "message": message}
+        for job, state, message, _ in Survey(batch).standings()
+    )
+    _print(batch, rows, as_json, [])
+
+
+def _collect(batch: "BatchFolder", wait: bool, as_json: bool) -> None:
+    """Ends the command, with the exit code of its worst case."""
+    from trimsizer.batch.index import index_html
+    from trimsizer.batch.records import State
+    from trimsizer.batch.standing import Survey
+    from trimsizer.batch.summary import records, summary_csv, summary_frame, summary_xlsx
+    from trimsizer.report.folder import write_files
+
+    _wait(batch, wait)
+    frame, inputs = summary_frame(batch, Survey(batch).standings())
+    files = {
+        "index.html": index_html(frame, inputs, batch.options()).encode(),
+        "summary.csv": summary_csv(frame),
+        "summary.xlsx": summary_xlsx(frame),
+    }
+    _print(batch, records(frame), as_json, write_files(batch.path, files))
+    codes = {State.DONE: 0, State.LIMIT_NOT_MET: ExitCode.LIMIT_NOT_MET, State.BAD_INPUT: ExitCode.BAD_INPUT}
+    raise typer.Exit(max(codes.get(State(word), ExitCode.TOOL_FAILED) for word in frame["state"].unique()))
+
+
+def _print(batch: "BatchFolder", cases: Iterable[dict[str, Any]], as_json: bool, written: list[Path]) -> None:
+    from trimsizer.batch.records import State
+
+    if as_json:
+        cases = list(cases)
+        report = {"folder": str(batch.path), "counts": Counter(case["state"] for case in cases), "cases": cases}
+        typer.echo(json.dumps(report, indent=2))
+        return
+    counts, rows = Counter[str](), list[tuple[str, str]]()
+    for case in cases:
+        counts[state := State(case["state"])] += 1
+        if counts[state] <= MOST_LISTED or state in (State.BAD_INPUT, State.FAILED):
+            first, *more = (f"{case['name']}: {_gist(case)}".rstrip(": ")).splitlines()
+            rows += [(state.value, first), *(("", line) for line in more)]
+        elif counts[state] == MOST_LISTED + 1:
+            rows.append((state.value, "and more"))
+    rows += [written_row(written)] if written else []
+    tally = ", ".join(f"{counts[state]:,} {state}" for state in State if counts[state])
+    print_rows(f"{batch.path}: {tally}.", "bold green" if set(counts) == {State.DONE} else "bold", rows)
+
+
+def _gist(case: dict[str, Any]) -> str:
+    forms = {"stages": "{}-stage", "cv": "Cv {:.4g}", "mach": "Mach {:.2f}", "total_dba": "{:.1f} dBA"}
+    found = ", ".join(form.format(case[key]) for key, form in forms.items() if case.get(key) is not None)
+    found += ", choked" * bool(case.get("choked")) + "; see its warnings" * bool(case.get("warnings"))
+    verdict = "" if case["state"] == "done" else case["message"]
+    return ". ".join(filter(None, (found, verdict)))

@@ -1,0 +1,6 @@
+"""Tables as spreadsheets save them: CSV in any dialect, and xlsx."""
+
+from trimsizer.tables.reading import SUFFIXES, read_table
+from trimsizer.tables.table import Column, Row, Table
+
+__all__ = ["SUFFIXES", "Column", "Row", "Table", "read_table"]

@@ -1,0 +1,97 @@
+"""From a file to a table: its dialect or sheet, and where its header is."""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import islice, zip_longest
+from pathlib import Path
+from typing import NoReturn
+
+from trimsizer.case.faults import CaseError, Fault
+from trimsizer.case.text import read_text
+from trimsizer.case.units import is_unit
+from trimsizer.tables.delimited import DELIMITERS, decimal_mark, split_rows, with_decimal_mark
+from trimsizer.tables.table import Column, Row, Table
+from trimsizer.tables.workbook import sheets
+
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+MOST_BYTES = 50_000_000
+MOST_TITLE_ROWS = 100
+
+Knows = Callable[[str], bool]
+
+
+def read_table(path: Path, knows: Knows, example: str, sheet: str | None = None) -> Table:
+    """The header is the row with the most names that the caller `knows`, such as `example`. Raises CaseError."""
+    if path.suffix.lower() in (".xls", ".xlsb", ".ods"):
+        _refuse(path, "is in a format that is not read. Save it as xlsx or CSV.")
+    if _is_zip(path):
+        rows, delimiter, guessed = _chosen_sheet(path, knows, sheet), None, False
+    else:
+        text, guessed = read_text(path, MOST_BYTES)
+        delimiter = max(DELIMITERS, key=lambda each: _score(text, each, knows))
+        rows = list(split_rows(text, delimiter, str(path)))
+    known, start = _header(rows, knows)
+    if not known:
+        _refuse(path, f"has no row of headers. It needs one with names such as `{example}`.")
+    header, columns, rows = rows[start], list(map(Column.titled, rows[start].cells)), rows[start + 1 :]
+    if rows and (units := _units_under(columns, rows[0])):
+        columns, rows = units, rows[1:]
+    rows = [row for row in rows if row.cells != header.cells]  # as printed at the head of each page
+    if not rows:
+        _refuse(path, "has no rows under its headers.", header.line)
+    mark = decimal_mark(rows) if delimiter else "."
+    if delimiter == ";" or mark == ",":
+        rows = [with_decimal_mark(row, mark) for row in rows]
+    return Table(str(path), header.line, columns, rows, mark == ",", guessed)
+
+
+def _is_zip(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:  # reading it as text will say what is wrong
+        return file.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # the second is a workbook with a password
+    return False
+
+
+def _score(text: str, delimiter: str, knows: Knows) -> int:
+    rows: list[Row] = []
+    with suppress(CaseError):
+        rows.extend(islice(split_rows(text, delimiter, ""), MOST_TITLE_ROWS))
+    return _header(rows, knows)[0]
+
+
+def _header(rows: Sequence[Row], knows: Knows) -> tuple[int, int]:
+    """How many names it knows, and the row's index."""
+    counts = [sum(knows(Column.titled(cell).name) for cell in row.cells if cell) for row in rows[:MOST_TITLE_ROWS]]
+    return (max(counts), counts.index(max(counts))) if counts else (0, 0)
+
+
+def _units_under(columns: Sequence[Column], row: Row) -> list[Column] | None:
+    """The columns with their units, if the row under the header holds nothing else."""
+    found = []
+    for column, cell in zip_longest(columns, row.cells[: len(columns)], fillvalue=""):
+        assert isinstance(column, Column)
+        unit = re.sub(r"^\[(.*)\]$|^\((.*)\)$", r"\1\2", str(cell)).strip()
+        if unit in ("", "-", "–") or cell == column.title:
+            found.append(column)
+        elif not column.unit and (unit != cell or unit == "%" or is_unit(unit)):
+            found.append(Column(f"{column.title} [{unit}]", column.name, unit))
+        else:
+            return None
+    return found if found != list(columns) else None
+
+
+def _chosen_sheet(path: Path, knows: Knows, name: str | None) -> list[Row]:
+    found = sheets(path)
+    if name is not None:
+        if rows := next((rows for title, rows in found.items() if title.casefold() == name.casefold()), None):
+            return rows
+        _refuse(path, f"has no sheet '{name}' with anything on it. Its sheets are {', '.join(found)}.")
+    scores = {title: _header(rows, knows)[0] for title, rows in found.items()}
+    likely = [title for title, score in scores.items() if score and score >= min(2, max(scores.values()))]
+    if len(likely) > 1:
+        _refuse(path, f"has such a table on each of the sheets {', '.join(likely)}. Name the sheet to read.")
+    return found[likely[0]] if likely else []
+
+
+def _refuse(path: Path, message: str, line: int | None = None) -> NoReturn:
+    raise CaseError(str(path), [Fault((), message, line)])

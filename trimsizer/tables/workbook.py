@@ -1,0 +1,81 @@
+"""The sheets of an xlsx workbook, as rows of text."""
+
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from trimsizer.case.faults import CaseError, Fault
+from trimsizer.case.text import plain
+from trimsizer.tables.table import Row
+
+MOST_UNPACKED = 300_000_000  # bytes
+MOST_COLUMNS = 1000
+_UNCALCULATED = "holds a formula with no stored value. Open the workbook in a spreadsheet program and save it."
+
+
+def sheets(path: Path) -> dict[str, list[Row]]:
+    """Those that are not hidden, without their empty rows."""
+    from openpyxl import load_workbook
+
+    try:
+        with path.open("rb") as file, zipfile.ZipFile(file) as archive, warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of styles and extensions that openpyxl drops
+            if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED:
+                raise CaseError(str(path), [Fault((), f"unpacks to over the limit of {MOST_UNPACKED / 1e6:g} MB.")])
+            books: list[Any] = [load_workbook(file, read_only=True, data_only=shown) for shown in (True, False)]
+            return {
+                sheet.title: _unmerged(list(_rows(sheet, written)), archive.read(sheet._worksheet_path))
+                for sheet, written in zip(*(book.worksheets for book in books), strict=True)
+                if sheet.sheet_state == "visible"
+            }
+    except CaseError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever its XML and zip readers raise
+        message = f"cannot be read as an xlsx workbook ({error}). Save it again as xlsx or CSV, with no password."
+        raise CaseError(str(path), [Fault((), message)]) from None
+
+
+def _rows(sheet: Any, written: Any) -> Iterator[Row]:
+    for each in (sheet, written):
+        each.reset_dimensions()  # some programs state them wrongly
+    for line, (shown, typed) in enumerate(zip(sheet.iter_rows(), written.iter_rows(), strict=True), 1):
+        pairs = list(zip(shown[:MOST_COLUMNS], typed, strict=False))
+        doubts = {
+            index: _UNCALCULATED
+            for index, (cell, source) in enumerate(pairs)
+            if source.data_type == "f" and cell.value is None and cell.data_type == "n"
+        }
+        for index, (cell, _) in enumerate(pairs):
+            if cell.value is not None and cell.data_type == "d":
+                doubts[index] = "is a date or a time to the spreadsheet. Format the cell as a number or as text."
+        cells = [_text(cell) for cell, _ in pairs]
+        if any(cells) or doubts:
+            yield Row(line, cells, doubts)
+
+
+def _text(cell: Any) -> str:
+    if cell.value is None:
+        return ""
+    if isinstance(cell.value, bool) or not isinstance(cell.value, int | float):
+        return " ".join(plain(str(cell.value)).split())
+    is_per_cent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
+    return f"{100 * cell.value:.13g} %" if is_per_cent else f"{cell.value:.15g}"
+
+
+def _unmerged(rows: list[Row], xml: bytes) -> list[Row]:
+    """A cell that is merged downwards holds its value in each of those rows."""
+    from openpyxl.utils import column_index_from_string
+
+    for letters, top, bottom in re.findall(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"', xml):
+        index = column_index_from_string(letters.decode()) - 1
+        merged = [number for number, row in enumerate(rows) if int(top) <= row.line <= int(bottom)]
+        if merged and (first := rows[merged[0]]).line == int(top) and index < len(first.cells):
+            for number in merged[1:]:
+                cells = [*rows[number].cells, *[""] * (index + 1 - len(rows[number].cells))]
+                cells[index] = first.cells[index]
+                doubt = {index: first.doubts[index]} if index in first.doubts else {}
+                rows[number] = Row(rows[number].line, cells, {**rows[number].doubts, **doubt})
+    return rows

@@ -1,0 +1,111 @@
+"""Print the table of cells on which the 1-D model is fitted and judged. docs/calibration.md says how to run it.
+
+It is two Latin hypercubes over a wide range, and one over the trims that sizing makes when the length is given:
+inward, with a narrow cage bore, and every stage near its limit.
+"""
+
+import csv
+import math
+import sys
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeVar
+
+from scipy.stats import qmc
+
+from trimsizer_geometry import Direction, Shape, Trim, drilling_faults
+
+# Molar mass in kg/kmol, γ and viscosity in Pa s.
+GASES = (
+    (16.043, 1.31, 1.1e-5),  # methane
+    (2.016, 1.41, 8.9e-6),  # hydrogen
+    (28.965, 1.40, 1.8e-5),  # air
+    (44.010, 1.29, 1.5e-5),  # CO2
+    (4.003, 1.66, 2.0e-5),  # helium
+    (18.015, 1.30, 2.0e-5),  # steam
+    (44.097, 1.13, 8.2e-6),  # propane
+    (18.0, 1.28, 1.1e-5),  # natural gas
+)
+INWARD: tuple[Shape, Direction] = "cylindrical", "inward"
+LAYOUTS: tuple[tuple[Shape, Direction], ...] = ("planar", "inward"), ("cylindrical", "outward"), INWARD, INWARD, INWARD
+T = TypeVar("T")
+MOST_STAGES = 6
+DRAWS = 12 + MOST_STAGES
+
+
+class Region(NamedTuple):
+    stages: Sequence[int] = (1, 2, 2, 3, 3, 4, 4, 5, 5, MOST_STAGES)
+    drop: tuple[float, float] = (0.03, 0.5)  # the logarithm of each stage's pressure ratio
+    relief: float = 0.3  # the most by which the last stage is wide for the ones ahead of it, as in a quiet trim
+    wall: tuple[float, float] = (0.4, 2)  # in last bores
+    gap: tuple[float, float] = (0.35, 1.2)
+    rounding: Sequence[float] = (0, 0.05, 0.1, 0.12, 0.15, 0.15, 0.15, 0.15, 0.18, 0.2)
+    layouts: Sequence[tuple[Shape, Direction]] = LAYOUTS
+    openness: tuple[float, float] = (0.1, 0.9)  # the holes' area over the cage bore's
+    widening: float = 1.0  # of the stages between the first and the last
+
+
+SIZED = Region(
+    (3, 4, 5, 5, 6), (0.33, 0.49), 0, (0.4, 1.2), (0.4, 0.9), (0.12, 0.15, 0.15, 0.18), [INWARD], (0.55, 1), 1.07
+)
+HYPERCUBES = {1: (160, Region()), 2: (64, Region()), 3: (40, SIZED)}  # by seed
+
+
+def cell(draws: Sequence[float], region: Region) -> dict[str, object] | None:
+    """A row of the table from numbers between 0 and 1, unless its trim cannot be drilled."""
+    draw: Iterator[float] = iter(draws)
+
+    def between(least: float, most: float) -> float:
+        return float(least * (most / least) ** next(draw))
+
+    def one_of(options: Sequence[T]) -> T:
+        return options[int(next(draw) * len(options))]
+
+    stages = one_of(region.stages)
+    drop = region.drop[0] + (region.drop[1] - region.drop[0]) * next(draw) ** 0.6  # mostly near the limit
+    last = round(between(2, 12), 1)
+    relief = 1 - region.relief * max(2 * next(draw) - 1, 0)
+    wall, gap = round(last * between(*region.wall), 1), round(last * between(*region.gap), 1)
+    rounding = one_of(region.rounding)
+    shape, direction = one_of(region.layouts)
+    around = round(between(20, 150))
+    rows = max(round(between(*region.openness) * around * 0.21), 1)
+    molar_mass, gamma, viscosity = one_of(GASES)
+    outlet = round(between(1.5, 30), 2)
+    ahead = [last * relief * math.exp(-drop * back / 2) * between(0.93, 1.07) for back in range(1, stages)]
+    ahead[:-1] = [bore * region.widening for bore in ahead[:-1]]
+    bores = sorted([*(min(round(bore, 2), last) for bore in ahead), last])
+    inlet = outlet * math.exp(drop * (stages - 1 + relief**2))
+    trim = Trim(tuple(bore / 1e3 for bore in bores), around, rows, wall / 1e3, gap / 1e3, rounding, shape, direction)
+    if drilling_faults(trim):
+        return None
+    return {
+        "gas.molar_mass [kg/kmol]": molar_mass,
+        "gas.gamma": gamma,
+        "gas.viscosity [Pa s]": viscosity,
+        "service.inlet_pressure [bar]": round(inlet, 3),
+        "service.outlet_pressure [bar]": outlet,
+        "service.inlet_temperature [K]": 320,
+        "trim.bores [mm]": " ".join(f"{bore:g}" for bore in bores),
+        "trim.cells_around": around,
+        "trim.rows": rows,
+        "trim.wall [mm]": wall,
+        "trim.gap [mm]": gap,
+        "trim.fillet_ratio": rounding,
+        "trim.shape": shape,
+        "trim.direction": direction,
+    }
+
+
+def rows() -> Iterator[dict[str, object]]:
+    for seed, (count, region) in HYPERCUBES.items():
+        cells = filter(
+            None, (cell(draws, region) for draws in qmc.LatinHypercube(DRAWS, seed=seed).random(count).tolist())
+        )
+        yield from ({"name": f"cell {seed}-{number:03}"} | row for number, row in enumerate(cells, 1))
+
+
+if __name__ == "__main__":
+    table = list(rows())
+    writer = csv.DictWriter(sys.stdout, list(table[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(table)

@@ -1,0 +1,11 @@
+# A profile for PBS Professional or OpenPBS. See its script with: trimsizer batch run CASES --profile FILE --dry-run
+scheduler: pbs
+partition: workq          # the queue
+account: valves
+time: 4 h                 # for each job of the array
+cores: 4                  # for each job, on one node
+memory: 8 GB
+modules: [openfoam]
+# licences: [fluent:1]    # a resource that the cluster has defined
+max_running: 20           # needs a PBS of 2021 or later, in which -J takes %
+options: [-m a]           # further #PBS lines
