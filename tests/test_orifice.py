@@ -11,6 +11,7 @@ from support import case, failed
 from trimsizer_geometry import Trim, drilling_faults
 from trimsizer_solvers.gas import GAS_CONSTANT, IdealGas
 from trimsizer_solvers.orifice import OrificeSolver, effective_area
+from trimsizer_solvers.orifice.coefficients import MEANINGS, Coefficients
 from trimsizer_solvers.orifice.compressible import mach_at_static, mach_at_total
 from trimsizer_solvers.orifice.hole import hole_shape
 from trimsizer_solvers.protocol import Conditions
@@ -81,7 +82,9 @@ def test_mach_numbers_against_isentropic_tables():
 
 
 def test_a_choked_hole_passes_the_critical_flow():
-    flow = solve(PLATE, NITROGEN, Conditions(6e5, 300, 1e5))
+    """With no expansion behind the throat, the jet is sonic."""
+    flow = OrificeSolver(Coefficients(overrun=0)).solve(PLATE, NITROGEN, Conditions(6e5, 300, 1e5))
+    assert flow.cell_mass_flow == solve(PLATE, NITROGEN, Conditions(6e5, 300, 1e5)).cell_mass_flow
     critical = 0.68473 * 6e5 / math.sqrt(GAS_CONSTANT / 0.0280134 * 300) * 2 * math.pi * 0.004**2
     assert flow.stages[0].choked
     assert flow.cell_mass_flow == pytest.approx(flow.stages[0].discharge_coefficient * critical, rel=1e-5)
@@ -114,9 +117,13 @@ def test_leaving_the_correlations_range_is_warned_of():
     assert all(words in warnings for words in ("Reynolds", "15 bores long", "widen the gap"))
 
 
-@settings(max_examples=300)
-@given(trims(), gases, conditions, st.floats(1.001, 3))
-def test_flow_rises_with_inlet_pressure(trim, gas, low, factor):
+calibrations = st.builds(Coefficients, **{name: st.floats(least, most) for name, (least, most, _) in MEANINGS.items()})
+
+
+@settings(max_examples=600)
+@given(trims(), gases, conditions, st.floats(1.001, 3), st.just(Coefficients()) | calibrations)
+def test_flow_rises_with_inlet_pressure(trim, gas, low, factor, fitted):
+    solve = OrificeSolver(fitted).solve
     high = replace(low, inlet_pressure=low.inlet_pressure * factor)
     assert solve(trim, gas, high).cell_mass_flow > solve(trim, gas, low).cell_mass_flow
 

@@ -14,9 +14,9 @@ from trimsizer_solvers.orifice.chain import FITTED, Chain
 from trimsizer_solvers.protocol import SolverError
 
 TRUTHS = {
-    "lossier": FITTED._replace(cross_flow=0.9 * FITTED.cross_flow),
-    "freer": FITTED._replace(cross_flow=1.06 * FITTED.cross_flow, skew=0.93 * FITTED.skew),
-    "faster": FITTED._replace(skew=1.15 * FITTED.skew),
+    "lossier": FITTED._replace(cross_flow=0.9 * FITTED.cross_flow, last_cross_flow=0.9 * FITTED.last_cross_flow),
+    "freer": FITTED._replace(cross_flow=1.06 * FITTED.cross_flow, skew=0.01),
+    "faster": FITTED._replace(skew=0.25),
 }
 
 
@@ -93,7 +93,7 @@ def test_advice_on_a_limit_far_out_of_reach_is_the_1d_models():
 
 
 def test_a_failed_solve_loses_no_confirmed_trim_and_invents_none():
-    refined = refined_by(Other(FITTED, fails_from=2, gain=1.08))
+    refined = refined_by(Other(FITTED, fails_from=2, gain=1.08), trim={"length": None})
     assert [step.confirmed for step in refined.steps] == [True]
     assert "could not be solved: It diverged." in refined.warnings[0]
     with pytest.raises(SolverError):

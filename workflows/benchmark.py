@@ -1,8 +1,11 @@
 """Time the 1-D path against its targets. Run it on a quiet machine; it exits with 1 if a target is missed.
 
-python workflows/benchmark.py
+The batches take a quarter of an hour.
 """
 
+import argparse
+import contextlib
+import re
 import resource
 import statistics
 import subprocess
@@ -12,7 +15,10 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-CASES = Path(__file__).parent.parent / "cases"
+ROOT = Path(__file__).parent.parent
+CASES = ROOT / "cases"
+
+Measure = tuple[str, float, str, float | None]  # its label, value, unit and target
 
 
 def median_seconds(work: Callable[[], object], repeats: int) -> float:
@@ -35,7 +41,7 @@ def command_seconds(command: str, case: str, formats: str) -> float:
         return median_seconds(lambda: python("-m", "trimsizer", *words), 3)
 
 
-def whole_processes() -> list[tuple[str, float, str, float | None]]:
+def whole_processes() -> list[Measure]:
     """Measured while this process is still small, since a child starts with its parent's peak memory."""
     size = command_seconds("size", "letdown", "html")
     every_file = command_seconds("size", "letdown", "html,pdf,csv,xlsx,step,dxf")
@@ -52,7 +58,36 @@ def whole_processes() -> list[tuple[str, float, str, float | None]]:
     ]
 
 
-def calls() -> list[tuple[str, float, str, float | None]]:
+def batch(samples: int) -> tuple[float, float]:
+    """Seconds, and the peak of all its processes' memory together in MB, for the shipped hypercube."""
+    import psutil
+
+    text = (ROOT / "workflows" / "examples" / "hypercube.yaml").read_text(encoding="utf-8")
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "sweep.yaml").write_text(re.sub(r"samples: \d+", f"samples: {samples}", text), encoding="utf-8")
+        command = [sys.executable, "-m", "trimsizer", "batch", "run", "sweep.yaml", "--solver", "orifice"]
+        start, peak = time.perf_counter(), 0
+        process = psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        while process.poll() is None:
+            with contextlib.suppress(psutil.Error):
+                peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children())))
+            time.sleep(0.2)
+        if process.returncode > 1:
+            raise RuntimeError(f"The batch ended with {process.returncode}.")
+        return time.perf_counter() - start, peak / 1e6
+
+
+def batches() -> list[Measure]:
+    (seconds, memory), (more_seconds, more_memory) = batch(1000), batch(10_000)
+    return [
+        ("1,000 designs in a batch", seconds, "s", 120),
+        ("  peak memory", memory, "MB", None),
+        ("10,000, over that time", more_seconds / seconds, "×", 11),
+        ("  over that memory", more_memory / memory, "×", 1.25),
+    ]
+
+
+def calls() -> list[Measure]:
     import trimsizer
     from trimsizer.case.given_trim import given_trim
     from trimsizer_solvers.orifice import OrificeSolver
@@ -74,7 +109,11 @@ def calls() -> list[tuple[str, float, str, float | None]]:
 
 
 def main() -> int:
-    rows = [*whole_processes(), *calls()]
+    parts = {"processes": whole_processes, "calls": calls, "batches": batches}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=list(parts))
+    only = parser.parse_args().only
+    rows = [row for name, part in parts.items() if only in (None, name) for row in part()]
     for label, value, unit, target in rows:
         verdict = "" if target is None else f"target {target:g}: {'met' if value < target else 'MISSED'}"
         print(f"{label:42}{value:8.3g} {unit:4}{verdict}")

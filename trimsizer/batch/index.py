@@ -62,7 +62,10 @@ def _row(row: Mapping[str, Any], inputs: Sequence[str], units: Units) -> list[Ce
         shown("cv", significant),
         Mark("choked", "warning") if row["choked"] else shown("mach", lambda mach: fixed(mach, 2)),
         *(shown("total_dba", lambda level: fixed(level, 1)), shown("warnings", str)),
-        *(shown(title, lambda value: f"{value:.4g}" if isinstance(value, float) and abs(value) < 1e4 else value) for title in inputs),
+        *(
+            shown(title, lambda value: f"{value:.4g}" if isinstance(value, float) and abs(value) < 1e4 else value)
+            for title in inputs
+        ),
     ]
 
 

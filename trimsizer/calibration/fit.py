@@ -111,7 +111,9 @@ def _scaled_errors(comparison: Comparison) -> Iterator[float]:
         if cell.machs:
             yield (stage.mach - cell.machs[index]) / (CHOKED_MACH_SCALE if cell.is_choked(index) else MACH_SCALE)
         if cell.jet_machs:
-            yield (stage.jet_mach - cell.jet_machs[index]) / (JET_SCALE if cell.jet_machs[index] < 1 else SONIC_JET_SCALE)
+            yield (stage.jet_mach - cell.jet_machs[index]) / (
+                JET_SCALE if cell.jet_machs[index] < 1 else SONIC_JET_SCALE
+            )
         if cell.choked:  # by how far the model is on the wrong side of choking
             # CFD also calls a last stage choked for its pressure ratio alone, which the model has as a separate check.
             by_its_jet = cell.jet_machs and index == cell.trim.stages - 1

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from trimsizer.sizing.bores import STRAIN_POWER, BorePicker, drill_set
 from trimsizer.sizing.brief import Brief
-from trimsizer.sizing.cage import openness
+from trimsizer.sizing.cage import MOST_OPENNESS, openness
 from trimsizer_geometry import Trim, drilling_faults, fewest_cells
 from trimsizer_geometry.trim import HOLES_PER_CELL
 
@@ -37,6 +37,10 @@ def narrowest_trim(brief: Brief, stages: int) -> Trim | None:
     """
     search = _Search(brief, stages)
     first = search.narrowest()
+    if first and search.has_room_for_a_row(first.trim):
+        longer = _Search(brief, stages, search.rows + 1)
+        if (found := longer.narrowest()) and found.trim.cells_around < first.trim.cells_around:
+            search, first = longer, found
     if first is None or first.excess <= MOST_EXCESS:
         return first and first.trim
     cells, rows = first.trim.cells_around, first.trim.rows
@@ -75,9 +79,17 @@ def even_bores(brief: Brief, stages: int) -> tuple[float, ...]:
 
 
 class _Search:
-    def __init__(self, brief: Brief, stages: int) -> None:
+    def __init__(self, brief: Brief, stages: int, rows: int | None = None) -> None:
         self.brief, self.stages = brief, stages
         self.drills = drill_set(brief.pattern.last_bore, brief.bore_step)
+        self.least_flow = 0.0
+        if rows:
+            self.rows = rows
+            counts = range(self._fewest_cells(), MOST_CELLS)
+            self.first_cells = counts.start + bisect_left(
+                counts, True, key=lambda n: not _too_open(brief, stages, n, rows)
+            )
+            return
         flat = BorePicker(brief, replace(brief.layout(stages, 1, 1), shape="planar"), self.drills)
         holes = HOLES_PER_CELL * brief.duty / _threshold(flat.can_pass, brief.duty)
         self.rows = proportionate_rows(brief, stages, holes)
@@ -86,7 +98,13 @@ class _Search:
         while self.rows > 1 and not brief.rows_fixed and _too_open(brief, stages, self.first_cells, self.rows):
             self.rows -= 1
             self.first_cells = self._fewest_cells()
-        self.least_flow = 0.0
+
+    def has_room_for_a_row(self, trim: Trim) -> bool:
+        """The rows were settled for the fewest cells that might do. Coarse drills can take notably more."""
+        brief, rows = self.brief, self.rows + 1
+        if brief.openness < MOST_OPENNESS or brief.rows_fixed or rows > brief.pattern.rows:
+            return False
+        return not _too_open(brief, self.stages, trim.cells_around - 1, rows)
 
     def narrowest(self) -> _Found | None:
         cells = self._cell_counts()

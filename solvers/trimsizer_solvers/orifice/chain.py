@@ -19,6 +19,7 @@ from trimsizer_solvers.orifice.stage import Link, Stage, solve_stage
 from trimsizer_solvers.protocol import FlowResult
 
 FITTED = Coefficients()
+STILL_OVERRUN = 0.5  # of a hole fed from still gas, over that of one fed from a gap, in our CFD
 USUAL_RATIO = 1.3  # across a stage, as a first guess
 SETTLED_GAS = 2e-4  # change in its properties, which is twice that in the flow
 
@@ -86,7 +87,7 @@ class Chain:
             gap = handover(share_in_line(bore, mouth, self.pitches[index + 1] / 2), porosity, layout.gap / bore, fitted)
         feed = feed_from_gap(hole, length, porosity, not next_bore, fitted) if index else Feed()
         feed = Feed(fitted.discharge * feed[0], *feed[1:])
-        overrun = fitted.overrun * math.sqrt(porosity) * (1 - math.exp(-length))
+        overrun = fitted.overrun * math.sqrt(porosity) * (1 - math.exp(-length)) * (1 if index else STILL_OVERRUN)
         widening = 1 - hole.filling * (1 - fitted.compressibility)
         self.known[index, bore, next_bore] = stage = Stage(bore, hole, widening, feed, *gap, fitted.fading, overrun)
         return stage

@@ -11,26 +11,26 @@ NARROWEST_GAP = 0.25  # over the bore ahead of it; below this, the way out of th
 
 
 class Coefficients(NamedTuple):
-    discharge: float = 0.99
-    contraction: float = 1.697
-    rounding: float = 1.466
-    short_hole: float = 0.336
-    compressibility: float = 1.082
-    cross_flow: float = 0.953
+    discharge: float = 0.989
+    contraction: float = 1.706
+    rounding: float = 1.472
+    short_hole: float = 0.321
+    compressibility: float = 1.111
+    cross_flow: float = 0.954
     last_cross_flow: float = 1.01
-    recovery: float = 1.137
-    carry_over: float = 0.23
-    catchment: float = 1.743
-    fading: float = 1.788
-    impact_loss: float = 0.179
-    turning_loss: float = 0.708
-    momentum: float = 1.164
-    slant: float = 0.368
-    skew: float = 0.099
-    early_choking: float = 0.552
-    open_bubble: float = 0.33
+    recovery: float = 1.1
+    carry_over: float = 0.251
+    catchment: float = 1.708
+    fading: float = 1.809
+    impact_loss: float = 0.178
+    turning_loss: float = 0.685
+    momentum: float = 1.159
+    slant: float = 0.365
+    skew: float = 0.096
+    early_choking: float = 0.542
+    open_bubble: float = 0.314
     late_choking: float = 0.054
-    overrun: float = 1.058
+    overrun: float = 1.091
 
 
 class Meaning(NamedTuple):
@@ -39,7 +39,7 @@ class Meaning(NamedTuple):
     words: str
 
 
-# Within these bounds the flow rises with the pressure drop, and entropy with each stage.
+# Within these bounds the flow rises with the inlet pressure.
 MEANINGS = {
     "discharge": Meaning(0.5, 1.25, "Factor on every hole's discharge coefficient"),
     "contraction": Meaning(0.3, 3, "Factor on a hole's 1/Cd − 1"),

@@ -11,8 +11,8 @@ MAY_CHOKE = (
     " travel, and in the rows nearest the outlet. Less drop across it would give it room."
 )
 SONIC_JET = (
-    "The last stage's jet reaches Mach 1, though its flow would still rise. CFD finds most such stages choked:"
-    " confirm it, or lower limits.mach."
+    "The last stage's jet reaches Mach 1, and its hole is within the model's error of choking. Confirm it by CFD,"
+    " or lower limits.mach to just under that stage's."
 )
 
 
