@@ -190,7 +190,8 @@ def test_a_weak_sleeve_warns_or_fails_and_a_free_wall_is_thickened():
     wall = re.search(r"trim.wall of about ([\d.]+ mm)", " ".join(warned.warnings))[1]
     assert "sleeve stress" not in trimsizer.size(case("letdown", trim={"wall": wall}, **hard)).verdict
     assert "stress" in failed(trimsizer.size(case("letdown", limits={"stress": "20 ksi"}, **hard)))
-    thickened = trimsizer.size(case("letdown", limits={"stress": "20 ksi"}, trim={"wall": None}, **hard))
+    free = {"wall": None, "bore_step": "0.1 mm"}  # coarse drills move the drop between the sleeves as the wall changes
+    thickened = trimsizer.size(case("letdown", limits={"stress": "20 ksi"}, trim=free, **hard))
     assert thickened.passed
     assert 0.75 < max(sleeve.stress_pa for sleeve in thickened.sleeves) / 137.9e6 <= 1
 

@@ -61,9 +61,9 @@ def sleeve_records(trim: Trim, operations: Sequence[Operation], allowable: float
     return records
 
 
-def sound_wall(operations: Sequence[Operation], allowable: float | None, least: float | None = None) -> float:
-    """`least` or the trim's own wall, or the next thicker one that passes; failing that, the one that comes nearest."""
-    trim, loads = replace(operations[0].trim, wall=least or operations[0].trim.wall), dict[float, float]()
+def sound_wall(operations: Sequence[Operation], allowable: float | None) -> float:
+    """The trim's own wall, or the next thicker one that passes; failing that, the drillable one that comes nearest."""
+    trim, loads = operations[0].trim, dict[float, float]()
     thicker = range(math.floor(trim.wall / WALL_STEP + 1e-6) + 1, int(THICKEST_WALL * trim.last_bore / WALL_STEP) + 1)
     for wall in (trim.wall, *(round(WALL_STEP * steps, 9) for steps in thicker)):
         # An outward trim grows towards its axis, and the search will widen it to make room.

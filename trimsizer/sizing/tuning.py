@@ -16,7 +16,6 @@ from trimsizer.sizing.strength import sleeve_records, sound_wall, strength_findi
 from trimsizer_geometry import Trim
 
 MOST_ROUNDS = 8
-WORTH_A_THINNER_WALL = 0.85
 FREE_ROUNDS = 3  # after these the brief only tightens, so that the rounds end
 CAUTION = 0.004  # on duty and flux, for each round after those
 NOISE_SPARE = 0.2  # dB under the limit that a design aims for
@@ -96,19 +95,6 @@ def rated(brief: Brief, selection: Selection) -> Candidate:
 
 def settled(brief: Brief, select: Callable[[Brief], Selection | None]) -> Candidate | None:
     """The smallest trim found that meets the case; failing that the last one tried, if `select` gave any."""
-    best = _rounds(brief, select)
-    if not best or best.faults or best.trim.wall == brief.pattern.wall:
-        return best
-    # A wall only thickens from round to round, and may have done so for bores that were not kept.
-    wall = sound_wall(best.operations, brief.case.given.limits.stress, least=brief.pattern.wall)
-    if wall > WORTH_A_THINNER_WALL * best.trim.wall:
-        return best
-    other = _rounds(replace(best.brief, pattern=replace(best.brief.pattern, wall=wall)), select)
-    lighter = other and not other.faults and other.trim.outer_diameter < best.trim.outer_diameter
-    return other if other and lighter and other.trim.stages <= best.trim.stages else best
-
-
-def _rounds(brief: Brief, select: Callable[[Brief], Selection | None]) -> Candidate | None:
     met, last = [], None
     for number in range(1, MOST_ROUNDS + 1):
         if not (selection := select(brief)):
