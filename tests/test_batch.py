@@ -2,6 +2,7 @@ import json
 import re
 import signal
 import subprocess
+import sys
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -13,7 +14,7 @@ import pytest
 import trimsizer
 from one_node_slurm import until
 from support import AIR, CASES, HOSTILE, PROGRAM, one_stage, program, saved
-from trimsizer.batch import worker
+from trimsizer.batch import launching, worker
 from trimsizer.batch.folder import BatchFolder
 from trimsizer.batch.records import Options, State
 from trimsizer.batch.sources import jobs_from, read_sources
@@ -45,7 +46,7 @@ def started(*words):
 
 def test_a_table_from_start_to_end_and_again_once_it_is_mended(cli):
     hostile = HOSTILE.replace('"', '""')
-    rows = f'name,flow [kg/s],limits.max_stages,note\n"{hostile}",1,,=2+2\nB,lots,,\nC,3,1,\nD,4,,\n'
+    rows = f'name,flow [kg/s],limits.max_stages,note\n"{hostile}",1,,=2+2\nB,lots,,\nC,3,1,\nD,4,,4.10\n'
     Path("valves.csv").write_text(rows, encoding="utf-8")
     words = "batch", "run", "valves.csv", "--base", saved(AIR), "--solver", "orifice"
     first = cli(*words)
@@ -61,6 +62,7 @@ def test_a_table_from_start_to_end_and_again_once_it_is_mended(cli):
     assert (summary.name[0], summary.note[0]) == (f"'{HOSTILE}", "'=2+2")
     sheet = openpyxl.load_workbook("runs/valves/summary.xlsx").active
     assert (sheet["A2"].value, sheet["A2"].data_type, sheet["E2"].data_type) == (HOSTILE, "s", "s")
+    assert sheet["E5"].value == "4.10"
     assert list(pd.read_excel("runs/valves/summary.xlsx").stages.dropna()) == list(summary.stages.dropna())
     page = Path("runs/valves/index.html").read_text(encoding="utf-8")
     links = re.findall('href="(.*?)"', page)
@@ -109,6 +111,14 @@ def test_after_kill_9_the_same_command_gives_the_results_of_an_unbroken_run():
     broken, whole = (pd.read_csv(f"{out}/summary.csv").drop(columns="seconds") for out in ("b", "unbroken"))
     assert len(whole) == 60
     assert broken.equals(whole)
+
+
+def test_a_summary_of_other_inputs_does_not_outlive_a_launch(cli, monkeypatch):
+    assert cli("batch", "run", saved(AIR), *QUICK, "--out", "b").exit_code == 0
+    assert Path("b/summary.csv").exists()
+    monkeypatch.setattr(launching, "_work", lambda *_: sys.exit(9))
+    assert cli("batch", "run", saved(AIR | {"limits": {"mach": 0.8}}), *QUICK, "--out", "b").exit_code == 9
+    assert not [*Path("b").glob("summary.*"), *Path("b").glob("*.html")]
 
 
 def test_a_result_is_kept_if_the_kill_came_before_its_status(monkeypatch):

@@ -52,6 +52,8 @@ EXPECTED = [("Düse 1", 1.25, 293.65, 0.1), ("B", 2.125, 293.15, None)]
         CLEAN.replace("1.25", "4.5 t/h"),
         CLEAN + ",,,\n\n" + ",".join(HEADER) + "\n",
         "name,flow,inlet_temperature,limits.margin\n,kg/s,°C,[%]\n" + CLEAN.partition("\n")[2],
+        CLEAN.replace("\n", "\n-,kg/s,°C,%\n", 1),
+        CLEAN.replace("1.25", "１.２５"),
         EUROPEAN.replace("\n", "\r\n").encode("cp1252"),
         "sep=;\nValves, north plant;;;\nname;rev. 3\n;;;\n" + EUROPEAN.replace("\nB", "\n;;;\n\nB"),
         EUROPEAN.replace("\n", ";;\n"),
@@ -59,6 +61,36 @@ EXPECTED = [("Düse 1", 1.25, 293.65, 0.1), ("B", 2.125, 293.15, None)]
 )
 def test_every_way_of_saving_a_table_reads_alike(content):
     assert gist(cases(content)) == EXPECTED
+
+
+def test_a_row_of_totals_is_not_sized():
+    *valves, total = jobs(CLEAN + "Total unit 4,3.375,,\n")
+    assert not any(job.errors for job in valves)
+    assert "t.csv:4" in total.errors
+    assert "sums up the others" in total.errors
+
+
+@pytest.mark.parametrize("header", ["note", "name", "trim.bores [mm]"])
+def test_only_single_numbers_show_what_a_comma_means(header):
+    assert "12,500" in jobs(f"flow [kg/h]\t{header}\n12,500\t\n9\t3,4\n")[0].errors
+
+
+def test_the_user_is_told_of_a_comma_that_could_have_been_a_thousand_and_of_a_repeated_tag(caplog):
+    jobs(EUROPEAN + "B;3,5;;\n")
+    assert "2,125 on line 3 is read as 2.125" in caplog.text
+    assert "More than one case is named B" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("tag,Fluid,flow [kg/s]\nA,hydrogen,2\n", "Did you mean gas.name"),
+        ("flow,inlet_pressure [bar]\nkg/s,barg\n2,9\n", "t.csv:2  has barg under `inlet_pressure .bar.`"),
+    ],
+)
+def test_a_header_that_would_mislead(content, words):
+    with pytest.raises(trimsizer.CaseError, match=words):
+        jobs(content)
 
 
 def workbook(*sheets):
@@ -69,6 +101,13 @@ def workbook(*sheets):
         for row in rows:
             sheet.append(row)
     return book
+
+
+def test_a_unit_in_a_number_format_is_the_cells_own():
+    book = workbook([HEADER, ["A", 3.6]])
+    book.worksheets[1]["B2"].number_format = '0.0" t/h"'
+    book.save("t.xlsx")
+    assert cases(None, name="t.xlsx")[0].points[0].flow == pytest.approx(1)
 
 
 def test_a_workbook_with_a_cover_a_title_and_a_per_cent_format():
@@ -118,7 +157,7 @@ def test_a_table_that_could_be_misread_is_refused_whole(content, words):
         ("B;much", "service.flow  'much' does not start with a number"),
         ("B;1.250", "1.250 is ambiguous in this table. Write either 1250 or 1,2500"),
         ("B;1;5", "'5' in column 3 has no header"),
-        ("Total", "gives no value"),
+        ("North plant", "gives no value"),
     ],
 )
 def test_a_bad_row_is_named_by_its_line(row, words):

@@ -65,11 +65,13 @@ def drillable_trims(seed: int) -> Iterator[Trim]:
 
 
 def duty_for(trim: Trim, gas: IdealGas, mach: float) -> Conditions:
-    """The inlet pressure that brings the 1-D model's fastest stage to this Mach number, or near choking."""
-    conditions = Conditions(5.05e5, 330.0, 5e5)
+    """The inlet pressure that brings the 1-D model's fastest stage to this Mach number, or the trim near choking."""
+    conditions, fastest = Conditions(5.05e5, 330.0, 5e5), 0.0
     while True:
         higher = Conditions(conditions.inlet_pressure * 1.02, 330.0, 5e5)
-        if any(stage.mach > mach or stage.choked for stage in OrificeSolver().solve(trim, gas, higher).stages):
+        stages = OrificeSolver().solve(trim, gas, higher).stages
+        before, fastest = fastest, max(stage.mach for stage in stages)
+        if not 1.002 * before < fastest <= mach or any(stage.choked for stage in stages):
             return conditions
         conditions = higher
 

@@ -3,7 +3,7 @@
 import json
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -15,6 +15,7 @@ from trimsizer.case.faults import CaseError, Fault
 from trimsizer.report.folder import RESULT, write_files
 
 OPTIONS, JOBS, STATUS, LAUNCH = "batch.json", "cases.jsonl", "status.json", "launch.json"
+INDEX, SUMMARY_CSV, SUMMARY_XLSX = "index.html", "summary.csv", "summary.xlsx"
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,12 @@ class BatchFolder:
 
     def save(self, options: Options, jobs: Iterable[Job]) -> None:
         write_files(self.path, {JOBS: lambda file: _write_lines(jobs, file), OPTIONS: _text(options)})
+
+    def drop_summary(self) -> None:
+        """Once it is out of date. `collect` writes it again."""
+        for name in (INDEX, SUMMARY_CSV, SUMMARY_XLSX):
+            with suppress(OSError):  # as when Excel has it open
+                (self.path / name).unlink()
 
     def jobs(self, launch: int | None = None) -> Iterator[Job]:
         """One at a time, since there may be tens of thousands."""

@@ -33,6 +33,8 @@ def key_named(name: str) -> KeyPath | None:
 def likely_key(name: str) -> str | None:
     """The key that a name which is none may have been meant for."""
     word, dotted = canonical_key(name[:80]), [".".join(map(str, key)) for key in _LEAVES]
+    if re.search(r"(^|_)(gas|fluid|medium|media)(_name|_type)?$", word):
+        return "gas.name"
     same_end = [key for key in dotted if key.endswith(f".{word.rpartition('.')[2]}")]
     near = (
         difflib.get_close_matches(word, dotted, 1, 0.8) or same_end or difflib.get_close_matches(word, _SHORT, 1, 0.7)

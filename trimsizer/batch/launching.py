@@ -67,6 +67,8 @@ def plan(batch: BatchFolder, options: Options, jobs: Iterable[Job], keep: bool =
 
     if keep:
         batch.save(options, surveyed())
+        if cases or bad:
+            batch.drop_summary()
     else:
         sum(1 for _ in surveyed())
     return Plan(batch, options, cases, max(cores) or None, bad)

@@ -49,6 +49,8 @@ def jobs_from(sources: Sequence[Source], solver: str, command: Command | None, t
     """`thorough` also finds the faults that take a gas's properties, which are otherwise left to the workers."""
     tool = [solver, version("trimsizer"), SHIPPED.coefficients]
     for folder, entry in folder_names(entry for source in sources for entry in source.entries()):
+        if folder.endswith("~2"):
+            log.warning("More than one case is named %s. They are told apart by their order alone.", entry.name)
         given, faults, _ = validate(entry.tree)
         chosen, errors = command or _command_for(given), str(entry.error or "")
         if not errors and (faults or thorough):
@@ -95,8 +97,8 @@ def _expanded(paths: Sequence[Path]) -> Iterator[Path]:
 def _source(path: Path, base: Mapping[str, Any] | None, sheet: str | None) -> Source:
     if path.suffix.lower() in SUFFIXES:
         table = read_valve_list(path, sheet)
-        if table.guessed_code_page:
-            log.warning("%s was read as Windows-1252. If a name looks wrong, save it as UTF-8 or xlsx.", path)
+        for assumption in table.assumptions:
+            log.warning("%s", assumption)
         if notes := unread_columns(table):
             log.warning("%s: these columns are no keys, and are kept as notes: %s.", path, ", ".join(notes))
         return Source(len(table.rows), partial(row_entries, table, base or {}))

@@ -3,15 +3,18 @@
 import io
 import re
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 import pandas as pd
 
 from trimsizer.batch.folder import BatchFolder
+from trimsizer.batch.keys import key_named
 from trimsizer.batch.standing import Standing
 from trimsizer.case.numbers import split_number
 from trimsizer.report.folder import RESULT
 from trimsizer.report.table import as_text
+from trimsizer.tables import Column
 
 INPUT = "input: "  # before a header of the user's that one of ours has too
 _OURS = ("name", "state", "command", "source", "folder", "report", "seconds", "message")
@@ -35,7 +38,9 @@ def summary_frame(batch: BatchFolder, standings: Iterable[Standing]) -> tuple[pd
             "seconds": status.seconds if status else None,
             "message": message,
         }
-        given = {INPUT + title: _typed(text) for title, text in job.inputs.items()}
+        given = {
+            INPUT + title: _typed(text) if _is_key(title) else _as_written(text) for title, text in job.inputs.items()
+        }
         inputs |= dict.fromkeys(given)
         figures |= dict.fromkeys(found)
         for key, value in (row | given | found).items():
@@ -84,6 +89,16 @@ def _series(values: list[Any], count: int) -> "pd.Series[Any]":
     kinds = {type(value) for value in values} - {type(None)}
     dtype = "Int64" if kinds == {int} else "float64" if kinds and kinds <= {int, float} else "object"
     return pd.Series([*values, *[None] * (count - len(values))], dtype=dtype)
+
+
+@cache
+def _is_key(title: str) -> bool:
+    return key_named(Column.titled(title).name) is not None
+
+
+def _as_written(note: str) -> str | int | float | None:
+    """A number only if that changes nothing: drawing 4.10 is not drawing 4.1."""
+    return value if str(value := _typed(note)) == note else note or None
 
 
 def _typed(text: str) -> str | int | float | None:

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from trimsizer.batch.entries import Entry, changed_entry
-from trimsizer.batch.keys import is_in_a_section, key_named, likely_key
+from trimsizer.batch.keys import COMPOSITION, is_in_a_section, key_named, likely_key
 from trimsizer.batch.overrides import cell_value
+from trimsizer.case.document import canonical_key
 from trimsizer.case.faults import Fault, KeyPath, Origin
 from trimsizer.tables import Column, Row, Table, read_table
 
@@ -16,7 +17,7 @@ _NOTE = re.compile(r"#|result\.|(note|comment|remark|description)s?$", re.IGNORE
 
 def read_valve_list(path: Path, sheet: str | None = None) -> Table:
     """Raises CaseError unless every header is a key or plainly a note."""
-    table = read_table(path, _looks_like_a_key, "service.flow [kg/s]", sheet)
+    table = read_table(path, _looks_like_a_key, "service.flow [kg/s]", sheet, _holds_a_number)
     problems, seen = list[tuple[str, str]](), dict[KeyPath, str]()
     for index, column in enumerate(table.columns):
         if key := key_named(column.name):
@@ -43,14 +44,14 @@ def row_entries(table: Table, base: Mapping[str, Any]) -> Iterator[Entry]:
 
 
 def _entry(table: Table, keys: list[KeyPath | None], row: Row, base: Mapping[str, Any]) -> Entry:
-    values, inputs, faults = dict[KeyPath, Any](), dict[str, str](), table.overflow(row)
+    values, inputs, faults = dict[KeyPath, Any](), dict[str, str](), table.misfits(row)
     name = f"{Path(table.source).stem} row {row.line}"
     for index, (column, key) in enumerate(zip(table.columns, keys, strict=True)):
         written = row.cells[index] if index < len(row.cells) else ""
         if key == ("name",):
             name = written or name
         elif column.title:
-            inputs[column.title] = written
+            inputs[column.title] = row.meanings.get(index, written) if key else written
         try:
             if key and key != ("name",) and (text := row.text(index)):
                 values[key] = cell_value(key, column, text, table.decimal_comma)
@@ -63,6 +64,11 @@ def _entry(table: Table, keys: list[KeyPath | None], row: Row, base: Mapping[str
 
 def _looks_like_a_key(name: str) -> bool:
     return key_named(name) is not None or is_in_a_section(name)
+
+
+def _holds_a_number(name: str) -> bool:
+    is_flow = canonical_key(name) in ("result.flow", "result.cell_flow")
+    return is_flow or key_named(name) not in (None, ("name",), ("calibration",), ("trim", "bores"), COMPOSITION)
 
 
 def _mend(table: Table, index: int, column: Column) -> str | None:

@@ -104,6 +104,8 @@ def _from_run(path: Path) -> Iterator[SolvedCell]:
 
 
 def _from_table(table: Table, base: Mapping[str, Any]) -> list[SolvedCell]:
+    for assumption in table.assumptions:
+        log.warning("%s", assumption)
     names = {canonical_key(column.name): index for index, column in enumerate(table.columns)}
     known, cells, faults = (*_FLOWS, *_BY_STAGE), list[SolvedCell](), list[Fault]()
     strange = [name for name in names if name.startswith("result.") and name not in known]

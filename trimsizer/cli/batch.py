@@ -199,6 +199,7 @@ def _show(batch: "BatchFolder", wait: bool, as_json: bool) -> None:
 
 def _collect(batch: "BatchFolder", wait: bool, as_json: bool) -> None:
     """Ends the command, with the exit code of its worst case."""
+    from trimsizer.batch.folder import INDEX, SUMMARY_CSV, SUMMARY_XLSX
     from trimsizer.batch.index import index_html
     from trimsizer.batch.records import State
     from trimsizer.batch.standing import Survey
@@ -208,9 +209,9 @@ def _collect(batch: "BatchFolder", wait: bool, as_json: bool) -> None:
     _wait(batch, wait)
     frame, inputs = summary_frame(batch, Survey(batch).standings())
     files = {
-        "index.html": index_html(frame, inputs, batch.options()).encode(),
-        "summary.csv": summary_csv(frame),
-        "summary.xlsx": summary_xlsx(frame),
+        INDEX: index_html(frame, inputs, batch.options()).encode(),
+        SUMMARY_CSV: summary_csv(frame),
+        SUMMARY_XLSX: summary_xlsx(frame),
     }
     _print(batch, records(frame), as_json, write_files(batch.path, files))
     codes = {State.DONE: 0, State.LIMIT_NOT_MET: ExitCode.LIMIT_NOT_MET, State.BAD_INPUT: ExitCode.BAD_INPUT}

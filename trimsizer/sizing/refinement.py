@@ -66,8 +66,9 @@ def refine(start: Candidate, solver: Solver) -> Refinement:
             return finished(solved, selection)
         steps.append(step := Step(solved, aim.model.solve(trim, brief.point.gas, brief.point.conditions)))
         log.info(
-            "Design %d, %s: %+.1f %% on the duty, highest Mach %.3f; %s.",
+            "Design %d, %s: %+.1f %% on the duty, highest Mach %.3f%s; %s.",
             *(len(steps), _in_words(trim), 100 * solved.governing.excess, max(each.mach for each in solved.operations)),
+            ", with a choked stage" * any(stage.choked for each in solved.operations for stage in each.running.stages),
             "confirmed" if step.confirmed else f"it misses {' and '.join(solved.faults)}",
         )
         if len(steps) >= (USUAL_SOLVES if any(step.confirmed for step in steps) else MOST_SOLVES):

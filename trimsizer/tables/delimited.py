@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.tables.table import Row
@@ -28,13 +28,13 @@ def split_rows(text: str, delimiter: str, source: str) -> Iterator[Row]:
         raise CaseError(source, [Fault((), f"cannot be split into cells: {error}. Check its quotes.", line)]) from None
 
 
-def decimal_mark(rows: Sequence[Row]) -> str | None:
-    """The one that the numbers use wherever there is no doubt; None if they use neither, or both."""
+def decimal_mark(rows: Sequence[Row], columns: Container[int]) -> str | None:
+    """The one that the numbers in these columns use wherever there is no doubt; None if they use neither, or both."""
     marks = {
         re.sub(r"\d", "", number)
         for row in rows
-        for cell in row.cells
-        if _NUMERIC.match(cell)
+        for index, cell in enumerate(row.cells)
+        if index in columns and _NUMERIC.match(cell)
         for number in _NUMBER.findall(cell)
         if not _EITHER.fullmatch(number)
     } & {".", ","}
@@ -43,12 +43,12 @@ def decimal_mark(rows: Sequence[Row]) -> str | None:
 
 def with_decimal_mark(row: Row, mark: str | None) -> Row:
     """In a table with semicolons or decimal commas, where 1.250 may be 1250 and 1,250 may be 1.25."""
-    cells, doubts = list(row.cells), dict(row.doubts)
-    for index, cell in enumerate(cells):
+    meanings, doubts = dict[int, str](), dict(row.doubts)
+    for index, cell in enumerate(row.cells):
         for number in filter(_EITHER.fullmatch, _NUMBER.findall(cell) if _NUMERIC.match(cell) else ()):
             if "," in number and mark == ",":
-                cells[index] = cells[index].replace(number, f"{number}0", 1)  # four decimals are no thousand
+                meanings[index] = meanings.get(index, cell).replace(number, f"{number}0", 1)  # so, no thousand
             elif "." in number and mark != ".":
                 whole, decimal = number.replace(".", ""), number.replace(".", mark or ".") + "0"
                 doubts[index] = f"{number} is ambiguous in this table. Write either {whole} or {decimal}."
-    return Row(row.line, cells, doubts)
+    return Row(row.line, row.cells, doubts, meanings)

@@ -21,8 +21,13 @@ MOST_TITLE_ROWS = 100
 Knows = Callable[[str], bool]
 
 
-def read_table(path: Path, knows: Knows, example: str, sheet: str | None = None) -> Table:
-    """The header is the row with the most names that the caller `knows`, such as `example`. Raises CaseError."""
+def read_table(
+    path: Path, knows: Knows, example: str, sheet: str | None = None, is_number: Knows | None = None
+) -> Table:
+    """The header is the row with the most names that the caller `knows`, such as `example`. Raises CaseError.
+
+    Only columns of single numbers, by default all the known ones, show what a comma means.
+    """
     if path.suffix.lower() in (".xls", ".xlsb", ".ods"):
         _refuse(path, "is in a format that is not read. Save it as xlsx or CSV.")
     if _is_zip(path):
@@ -35,12 +40,13 @@ def read_table(path: Path, knows: Knows, example: str, sheet: str | None = None)
     if not known:
         _refuse(path, f"has no row of headers. It needs one with names such as `{example}`.")
     header, columns, rows = rows[start], list(map(Column.titled, rows[start].cells)), rows[start + 1 :]
-    if rows and (units := _units_under(columns, rows[0])):
+    if rows and (units := _units_under(path, columns, rows[0])):
         columns, rows = units, rows[1:]
     rows = [row for row in rows if row.cells != header.cells]  # as printed at the head of each page
     if not rows:
         _refuse(path, "has no rows under its headers.", header.line)
-    mark = decimal_mark(rows) if delimiter else "."
+    numbers = {index for index, column in enumerate(columns) if (is_number or knows)(column.name)}
+    mark = decimal_mark(rows, numbers) if delimiter else "."
     if delimiter == ";" or mark == ",":
         rows = [with_decimal_mark(row, mark) for row in rows]
     return Table(str(path), header.line, columns, rows, mark == ",", guessed)
@@ -65,19 +71,24 @@ def _header(rows: Sequence[Row], knows: Knows) -> tuple[int, int]:
     return (max(counts), counts.index(max(counts))) if counts else (0, 0)
 
 
-def _units_under(columns: Sequence[Column], row: Row) -> list[Column] | None:
+def _units_under(path: Path, columns: Sequence[Column], row: Row) -> list[Column] | None:
     """The columns with their units, if the row under the header holds nothing else."""
-    found = []
+    found, clashes = list[Column](), list[str]()
     for column, cell in zip_longest(columns, row.cells[: len(columns)], fillvalue=""):
         assert isinstance(column, Column)
         unit = re.sub(r"^\[(.*)\]$|^\((.*)\)$", r"\1\2", str(cell)).strip()
-        if unit in ("", "-", "–") or cell == column.title:
+        if unit in ("", "-", "–", column.unit) or cell == column.title:
             found.append(column)
         elif not column.unit and (unit != cell or unit == "%" or is_unit(unit)):
             found.append(Column(f"{column.title} [{unit}]", column.name, unit))
+        elif column.unit and is_unit(unit):
+            clashes.append(f"has {unit} under `{column.title}`. Give the column one unit.")
         else:
             return None
-    return found if found != list(columns) else None
+    if clashes:
+        _refuse(path, clashes[0], row.line)
+    repeated = any(column.unit and column.unit in cell for column, cell in zip(columns, row.cells, strict=False))
+    return found if repeated or found != list(columns) else None
 
 
 def _chosen_sheet(path: Path, knows: Knows, name: str | None) -> list[Row]:

@@ -1,6 +1,7 @@
 """A table once its header has been found. Every cell is text."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from trimsizer.case.faults import CaseError, Fault
 
 _HEADER = re.compile(r"(?P<name>.*?) ?(?:\[(?P<square>[^\[\]]*)\]|\((?P<round>(?:[^()]|\([^()]*\))*)\))")
 _BARE_NUMBER = re.compile(r"[+\-−–]? ?[.,]?\d[\d.,' /]*(?:[eE][+-]?\d+)?")
+_TOTAL = re.compile(r"((grand |sub-?)?totals?|sum(me)?|gesamt)([ :].*)?|average|mean", re.IGNORECASE)
 
 
 class Column(NamedTuple):
@@ -29,7 +31,8 @@ class Column(NamedTuple):
 
     def with_unit(self, text: str) -> str:
         """A cell's own unit wins over the column's."""
-        return f"{text} {self.unit}" if self.unit and _BARE_NUMBER.fullmatch(text) else text
+        is_bare = _BARE_NUMBER.fullmatch(unicodedata.normalize("NFKC", text))
+        return f"{text} {self.unit}" if self.unit and is_bare else text
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,12 +40,13 @@ class Row:
     line: int
     cells: Sequence[str]
     doubts: Mapping[int, str] = field(default_factory=dict)  # why a cell cannot be taken as it stands
+    meanings: Mapping[int, str] = field(default_factory=dict)  # of cells that only the rest of the table makes clear
 
     def text(self, index: int) -> str:
         """Raises ValueError, with the mend, if the cell is in doubt."""
         if index in self.doubts:
             raise ValueError(self.doubts[index])
-        return self.cells[index] if index < len(self.cells) else ""
+        return self.meanings.get(index, self.cells[index]) if index < len(self.cells) else ""
 
 
 @dataclass(frozen=True)
@@ -54,8 +58,19 @@ class Table:
     decimal_comma: bool = False
     guessed_code_page: bool = False
 
-    def overflow(self, row: Row) -> list[Fault]:
-        """A value with no header, which may mean that the whole row has slipped."""
+    @property
+    def assumptions(self) -> list[str]:
+        """What the user should be told of how it was read."""
+        said = ["was read as Windows-1252. If a name looks wrong, save it as UTF-8 or xlsx."] * self.guessed_code_page
+        if row := next((row for row in self.rows if row.meanings), None):
+            cell = row.cells[min(row.meanings)]
+            said.append(f"has decimal commas, so {cell} on line {row.line} is read as {cell.replace(',', '.')}.")
+        return [f"{self.source} {sentence}" for sentence in said]
+
+    def misfits(self, row: Row) -> list[Fault]:
+        """A row that sums up the others; or a value with no header, which may mean that the whole row has slipped."""
+        if _TOTAL.fullmatch(label := next(filter(None, row.cells), "")):
+            return [Fault((), f"'{label}' looks like a row that sums up the others. Remove or rename it.", row.line)]
         for index, text in enumerate(row.cells):
             if text and not (index < len(self.columns) and self.columns[index].title):
                 mend = "Give the column a header. If a comma has split a number, save the table with semicolons."

@@ -9,6 +9,7 @@ from typing import Any
 
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.case.text import plain
+from trimsizer.case.units import is_unit
 from trimsizer.tables.table import Row
 
 MOST_UNPACKED = 300_000_000  # bytes
@@ -61,8 +62,11 @@ def _text(cell: Any) -> str:
         return ""
     if isinstance(cell.value, bool) or not isinstance(cell.value, int | float):
         return " ".join(plain(str(cell.value)).split())
-    is_per_cent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
-    return f"{100 * cell.value:.13g} %" if is_per_cent else f"{cell.value:.15g}"
+    style, literal = (cell.number_format or "").partition(";")[0], r'"([^"]*)"|\\(.)'
+    if "%" in re.sub(literal, "", style):
+        return f"{100 * cell.value:.13g} %"
+    shown = "".join(map("".join, re.findall(literal, style))).strip()  # as in 0.0" t/h"
+    return f"{cell.value:.15g} {shown}" if shown == "%" or (shown and is_unit(shown)) else f"{cell.value:.15g}"
 
 
 def _unmerged(rows: list[Row], xml: bytes) -> list[Row]:
