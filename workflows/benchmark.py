@@ -1,6 +1,6 @@
 """Time the 1-D path against its targets. Run it on a quiet machine; it exits with 1 if a target is missed.
 
-The batches take a quarter of an hour.
+The batches take some minutes.
 """
 
 import argparse
