@@ -197,7 +197,8 @@ def test_a_weak_sleeve_warns_or_fails_and_a_free_wall_is_thickened():
 
 
 def test_kinetic_energy_of_a_slow_jet_and_as_a_limit():
-    design = trimsizer.size(case("letdown", limits={"kinetic_energy": "20 kPa"}, trim={"bore_step": "0.1 mm"}))
+    # Five stages only just do here, so coarser drills would set the size, and not the limit.
+    design = trimsizer.size(case("letdown", limits={"kinetic_energy": "20 kPa"}, trim={"bore_step": "0.01 mm"}))
     point, trim = design.points[0], design.trim
     flux = point.mass_flow_kg_s / (trim.holes_per_stage * math.pi / 4 * 0.01**2)
     assert design.passed
