@@ -40,7 +40,7 @@ def run_job(batch: BatchFolder, job: Job, options: Options, launch: int, cores: 
             if design is None:
                 write_run(design := _designed(batch, job, options, cores), folder, formats=[], units=options.units)
             drawn = kept.drawn if kept and kept.units == options.units else []
-            write_reports(design, folder, formats_to_draw(design, options, drawn), options.units)
+            write_reports(design, folder, _formats_to_draw(design, options, drawn), options.units)
         ending = {
             "state": State.DONE if design.passed else State.LIMIT_NOT_MET,
             "message": " ".join([design.verdict, *design.advice[: not design.passed]]),
@@ -56,7 +56,7 @@ def run_job(batch: BatchFolder, job: Job, options: Options, launch: int, cores: 
     return status
 
 
-def formats_to_draw(design: Design, options: Options, drawn: list[str]) -> list[str]:
+def _formats_to_draw(design: Design, options: Options, drawn: list[str]) -> list[str]:
     return [name for name in options.formats if name not in drawn and (design.trim or name in ("html", "pdf", "xlsx"))]
 
 

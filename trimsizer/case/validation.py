@@ -29,8 +29,8 @@ def validate(tree: Mapping[str, Any]) -> tuple[CaseFile, list[Fault], set[KeyPat
     for problem in problems:
         key = problem["loc"]
         if problem["type"] == "extra_forbidden":
-            meant = nearest_key(key)
-            faults.append(Fault(key, unknown_key(key, meant)))
+            meant = _nearest_key(key)
+            faults.append(Fault(key, _unknown_key(key, meant)))
             dropped |= {meant} if meant else set()
         else:
             faults.append(Fault(key, _message(problem)))
@@ -112,7 +112,7 @@ def _unindexed(key: KeyPath) -> KeyPath:
     return tuple(part for part in key if isinstance(part, str))
 
 
-def nearest_key(key: KeyPath) -> KeyPath | None:
+def _nearest_key(key: KeyPath) -> KeyPath | None:
     word, siblings = str(key[-1])[:60], _keys_under(key[:-1])
     elsewhere = [known for known in KEYS if known[-1] == word]
     if near := difflib.get_close_matches(word, siblings, n=1, cutoff=0.8 if elsewhere else 0.6):
@@ -122,7 +122,7 @@ def nearest_key(key: KeyPath) -> KeyPath | None:
     return elsewhere[0] if elsewhere else None
 
 
-def unknown_key(key: KeyPath, meant: KeyPath | None) -> str:
+def _unknown_key(key: KeyPath, meant: KeyPath | None) -> str:
     if str(key[-1])[:1].isdigit():
         return "is not a key. Inside { } or [ ] a comma ends the value: write a decimal point there."
     if meant is None:
