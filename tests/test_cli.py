@@ -122,9 +122,8 @@ def test_a_console_in_a_legacy_code_page():
     assert b"91.7 dBA" in done.stdout
 
 
-def test_a_guessed_code_page_is_owned_up_to(cli):
+def test_a_case_in_a_windows_code_page_keeps_its_name(cli):
     text = (CASES / "iec_example_1.yaml").read_text().replace("name: IEC", "name: Düse")
     Path("case.yaml").write_text(text, encoding="cp1252")
     result = cli("noise", "case.yaml")
     assert result.stdout.startswith("Düse")
-    assert "Windows-1252" in result.stderr

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import Field, model_validator
 
-from trimsizer.case import materials, nominal, units
+from trimsizer.case import materials, nominal, pipe_steels, units
 from trimsizer.case.calibration import CalibrationSection
 from trimsizer.case.downstream_fields import AutoCountOrList, InsertionLoss, Losses, YesOrNo
 from trimsizer.case.fields import (
@@ -77,6 +77,9 @@ class GasSection(Section):
     gamma: Annotated[float, Plain(1.01, 2)] | None = _key("Ratio of specific heats; or give cp")
     viscosity: Annotated[float, Measured(units.VISCOSITY, "1e-6 Pa s", "2e-4 Pa s")] | None = _key("Dynamic viscosity")
     z: Annotated[float, Plain(0.2, 4)] | None = _key("Compressibility factor, held constant; 1 if left out")
+    hydrate_depression: Annotated[float, FromZero(units.SUPERHEAT, "0 K", "60 K")] | None = _key(
+        "How far an injected inhibitor lowers the temperature at which hydrates and ice form"
+    )
 
 
 class ServiceSection(Section):
@@ -208,6 +211,12 @@ class PipeSection(Section):
         "Its schedule, such as 80 or XS; or give wall"
     )
     inlet_size: Size | None = _key("Nominal size of the pipe before the valve; or give inlet_diameter")
+    material: Annotated[str, Designation(pipe_steels.pipe_material)] | None = _key(
+        "Steel of the pipe after the valve, such as A106 B or TP316; chosen for the service if left out"
+    )
+    corrosion_allowance: Annotated[float, FromZero(units.LENGTH, "0 mm", "20 mm")] | None = _key(
+        "Wall that the pipe may lose in service; if left out, 1.5 mm in carbon and low-alloy steel, and none in others"
+    )
     insulation: Annotated[str | Losses, InsertionLoss(takes_class=True)] | None = _key(
         "Insulation of the pipe after the valve: its insertion loss by octave band, or a class of ISO 15665"
     )
@@ -233,6 +242,9 @@ class PlateSection(Section):
 class DownstreamSection(Section):
     plates: Annotated[str | int | tuple[PlateSection, ...] | None, AutoCountOrList(PlateSection)] = _key(
         "Drilled plates in the pipe after the valve: auto, a count, or a list of given plates in flow order"
+    )
+    min_flow: Annotated[float, Percentage(1)] | None = _key(
+        "Least flow at which a valve with plates must meet its limits, over the least duty's; 50 % if left out"
     )
     vent: Annotated[bool, YesOrNo()] | None = _key("Whether the pipe ends open to the atmosphere")
     distance: Annotated[float, Measured(units.LENGTH, "1 m", "10000 m")] | None = _key(
@@ -262,7 +274,7 @@ class LimitsSection(Section):
         "Allowable stress of the sleeves when hot, in place of that of trim.material"
     )
     shutoff_drop: Annotated[float, PressureDrop(units.PRESSURE_DROP, "1 Pa", "5000 bar")] | None = _key(
-        "Pressure drop across the shut valve; if left out, the largest inlet pressure less the smallest outlet pressure"
+        "Pressure drop across the shut valve; if left out, the design or highest inlet pressure against a vented outlet"
     )
     min_hole: HoleDiameter | None = _key("Smallest hole diameter; 2 mm if left out")
     hole_depth: Annotated[float, Plain(0.5, 200)] | None = _key("Greatest depth of a hole, in diameters; 8 if left out")

@@ -129,7 +129,7 @@ def mesh(
         from trimsizer.report.design.summary import mesh_rows, trim_rows
         from trimsizer.sizing.cell_files import write_cell
 
-        record, written = write_cell(_loaded(case, None), out or Path("runs", case.stem, "mesh"), solver.value)
+        record, written = write_cell(trimsizer.load_case(case), out or Path("runs", case.stem, "mesh"), solver.value)
     if as_json:
         typer.echo(record.model_dump_json(indent=2))
         return
@@ -273,13 +273,6 @@ def doctor(
         raise typer.Exit(ExitCode.TOOL_FAILED)
 
 
-def _loaded(case: Path, command: "Command | None") -> "trimsizer.Case":
-    loaded = trimsizer.load_case(case, command=command)
-    if loaded.origin.guessed_code_page:
-        typer.echo(f"{case} was read as Windows-1252. If a name looks wrong, save it as UTF-8.", err=True)
-    return loaded
-
-
 def _run(
     command: "Command",
     work: Callable[["trimsizer.Case"], "trimsizer.Design"],
@@ -293,7 +286,7 @@ def _run(
         from trimsizer.report.formats import chosen_formats
 
         names = chosen_formats(formats)
-        design = work(_loaded(case, command)).model_copy(update={"report_units": units.value})
+        design = work(trimsizer.load_case(case, command=command)).model_copy(update={"report_units": units.value})
         written = trimsizer.write_run(design, folder, formats=names) if folder else []
     _finish(design, written, as_json, units)
     if not design.passed:
