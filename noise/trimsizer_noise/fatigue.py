@@ -3,6 +3,8 @@
 import math
 
 ENERGY_INSTITUTE_GATE = 155.0  # dB; below it, the Institute's guidelines ask for no further assessment
+SONIC_FLOW_DB = 6.0  # what those guidelines add to the sound power where the flow is sonic
+NORSOK_DB, NORSOK_SLOPE = 173.6, 0.125
 
 
 def sound_power_db(mass_flow: float, drop_ratio: float, inlet_temperature: float, molar_mass: float) -> float:
@@ -22,4 +24,9 @@ def norsok_limit_db(bore: float, wall: float) -> float:
     >>> round(norsok_limit_db(0.2027, 0.00818), 1)
     170.5
     """
-    return 173.6 - 0.125 * bore / wall
+    return NORSOK_DB - NORSOK_SLOPE * bore / wall
+
+
+def norsok_bore_over_wall(sound_power: float) -> float:
+    """The thinnest pipe that may carry a sound power in dB, by the same line."""
+    return (NORSOK_DB - sound_power) / NORSOK_SLOPE

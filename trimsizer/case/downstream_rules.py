@@ -3,10 +3,14 @@
 from collections.abc import Iterator
 
 from trimsizer.case.faults import Fault
+from trimsizer.case.pressures import standard_atmosphere
 from trimsizer.case.schema import CaseFile, PlateSection
+from trimsizer.case.units import ATMOSPHERE
 
 PLATES = ("downstream", "plates")
 REQUIRED = {"holes": "300", "hole_diameter": "5 mm", "thickness": "10 mm"}  # of a given plate, each with an example
+VENT_PRESSURES = 0.95, 1.2  # in atmospheres; a line whose end is between these may well be open
+MIN_PART_LOAD = 0.01
 
 
 def listed_plates(given: CaseFile) -> tuple[PlateSection, ...]:
@@ -20,6 +24,11 @@ def downstream_conflicts(given: CaseFile) -> Iterator[Fault]:
             PLATES,
             "are for use after a valve, but trim.shape is planar, so the trim is itself a set of plates. Keep one.",
         )
+    if (min_flow := given.downstream.min_flow) is not None:
+        if given.downstream.plates is None:
+            yield Fault(("downstream", "min_flow"), "applies only to a valve with plates. Add the low flow as a duty.")
+        elif min_flow < MIN_PART_LOAD:
+            yield Fault(("downstream", "min_flow"), "must be 1 % or more, since no valve controls down to no flow.")
     bore = given.pipe.inner_diameter or 0.0
     for index, plate in enumerate(listed_plates(given)):
         if plate.pipe_diameter and plate.pipe_diameter < bore * (1 - 1e-6):
@@ -32,7 +41,27 @@ def downstream_conflicts(given: CaseFile) -> Iterator[Fault]:
         bore = max(bore, plate.pipe_diameter or 0.0)
 
 
+def may_vent(outlet_pressure: float, atmosphere: float) -> bool:
+    return VENT_PRESSURES[0] <= outlet_pressure / atmosphere <= VENT_PRESSURES[1]
+
+
+def _vent_needs(given: CaseFile) -> Iterator[Fault]:
+    if given.downstream.vent is not None or not given.limits.noise:
+        return
+    site = given.site
+    of_site = site.atmospheric_pressure or (standard_atmosphere(site.altitude) if site.altitude else ATMOSPHERE)
+    if any(may_vent(each.outlet_pressure or 0.0, each.atmospheric_pressure or of_site) for each in given.service):
+        yield Fault(
+            ("downstream", "vent"),
+            "is missing. The outlet is at about atmospheric pressure, and an open end is some 40 dB louder than a"
+            " closed pipe. Write `downstream: {vent: true}` if the gas vents, or `downstream: {vent: false}` if it"
+            " stays in a pipe.",
+        )
+
+
 def downstream_needs(given: CaseFile, command: str | None) -> Iterator[Fault]:
+    if command in ("size", "rate", "noise"):
+        yield from _vent_needs(given)
     if given.downstream.distance and not given.downstream.vent:
         message = "must be true for downstream.distance to apply. A closed pipe's level is always that at 1 m."
         yield Fault(("downstream", "vent"), message)

@@ -3,17 +3,26 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
+from trimsizer.case import materials
 from trimsizer.case.faults import Origin
+from trimsizer.case.hazardous_gas import h2s_fraction, hydrogen_fraction, is_oxygen
+from trimsizer.case.materials.service import Exposure, first_suitable
+from trimsizer.case.nominal import STAINLESS_SCHEDULES
 from trimsizer.case.own_units import OwnUnits
 from trimsizer.case.schema import CaseFile
 from trimsizer_geometry.plates import FixedPlate
 from trimsizer_solvers.calibration import SHIPPED, Calibration
 from trimsizer_solvers.gas import GAS_CONSTANT, Gas, IdealGas, Throttling
+from trimsizer_solvers.gas.cooling import estimated_temperature
 from trimsizer_solvers.network.plates import Plates
 from trimsizer_solvers.orifice import OrificeSolver
 from trimsizer_solvers.protocol import Conditions
+
+DEFAULT_MIN_FLOW = 0.5  # of the least duty, for a valve with plates after it
+MAX_FLOW_STEP = 0.125  # of that duty, between two part loads
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,8 @@ class Point:
     as_written: str = field(default="", compare=False)  # the whole duty, in the user's figures and units
     units: OwnUnits = field(default=OwnUnits(), compare=False)
     plates: Plates | None = None  # with any, the outlet pressure of `conditions` is that ahead of them at the duty
+    open_pressure: float = 0.0  # ahead of the plates, with the valve fully open
+    part_of: str | None = None  # for a part load, the name of the duty that it is a fraction of
 
     @property
     def end_pressure(self) -> float:
@@ -39,6 +50,17 @@ class Point:
     def against(self, outlet_pressure: float) -> "Point":
         """The same duty, with another pressure after the valve."""
         return replace(self, conditions=replace(self.conditions, outlet_pressure=outlet_pressure))
+
+    def temperature(self, pressure: float) -> float:
+        """Of the throttled gas at rest. For a gas given by its molar mass it is an estimate, on the cold side."""
+        if isinstance(self.gas, IdealGas):
+            inlet = self.conditions
+            return estimated_temperature(self.gas, inlet.inlet_pressure, inlet.inlet_temperature, pressure)
+        return self.stream.at(pressure).temperature
+
+    def hottest_at(self, pressure: float) -> float:
+        """The same, on the hot side."""
+        return self.stream.at(pressure).temperature
 
     @property
     def gas_warnings(self) -> list[str]:
@@ -69,11 +91,82 @@ class Case:
     warnings: tuple[str, ...] = field(default=(), compare=False)  # about input that may have been misread
     notes: tuple[str, ...] = field(default=(), compare=False)  # conversions of values that were given in other terms
     as_typed: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)  # under the manual's keys
+    pipe_sound_power: float = 0.0  # in dB, which a chosen pipe must withstand; known once a first valve has been rated
 
     @property
     def plates(self) -> tuple[FixedPlate, ...]:
         """The plates downstream of the valve, once a command has designed or attached them."""
         return plates.plates if (plates := self.points[0].plates) else ()
+
+    @cached_property
+    def part_loads(self) -> tuple[Point, ...]:
+        """Fractions of the least duty, from the smallest, at which a valve with plates must also meet its limits.
+
+        Plates take little pressure drop at a low flow, so the valve takes more.
+        """
+        duties = [point for point in self.points if point.flow]
+        least = min(duties, key=lambda point: point.flow or 0.0, default=None)
+        if not (least and least.flow and least.plates):
+            return ()
+        lowest = self.given.downstream.min_flow or DEFAULT_MIN_FLOW
+        steps = math.ceil((1 - lowest) / MAX_FLOW_STEP)
+        parts = []
+        for step in range(steps):
+            fraction = lowest + (1 - lowest) * step / steps
+            flow = fraction * least.flow
+            back_pressure = min(least.plates.back_pressure(flow), least.conditions.outlet_pressure)
+            name = f"{100 * fraction:.3g} % of {least.name}"
+            parts.append(replace(least.against(back_pressure), name=name, flow=flow, part_of=least.name))
+        return tuple(parts)
+
+    @property
+    def checked_points(self) -> tuple[Point, ...]:
+        return *self.points, *self.part_loads
+
+    @cached_property
+    def exposure(self) -> Exposure:
+        """What the body and the trim see: the worst of the duties and the design conditions."""
+        valve, gas = self.given.valve, self.points[0].gas
+        inlets = [point.conditions.inlet_temperature for point in self.points]
+        coldest = min(*inlets, *(point.temperature(point.end_pressure) for point in self.points))
+        hottest = max(*inlets, *(point.hottest_at(point.end_pressure) for point in self.points))
+        pressure = max(valve.design_pressure or 0.0, *(point.conditions.inlet_pressure for point in self.points))
+        return Exposure(
+            pressure,
+            min(coldest, valve.min_design_temperature or coldest),
+            max(hottest, valve.design_temperature or hottest),
+            is_oxygen(gas, self.given),
+            hydrogen_fraction(gas, self.given),
+            h2s_fraction(gas, self.given, pressure),
+        )
+
+    @cached_property
+    def pipe_exposure(self) -> Exposure:
+        """What the pipe after the valve sees. Ahead of plates that may be nearly the inlet's state."""
+        if self.given.downstream.plates:
+            states = [(point.conditions.inlet_pressure, point.conditions.inlet_temperature) for point in self.points]
+        else:
+            states = []
+        states += [(point.end_pressure, point.hottest_at(point.end_pressure)) for point in self.points]
+        pressures, temperatures = zip(*states, strict=True)
+        return self.exposure._replace(pressure=max(pressures), hottest=max(temperatures))
+
+    @cached_property
+    def trim_material(self) -> str:
+        """The case's own, or else the first that suits the service. So are the next two."""
+        choices = materials.DEFAULT_TRIM_MATERIALS, materials.TRIM_MATERIALS
+        return self.given.trim.material or first_suitable(*choices, self.exposure)
+
+    @cached_property
+    def body_material(self) -> str:
+        choices = materials.DEFAULT_BODY_MATERIALS, materials.BODY_MATERIALS
+        return self.given.valve.material or first_suitable(*choices, self.exposure)
+
+    @cached_property
+    def pipe_material(self) -> str:
+        is_stainless = self.given.pipe.schedule in STAINLESS_SCHEDULES
+        preferred = ("TP316", "Monel 400") if is_stainless else materials.DEFAULT_PIPE_STEELS
+        return self.given.pipe.material or first_suitable(preferred, materials.PIPE_STEELS, self.pipe_exposure)
 
     @property
     def calibration(self) -> Calibration:

@@ -45,7 +45,8 @@ def _outlet_pipe(pipe: PipeSection, size: float, reading: Reading) -> dict[str, 
         return {}
     if not (pipe.inner_diameter or pipe.wall):
         reading.notes.append(
-            f"The NPS {size:g} pipe has no schedule, so it is given the bore of standard weight, {bore * 1e3:.4g} mm."
+            f"The NPS {size:g} pipe has no schedule, so it has the bore of standard weight, {bore * 1e3:.4g} mm,"
+            " unless its pressure needs a heavier wall."
         )
     return {"inner_diameter": bore}
 

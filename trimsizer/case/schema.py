@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import Field, model_validator
 
-from trimsizer.case import materials, nominal, pipe_steels, units
+from trimsizer.case import materials, nominal, units
 from trimsizer.case.calibration import CalibrationSection
 from trimsizer.case.downstream_fields import AutoCountOrList, InsertionLoss, Losses, YesOrNo
 from trimsizer.case.fields import (
@@ -211,7 +211,7 @@ class PipeSection(Section):
         "Its schedule, such as 80 or XS; or give wall"
     )
     inlet_size: Size | None = _key("Nominal size of the pipe before the valve; or give inlet_diameter")
-    material: Annotated[str, Designation(pipe_steels.pipe_material)] | None = _key(
+    material: Annotated[str, Designation(materials.pipe_material)] | None = _key(
         "Steel of the pipe after the valve, such as A106 B or TP316; chosen for the service if left out"
     )
     corrosion_allowance: Annotated[float, FromZero(units.LENGTH, "0 mm", "20 mm")] | None = _key(

@@ -4,7 +4,7 @@ Stored results must open in every later version. Add keys with defaults, and ren
 """
 
 from trimsizer.design.base import Check, Choice, Record
-from trimsizer.design.downstream import FatigueRecord, LengthRecord, RunRecord, SourceRecord, WayRecord
+from trimsizer.design.downstream import FatigueRecord, FlowRangeRecord, LengthRecord, RunRecord, SourceRecord, WayRecord
 from trimsizer.design.flow import (
     CfdRecord,
     EstimateRecord,
@@ -32,6 +32,7 @@ from trimsizer.design.valve import (
     GainRecord,
     MaterialRecord,
     OpenGapsRecord,
+    PipeRecord,
     PipingRecord,
     PlateRecord,
     SensitivityRecord,
@@ -68,6 +69,7 @@ __all__ = [
     "EstimateRecord",
     "ExpanderRecord",
     "FatigueRecord",
+    "FlowRangeRecord",
     "FullyOpenNoiseRecord",
     "GainRecord",
     "GasRecord",
@@ -82,6 +84,7 @@ __all__ = [
     "NoiseVariant",
     "OpenGapsRecord",
     "OutletOption",
+    "PipeRecord",
     "PipingRecord",
     "PlateRecord",
     "PlatesStudyRecord",

@@ -38,11 +38,21 @@ class FatigueRecord(Record):
     """The figures of the advisory checks on acoustic fatigue of the pipe."""
 
     sound_power_db: float  # by Carucci and Mueller, for a plain valve with the whole drop
+    sonic_db: float = 0.0  # the part of that which is added because the flow is sonic
     trim_credit_db: float
     credited_db: float
     gate_db: float  # of the Energy Institute
     norsok_limit_db: float  # of the length of pipe that has the lowest
     diameter_over_wall: float  # of that length
+
+
+class FlowRangeRecord(Record):
+    """The flows over which a valve with plates is checked against its limits."""
+
+    min_kg_s: float
+    max_kg_s: float
+    min_fraction: float  # of the least duty, at whose pressures the lower flows are checked
+    least_duty: str
 
 
 class WayRecord(Record):

@@ -3,7 +3,7 @@
 from typing import Any, Literal
 
 from trimsizer.design.base import Check, Choice, Record
-from trimsizer.design.downstream import FatigueRecord, WayRecord
+from trimsizer.design.downstream import FatigueRecord, FlowRangeRecord, WayRecord
 from trimsizer.design.flow import CfdRecord, IterationRecord, StageRecord, VenaContractaRecord
 from trimsizer.design.standards import CapacityRecord, FullyOpenNoiseRecord, NoiseRecord
 from trimsizer.design.valve import (
@@ -12,6 +12,7 @@ from trimsizer.design.valve import (
     CharacteristicRecord,
     MaterialRecord,
     OpenGapsRecord,
+    PipeRecord,
     PipingRecord,
     PlateRecord,
     SensitivityRecord,
@@ -57,6 +58,7 @@ class PointRecord(Record):
     gamma: float
     outlet_pressure_pa: float
     outlet_temperature_k: float
+    outlet_estimate_k: float | None = None  # for a gas given by molar mass, how cold it may really leave
     duty_kg_s: float | None
     duty_as_given: str | None
     mass_flow_kg_s: float
@@ -106,11 +108,14 @@ class Design(Record):
     gas: GasRecord
     trim: TrimRecord | None = None
     piping: PipingRecord | None = None
+    pipe: PipeRecord | None = None
     points: list[PointRecord]
     checks: list[Check]
     warnings: list[str]
     input_warnings: list[str] = []  # those of `warnings` about input that may have been misread
     input_notes: list[str] = []  # conversions of values that were given in other terms
+    requirements: list[str] = []  # those of `advice` that oxygen, sour gas, hydrogen or cold impose on the maker
+    flow_range: FlowRangeRecord | None = None  # for a valve with plates after it
     chosen: list[Choice] = []
     iterations: list[IterationRecord] = []
     governing_point: str | None = None  # the one with least flow to spare

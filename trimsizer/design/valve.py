@@ -66,6 +66,17 @@ class PipingRecord(Record):
     pipe_wall_m: float
 
 
+class PipeRecord(Record):
+    """The steel of the pipe after the valve, and the length of it that has least wall to spare by ASME B31.3."""
+
+    material: str
+    grade: str
+    corrosion_allowance_m: float
+    gauge_pressure_pa: float
+    temperature_k: float
+    required_wall_m: float  # nominal, with the mill tolerance and the corrosion allowance
+
+
 class GainRecord(Record):
     """Between two duties that are neighbours in travel."""
 
@@ -152,6 +163,7 @@ class BodyFitRecord(Record):
     cage_size_nps: float | None  # the smallest typical body that takes the cage, whatever its outlet
     pressure_class: str | None  # None if no class holds the duties
     class_is_given: bool
+    ends: str | None = None  # flanged; or butt-welding, where the class has no flange of that size
     material: str
     rating_source: str
     assumed: str | None = None  # the typical dimensions that stand in for missing ones, as a sentence

@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Iterator
 
 from trimsizer.case.given_trim import DEFAULT_RANGEABILITY
-from trimsizer.case.materials import DEFAULT_TRIM_MATERIAL
-from trimsizer.case.model import Case
+from trimsizer.case.model import DEFAULT_MIN_FLOW, Case
 from trimsizer.design import Choice
 from trimsizer.sizing.constraints import flow_margin, has_plug, travel_range
 from trimsizer.sizing.family import Family
 from trimsizer.sizing.problem import DesignProblem
-from trimsizer.sizing.sleeves import shutoff_drop
+from trimsizer.sizing.shutoff import ShutOff
 from trimsizer_geometry import Trim
 
 
@@ -29,8 +28,13 @@ def default_choices(case: Case, trim: Trim, sizing: bool) -> Iterator[Choice]:
         yield _choice("gap", map(trim.gap_after, stages[:-1]), reason if sizing else default)
     if trim.rangeability and section.rangeability is None:
         yield Choice(key="trim.rangeability", value=f"{DEFAULT_RANGEABILITY:g}", reason="a typical value for cages")
-    if sizing and not (section.material or case.given.limits.stress):
-        yield Choice(key="trim.material", value=DEFAULT_TRIM_MATERIAL, reason="the standard stainless steel for trims")
+    if case.given.limits.shutoff_drop is None:
+        inlet = "design pressure" if case.given.valve.design_pressure else "highest inlet pressure"
+        reason = f"the {inlet} against a vented outlet"
+        yield Choice(key="limits.shutoff_drop", value=f"{ShutOff.of(case).drop / 1e5:.4g} bar", reason=reason)
+    if case.part_loads and case.given.downstream.min_flow is None:
+        reason = "of the least duty; plates take little pressure drop at a low flow, so the valve is checked there too"
+        yield Choice(key="downstream.min_flow", value=f"{100 * DEFAULT_MIN_FLOW:g} %", reason=reason)
 
 
 def sizing_choices(problem: DesignProblem, family: Family, trim: Trim) -> Iterator[Choice]:
@@ -75,9 +79,6 @@ def _limit_choices(case: Case) -> Iterator[Choice]:
     if limits.margin is None and margin:
         reason = "so that the valve still controls at its largest duty"
         yield Choice(key="limits.margin", value=f"{100 * margin:g} %", reason=reason)
-    if limits.shutoff_drop is None:
-        reason = "the highest inlet pressure less the lowest outlet pressure; it is higher if the outlet can be vented"
-        yield Choice(key="limits.shutoff_drop", value=f"{shutoff_drop(case) / 1e5:.4g} bar", reason=reason)
     if limits.travel is None and has_plug(case, sizing=True):
         least, most = travel_range(case, True, margin)
         yield Choice(

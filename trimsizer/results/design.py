@@ -3,29 +3,29 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from trimsizer.case.materials import DEFAULT_TRIM_MATERIAL, TRIM_MATERIALS, ZERO_CELSIUS
 from trimsizer.design import Design, PointRecord, SolverRecord
 from trimsizer.results.accuracy import add_calibration
 from trimsizer.results.body import add_body
 from trimsizer.results.checks import Finding, findings
 from trimsizer.results.choices import default_choices
-from trimsizer.results.downstream import add_plates, part_flow_advice, plate_stages
+from trimsizer.results.downstream import add_plates, flow_range, plate_stages
 from trimsizer.results.draft import Draft
 from trimsizer.results.first_row import first_row_warning
 from trimsizer.results.flow_records import cfd_record, jet_record, row_records, stage_records, trim_record
-from trimsizer.results.hazards import hazard_notes
+from trimsizer.results.hydrates import add_hydrate_checks
 from trimsizer.results.noise_notes import add_noise_notes
 from trimsizer.results.open_gaps import add_baffle_note, open_gaps
+from trimsizer.results.pipe import add_pipe
 from trimsizer.results.sensitivity import sensitivity
 from trimsizer.results.sleeve_records import material_record, plate_records, sleeve_records
 from trimsizer.results.stroke import Coefficients
+from trimsizer.results.suitability import add_requirements, add_trim_material
 from trimsizer.results.valve_noise import valve_noise
 from trimsizer.sizing.constraints import constraints, flow_margin
 from trimsizer.sizing.constraints.base import Constraint
 from trimsizer.sizing.constraints.velocity import exit_energy
 from trimsizer.sizing.downstream.evaluation import PlateEvaluation
 from trimsizer.sizing.evaluate import DutyFlow, Evaluation, Evaluator, ModelError, PipedValve
-from trimsizer.sizing.sleeves import hottest
 from trimsizer_noise import CV_PER_KV
 from trimsizer_noise.flow_coefficient import matching_xt
 from trimsizer_solvers.orifice.validity import range_warnings
@@ -63,24 +63,31 @@ def recorded(
     records = [
         _add_point(draft, duty, evaluator, valve, coefficients, cells[duty.point.name]) for duty in evaluation.duties
     ]
-    _add_checks(draft, constraints(case, sizing), evaluation, by_cfd)
+    at_part_load = evaluator.at(case.part_loads)(valve).duties if case.part_loads else ()
+    over_range = replace(evaluation, duties=[*evaluation.duties, *at_part_load])
+    _add_checks(draft, constraints(case, sizing), over_range, by_cfd)
     bore = valve.piping.pipe_inner_diameter_m
     plates = add_plates(draft, PlateEvaluation.after(evaluation), bore) if case.plates else plate_records(evaluation)
+    add_trim_material(draft)
     body = add_body(draft, valve)
+    pipe = add_pipe(draft, evaluation)
+    add_hydrate_checks(draft, enforced=True)
     draft.warn(*first_row_warning(evaluation, evaluator))
     add_baffle_note(draft, trim)
     add_noise_notes(draft, valve.piping)
-    draft.advice += [*(part_flow_advice(evaluator, valve) if sizing else ()), *hazard_notes(case)]
+    add_requirements(draft)
     rated = next(record for record in records if record.name == governing.point.name)
     return draft.finish(
         verdict if draft.missed else None,
         solver=SolverRecord(name=solver.name, description=solver.description, cfd_solves=solver.cfd_solves),
         trim=trim_record(trim),
         piping=valve.piping,
+        pipe=pipe,
+        flow_range=flow_range(case),
         governing_point=governing.point.name if governing.point.flow else None,
         margin=margin if governing.point.flow else None,
         characteristic=None if trim.plate_diameter else coefficients.characteristic(rated.cv or 0.0, records),
-        sleeves=sleeve_records(evaluation),
+        sleeves=sleeve_records(over_range),
         plates=plates,
         material=material_record(case),
         body=body,
@@ -154,13 +161,6 @@ def _warnings(draft: Draft, evaluation: Evaluation) -> Iterator[str]:
         yield (
             "The number of rows and the drilled length were ignored (trim.rows, trim.length), because flat plates are"
             " sized as round plates that fit the pipe."
-        )
-    most = TRIM_MATERIALS[DEFAULT_TRIM_MATERIAL].hottest
-    if not (given.limits.stress or given.trim.material) and hottest(draft.case) > most + 0.5:
-        yield (
-            f"The trim is given the strength of 316 stainless steel at {most - ZERO_CELSIUS:.0f} °C, the highest"
-            " temperature for which data are available. The gas is hotter than that, so the walls may be too thin."
-            " Specify the allowable stress (limits.stress)."
         )
 
 

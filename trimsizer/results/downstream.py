@@ -2,18 +2,15 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import accumulate
 
 from trimsizer.case.downstream_rules import listed_plates
-from trimsizer.case.model import Case, Point
-from trimsizer.design import Choice, PlateRecord, StageRecord
+from trimsizer.case.model import DEFAULT_MIN_FLOW, Case, Point
+from trimsizer.design import Choice, FlowRangeRecord, PlateRecord, StageRecord
 from trimsizer.results.checks import findings
 from trimsizer.results.draft import Draft
 from trimsizer.sizing.constraints.plates import plate_constraints
 from trimsizer.sizing.downstream.evaluation import PlateEvaluation, stressed_part
-from trimsizer.sizing.evaluate import Evaluator, PipedValve
-from trimsizer.sizing.noise_inputs import valve_inputs
 from trimsizer.sizing.shop import rounded_up
 from trimsizer.sizing.sleeves import steel
 from trimsizer_geometry.plates import FixedPlate
@@ -24,7 +21,6 @@ from trimsizer_solvers.protocol import Conditions
 MIN_SPOOL = 1.0  # m; IEC 60534-8-3 takes its level this far after the valve
 JET_LENGTH_IN_HOLES, JET_LENGTH_IN_PITCHES = 10.0, 5.0  # for a plate's jets to mix out; our estimate
 LENGTH_STEP = 0.01
-PART_FLOWS = (0.75, 0.5, 0.25)  # fractions of the duty, tried when a case has only one
 
 
 def plate_stages(point: Point, mass_flow: float) -> list[StageRecord]:
@@ -67,29 +63,17 @@ def add_plates(draft: Draft, found: PlateEvaluation, first_bore: float) -> list[
     return list(_records(found.nominal, first_bore))
 
 
-def part_flow_advice(evaluator: Evaluator, valve: PipedValve) -> Iterator[str]:
-    """Advice for a valve sized for one duty: at lower flows the plates give less back pressure, so it may choke or be
-    louder.
-    """
-    case = evaluator.case
-    (point, *others), limit = case.points, case.given.limits.noise
-    if others or not (point.flow and point.plates):
-        return
-    found = []
-    for fraction in PART_FLOWS:
-        part = replace(point.against(point.plates.back_pressure(fraction * point.flow)), flow=fraction * point.flow)
-        running = evaluator.at([part])(valve).duties[0].running
-        level = valve_inputs(running, part, case.given, valve.piping).total_dba
-        found.append((fraction, max(running.highest("choking_ratio")) > 1, level))
-    choking = next((f"the valve chokes at {100 * each:g} % of the duty" for each, chokes, _ in found if chokes), "")
-    fraction, _, level = max(found, key=lambda each: each[2])
-    if choking or level > (limit or math.inf):
-        yield (
-            f"At lower flows the plates give less back pressure, and {choking or 'the valve takes more of the drop'}."
-            f" Of the flows checked, down to {100 * PART_FLOWS[-1]:g} % of the duty, the loudest is {100 * fraction:g}"
-            f" %, at {level:.1f} dBA{', which is over the limit' * (level > (limit or math.inf))}. If the valve will"
-            " run there for long, add that flow as a duty."
-        )
+def flow_range(case: Case) -> FlowRangeRecord | None:
+    """None unless the valve has plates after it, and a duty."""
+    duties = [point for point in case.points if point.flow and point.plates]
+    if not duties:
+        return None
+    flows = [point.flow or 0.0 for point in duties]
+    fraction = case.given.downstream.min_flow or DEFAULT_MIN_FLOW
+    least = duties[flows.index(min(flows))]
+    return FlowRangeRecord(
+        min_kg_s=fraction * min(flows), max_kg_s=max(flows), min_fraction=fraction, least_duty=least.name
+    )
 
 
 def _records(found: PlateEvaluation, first_bore: float) -> Iterator[PlateRecord]:

@@ -15,8 +15,6 @@ from trimsizer.sizing.noise_inputs import trim_a_eta
 from trimsizer.sizing.shop import has_standard_tools
 from trimsizer_solvers.gas import IdealGas
 
-COLD_OUTLET = 278.15  # K; the usual margin against ice and hydrates
-
 
 @dataclass
 class Draft:
@@ -51,6 +49,7 @@ class Draft:
             gamma=point.stream.at(p1).gamma,
             outlet_pressure_pa=p2,
             outlet_temperature_k=point.stream.at(p2).temperature,
+            outlet_estimate_k=point.temperature(p2) if isinstance(point.gas, IdealGas) else None,
             duty_kg_s=point.flow,
             duty_as_given=point.flow_as_given,
             as_written=point.as_written,
@@ -59,11 +58,6 @@ class Draft:
         # For an ideal gas, IEC 60534-2-1 uses only the inlet state.
         inlet_only = self.command == "cv" and isinstance(point.gas, IdealGas)
         warnings = [*(() if inlet_only else point.gas_warnings), *warnings]
-        if record.outlet_temperature_k < COLD_OUTLET:
-            warnings.append(
-                f"The gas leaves at {record.outlet_temperature_k - 273.15:z.1f} °C. Below 5 °C, wet gas can form ice"
-                " or hydrates."
-            )
         self.warn(point.name, warnings)
         self.points.append(record)
         return record
@@ -140,7 +134,9 @@ class Draft:
         return [REQUIRED_MET if failed else ALL_MET, *failed, *["No noise limit was set."] * bool(has_no_noise_limit)]
 
     def about(self, point: str | None, sentence: str) -> str:
-        return f"{point}: {sentence}" if point and len(self.case.points) > 1 else sentence
+        """The sentence with its duty or part load, unless that is the case's only duty."""
+        is_implied = [each.name for each in self.case.points] == [point]
+        return f"{point}: {sentence}" if point and not is_implied else sentence
 
 
 def _gas_description(case: Case) -> str:
@@ -159,7 +155,10 @@ def _gas_assumption(case: Case, solved: bool) -> str:
             "Gas properties come from CoolProp, at constant enthalpy from the inlet. Within a hole the gas expands"
             " with its local isentropic exponent, and does not condense."
         )
-    sentence = "The gas has constant heat capacity and compressibility, so throttling does not cool it."
+    sentence = (
+        "For the flow and the noise, the gas has constant heat capacity, compressibility and temperature. For the"
+        " materials, its cooling is estimated by the Peng–Robinson equation for a typical gas of its molar mass."
+    )
     if solved and case.given.gas.viscosity is None:
         sentence += f" Its viscosity was not given, and is taken as {ASSUMED_VISCOSITY:g} Pa s."
     return sentence

@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from trimsizer.case.model import Point
+from trimsizer.case.model import Case, Point
 from trimsizer.design import FatigueRecord, PointRecord
 from trimsizer.results.checks import Finding, at_most
 from trimsizer.results.draft import Draft
-from trimsizer.sizing.noise_inputs import NoiseInputs
+from trimsizer.sizing.evaluate import Evaluation
+from trimsizer.sizing.noise_inputs import NoiseInputs, valve_inputs
 from trimsizer_noise import Readings, Source, Stream
 from trimsizer_noise.bands import decibels
-from trimsizer_noise.fatigue import ENERGY_INSTITUTE_GATE, norsok_limit_db, sound_power_db
+from trimsizer_noise.fatigue import ENERGY_INSTITUTE_GATE, SONIC_FLOW_DB, norsok_limit_db, sound_power_db
 from trimsizer_noise.jet import trim_jet
 
 PLAIN_VALVE = Source(cv=1.0, fl=0.9, fd=1.0, a_eta=-3.8)  # a ported cage; its sound power needs no Cv or Fd
@@ -23,12 +24,14 @@ _ASSESSMENT = (
 
 def fatigue_record(point: Point, inputs: NoiseInputs) -> FatigueRecord:
     p1, p2, flow = point.conditions.inlet_pressure, point.end_pressure, float(inputs.stream.mass_flow)
-    plain = sound_power_db(flow, 1 - p2 / p1, point.conditions.inlet_temperature, point.gas.molar_mass)
+    sonic = SONIC_FLOW_DB if inputs.is_sonic else 0.0
+    plain = sonic + sound_power_db(flow, 1 - p2 / p1, point.conditions.inlet_temperature, point.gas.molar_mass)
     pipes = [(float(pipe.pipe_diameter), float(pipe.pipe_wall)) for pipe in inputs.pipes]
     bore, wall = min(pipes, key=lambda pipe: norsok_limit_db(*pipe))
     credit = _credit(point, inputs)
     return FatigueRecord(
         sound_power_db=plain,
+        sonic_db=sonic,
         trim_credit_db=credit,
         credited_db=plain - credit,
         gate_db=ENERGY_INSTITUTE_GATE,
@@ -50,6 +53,18 @@ def _credit(point: Point, inputs: NoiseInputs) -> float:
     return min(max(float(decibels(plain / ours)), 0.0), MAX_CREDIT)
 
 
+def for_heavier_pipe(evaluation: Evaluation) -> Case | None:
+    """The case with the sound power that its pipe must withstand, if the wall that was chosen is too light for it."""
+    case, piping = evaluation.case, evaluation.valve.piping
+    if case.given.pipe.wall:
+        return None
+    inputs = ((duty.point, valve_inputs(duty.running, duty.point, case.given, piping)) for duty in evaluation.duties)
+    records = [fatigue_record(*each) for each in inputs]
+    if all(each.credited_db <= each.norsok_limit_db for each in records):
+        return None
+    return replace(case, pipe_sound_power=max(each.credited_db for each in records))
+
+
 def add_fatigue_checks(draft: Draft) -> None:
     for point in draft.points:
         if not (found := point.fatigue):
@@ -67,10 +82,10 @@ def add_fatigue_checks(draft: Draft) -> None:
         draft.add_findings([Finding(gate, review), Finding(wall, heavier)], enforced=False)
     draft.add_findings(_fully_open_check(draft.points), enforced=False)
     draft.assumptions.append(
-        "The sound power for pipe fatigue follows Carucci and Mueller for the full pressure drop, with no addition"
-        " for sonic flow and no decay along the pipe. The credit for the trim is its reduction in sound power against"
-        f" a plain cage valve, by IEC 60534-8-3, up to {MAX_CREDIT:g} dB. The credit is calculated, and is not a"
-        " manufacturer's tested figure."
+        "The sound power for pipe fatigue follows Carucci and Mueller for the full pressure drop, with no decay along"
+        f" the pipe. It includes the Energy Institute's {SONIC_FLOW_DB:g} dB wherever the flow is sonic. The credit"
+        " for the trim is its reduction in sound power against a plain cage valve, by IEC 60534-8-3, up to"
+        f" {MAX_CREDIT:g} dB. The credit is calculated, and is not a manufacturer's tested figure."
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from trimsizer.case.downstream_fields import band_name
+from trimsizer.case.downstream_rules import may_vent
 from trimsizer.case.model import Case, Point
 from trimsizer.design import Choice, NoiseRecord, PipingRecord
 from trimsizer.results.draft import Draft
@@ -13,9 +14,6 @@ from trimsizer.sizing.downstream.noise import DEFAULT_DISTANCE
 from trimsizer.sizing.noise_inputs import NoiseInputs
 from trimsizer_noise.insertion_loss import MAX_RATED_DIAMETER, OCTAVES
 from trimsizer_noise.vent import plain_valve_db
-
-NEARLY_ATMOSPHERIC = 0.05  # of the atmosphere's pressure
-MAX_VENT_PRESSURE = 1.2  # in atmospheres, at the end of a line that is open
 
 
 def noise_results(point: Point, inputs: NoiseInputs, noise: NoiseRecord) -> dict[str, Any]:
@@ -52,14 +50,14 @@ def add_noise_notes(draft: Draft, piping: PipingRecord) -> None:
 
 
 def _vent_warnings(case: Case, point: Point) -> Iterator[str]:
-    vent, atmospheres = case.given.downstream.vent, point.end_pressure / point.units.atmosphere
-    if vent is None and abs(atmospheres - 1) <= NEARLY_ATMOSPHERIC:
+    vent, is_atmospheric = case.given.downstream.vent, may_vent(point.end_pressure, point.units.atmosphere)
+    if vent is None and is_atmospheric:
         yield (
-            "The outlet is at atmospheric pressure, but the noise was calculated as heard through the wall of a"
+            "The outlet is at about atmospheric pressure, but the noise was calculated as heard through the wall of a"
             " closed pipe. An open end is far louder. State whether the gas vents to atmosphere (downstream.vent:"
             " true or false)."
         )
-    if vent and not 1 / MAX_VENT_PRESSURE <= atmospheres <= MAX_VENT_PRESSURE:
+    if vent and not is_atmospheric:
         yield (
             f"The line is a vent, but its outlet pressure of {point.units.pressure(point.end_pressure)} is not"
             " atmospheric. The noise of any device that causes this difference is not included."

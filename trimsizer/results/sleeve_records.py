@@ -1,16 +1,17 @@
 """The strength of each sleeve or plate, as modelled."""
 
-from trimsizer.case.materials import DEFAULT_TRIM_MATERIAL, TRIM_MATERIALS
+from trimsizer.case.materials import TRIM_MATERIALS
 from trimsizer.case.model import Case
 from trimsizer.design import MaterialRecord, PlateRecord, SleeveRecord
 from trimsizer.sizing.constraints.strength import Load, loads
 from trimsizer.sizing.evaluate import Evaluation
-from trimsizer.sizing.sleeves import PROOF_FACTOR, plates, shutoff_drop, sleeves
+from trimsizer.sizing.shutoff import ShutOff
+from trimsizer.sizing.sleeves import PROOF_FACTOR, plates, sleeves
 
 
 def material_record(case: Case) -> MaterialRecord:
-    name = case.given.trim.material or DEFAULT_TRIM_MATERIAL
-    material, drop = TRIM_MATERIALS[name], shutoff_drop(case)
+    name = case.trim_material
+    material, drop = TRIM_MATERIALS[name], ShutOff.of(case).drop
     if case.given.limits.stress:
         grade = material.grade if case.given.trim.material else "a steel of the given allowable stress"
         return MaterialRecord(
@@ -38,7 +39,7 @@ def sleeve_records(evaluation: Evaluation) -> list[SleeveRecord]:
                 stress_pa=sleeve.stress(drops[stage]),
                 allowable_stress_pa=steel.allowable_stress,
                 yield_pressure_pa=PROOF_FACTOR * steel.allowable_stress / sleeve.stress(1.0),
-                blocked_stress_pa=sleeve.stress(max(shutoff_drop(evaluation.case), drops[stage])),
+                blocked_stress_pa=sleeve.stress(max(ShutOff.of(evaluation.case).drop, drops[stage])),
                 shutoff_stress_pa=sleeve.stress(at_shutoff.drops[stage]),
                 collapse_pressure_pa=sleeve.collapse_pressure(steel.modulus) if is_inward else None,
                 collapse_factor=min(factors) if is_inward else None,

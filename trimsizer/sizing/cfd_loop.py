@@ -48,7 +48,8 @@ class Trial:
     def evaluator(self) -> Evaluator:
         """An evaluator for the duties solved so far, with no allowance for model uncertainty."""
         case = self.designed_by.case
-        return sizing_evaluator(case, 0.0, self.adjustments).at([p for p in case.points if p.name in self.cells])
+        solved = [point for point in case.checked_points if self.cells.keys() & {point.name, point.part_of}]
+        return sizing_evaluator(case, 0.0, self.adjustments).at(solved)
 
 
 class Outcome(NamedTuple):
@@ -114,7 +115,7 @@ def _next_trial(trials: list[Trial]) -> Trial | None:
     known = last.designed_by.adjustments | last.adjustments
     for each in trials:  # what a sector showed still holds for a valve that failed as a cell
         known |= each.as_sector
-    adjustments = {point.name: known.get(point.name, next(iter(last.adjustments.values()))) for point in case.points}
+    adjustments = {point.name: next(iter(last.adjustments.values())) for point in case.points} | known
     asked = case.given.limits.model_error
     for multiple in (CAUTION * len(trials) + min(1.0 if asked is None else asked, 1.0) / 4, 0.05):
         evaluator = sizing_evaluator(case, multiple, adjustments)

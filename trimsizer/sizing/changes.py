@@ -7,6 +7,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from trimsizer.case.materials import TRIM_MATERIALS
+from trimsizer.case.materials.service import suitable
 from trimsizer.case.model import Case
 from trimsizer.case.nominal import INCH
 from trimsizer.case.schema import MAX_STAGES
@@ -16,7 +17,7 @@ from trimsizer.sizing.optimize import Optimum, relaxing
 from trimsizer.sizing.problem import DesignProblem
 from trimsizer.sizing.search import solved
 from trimsizer.sizing.shop import smallest_hole
-from trimsizer.sizing.sleeves import hottest, steel
+from trimsizer.sizing.sleeves import steel
 
 AFTER_THE_TRIM = {
     "noise",
@@ -35,7 +36,7 @@ OF_THE_BODY = {
     "flow",
     "margin",
 }
-OF_THE_STEEL = {"stress", "hole_depth", "cage_diameter"}
+OF_THE_STEEL = {"stress", "yield_stress", "hole_depth", "cage_diameter"}
 OF_THE_TURNDOWN = {"min_travel", "open_rows"}
 MUCH_STRONGER = 1.25
 # How a limit is written: its unit, that unit in SI, and the step to which it is rounded up.
@@ -116,6 +117,10 @@ def likely_changes(
             "drill the rows to suit the duties (set trim.characteristic to fitted)",
             {"trim.characteristic": "fitted", "trim.rangeability": None},
         )
+    if case.part_loads:
+        yield Change(
+            "keep the flow at the least duty or above (set downstream.min_flow to 100 %)", {"downstream.min_flow": 1.0}
+        )
     if case.given.limits.max_stages < MAX_STAGES:
         words = f"allow {{stages}} stages (raise limits.max_stages from {case.given.limits.max_stages} to {{stages}})"
         yield Change(words, {"limits.max_stages": MAX_STAGES})
@@ -161,10 +166,9 @@ def _left_out(case: Case, keys: Sequence[str]) -> Iterator[Change]:
 
 
 def _stronger_steel(case: Case) -> Iterator[Change]:
-    temperature = hottest(case)
-    usable = {
-        name: each.allowable_stress(temperature) for name, each in TRIM_MATERIALS.items() if each.hottest >= temperature
-    }
+    temperature = case.exposure.hottest
+    names = suitable(TRIM_MATERIALS, case.exposure)
+    usable = {name: TRIM_MATERIALS[name].allowable_stress(temperature) for name in names}
     least = MUCH_STRONGER * steel(case, temperature).allowable_stress
     if not case.given.limits.stress and usable and usable[name := max(usable, key=usable.__getitem__)] > least:
         yield Change(f"make the trim of {name} (set trim.material to {name})", {"trim.material": name})

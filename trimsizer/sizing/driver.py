@@ -1,6 +1,7 @@
 """The entry points `size` and `rate`."""
 
 import os
+from dataclasses import replace
 
 from trimsizer.case.given_trim import given_trim
 from trimsizer.case.loading import require
@@ -8,6 +9,7 @@ from trimsizer.case.model import Case
 from trimsizer.design import Design
 from trimsizer.results.design import recorded
 from trimsizer.results.draft import Draft
+from trimsizer.results.fatigue import for_heavier_pipe
 from trimsizer.results.sized import add_search, add_trials, add_ways
 from trimsizer.sizing.cfd_settings import cfd_settings, mesh_errors
 from trimsizer.sizing.diagnose import Diagnosis, diagnose, wrong_kind
@@ -71,7 +73,13 @@ def _searched(case: Case) -> tuple[DesignProblem, Evaluator, Optimum, Diagnosis 
         assert diagnosis
         return problem, evaluator, diagnosis.attempt, diagnosis
     problem, evaluator, optimum, _ = best_installation(case)
-    return problem, evaluator, optimum, None if optimum.valve else diagnose(problem, optimum, evaluator)
+    if not optimum.valve:
+        return problem, evaluator, optimum, diagnose(problem, optimum, evaluator)
+    if loud := for_heavier_pipe(evaluator(optimum.valve)):
+        heavier = best_installation(replace(case, pipe_sound_power=loud.pipe_sound_power), near=optimum)
+        if heavier.optimum.valve:
+            problem, evaluator, optimum, _ = heavier
+    return problem, evaluator, optimum, None
 
 
 def _with_plates_solved(design: Design, engine: Solver, cache: str | os.PathLike[str] | None) -> Design:
@@ -96,8 +104,10 @@ def rate(case: Case, solver: str = "auto", *, cache: str | os.PathLike[str] | No
     capacities = (cell.cell_mass_flow * trim.cells for cell in cells.values())
     flows = [min(point.flow or most, most) for point, most in zip(case.points, capacities, strict=True)]
     piping, choices = PipeChoice(case, flows).for_width(trim_width(trim))
-    draft.chosen += choices
     evaluator = sizing_evaluator(case, case.given.limits.model_error or 0.0)
+    if loud := for_heavier_pipe(evaluator(PipedValve(trim, piping))):
+        piping, choices = PipeChoice(loud, flows).for_width(trim_width(trim))
+    draft.chosen += choices
     if engine.name in CFD_SOLVERS:
         from trimsizer.sizing.adjustments import cell_adjustment
 

@@ -8,6 +8,7 @@ from trimsizer_solvers.orifice.compressible import flux_per_pascal, mach_at_rati
 MAX_JET_MACH, TYPICAL_JET = 0.9, 0.8  # Mach numbers
 TYPICAL_HEAD_LOSS = 0.9  # of a jet's head, from one stage to the next
 TYPICAL_DISCHARGE = 0.8
+DEFAULT_OPENING = 1.35  # assumed flow of the open valve, over the governing duty
 
 
 def pressure_ratio(point: Point) -> float:
@@ -24,15 +25,21 @@ def rough_capacity(point: Point) -> float:
     return (point.flow or 0.0) / math.sqrt((p1**2 - p2**2) / point.stream.at(p1 * 0.7 + p2 * 0.3).p_over_rho)
 
 
+def default_open_flows(case: Case) -> list[float]:
+    """What the fully open valve is likely to pass at each duty's pressures."""
+    most = max(map(rough_capacity, case.points))
+    return [DEFAULT_OPENING * (point.flow or 0.0) * most / rough_capacity(point) for point in case.points]
+
+
 def turndown(case: Case) -> float:
     """The largest capacity that a duty needs, over the smallest."""
-    capacities = [rough_capacity(point) for point in case.points]
+    capacities = [rough_capacity(point) for point in case.checked_points]
     return max(capacities) / min(capacities)
 
 
 def likely_stages(case: Case) -> int:
     """The stage count at which every stage's jets are a little below sonic speed, or at the case's Mach limit."""
-    point = max(case.points, key=pressure_ratio)
+    point = max(case.checked_points, key=pressure_ratio)
     gamma = point.stream.at(math.sqrt(pressure_ratio(point)) * point.conditions.outlet_pressure).gamma
     drop = TYPICAL_HEAD_LOSS * math.log(total_over_static(min(MAX_JET_MACH, case.given.limits.mach), gamma))
     return math.ceil(math.log(pressure_ratio(point)) / drop)
@@ -49,7 +56,7 @@ def rough_last_area(case: Case, stages: int, kinetic_energy: float) -> float:
         flux = TYPICAL_DISCHARGE * p2 * flux_per_pascal(mach, gas)
         return (point.flow or 0.0) / min(flux, math.sqrt(2 * point.density(p2) * kinetic_energy))
 
-    return max(map(area, case.points))
+    return max(map(area, case.checked_points))
 
 
 def rough_first_area(point: Point) -> float:
@@ -61,7 +68,8 @@ def rough_first_area(point: Point) -> float:
 
 def design_points(case: Case) -> list[Point]:
     """The design cases: the duties with the most and least capacity, the highest pressure ratio and drop, and the most
-    flow.
+    flow; and the lowest part load.
     """
     measures = rough_capacity, pressure_ratio, pressure_drop, lambda p: p.flow or 0.0, lambda p: -rough_capacity(p)
-    return list({point.name: point for point in (max(case.points, key=each) for each in measures)}.values())
+    extremes = [max(case.points, key=each) for each in measures]
+    return list({point.name: point for point in (*extremes, *case.part_loads[:1])}.values())

@@ -147,10 +147,12 @@ class Evaluator:
         points: Sequence[Point] = (),
     ) -> None:
         self.case, self.error, self.adjustments = case, error, dict(adjustments or {})
-        self.points = points or case.points
-        self.networks = {
-            p.name: point_network(case, p, self.adjustments.get(p.name, Adjustment())) for p in self.points
-        }
+        self.points = points or case.checked_points
+        self.networks = {point.name: point_network(case, point, self._adjustment(point)) for point in self.points}
+
+    def _adjustment(self, point: Point) -> Adjustment:
+        """A part load that CFD has not solved takes the adjustment of its duty."""
+        return self.adjustments.get(point.name) or self.adjustments.get(point.part_of or "") or Adjustment()
 
     def __call__(self, valve: PipedValve, drilled: Sequence[float] = ()) -> Evaluation:
         """`drilled` replaces the holes' diameters, and leaves their pattern."""

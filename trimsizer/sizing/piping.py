@@ -6,12 +6,15 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from trimsizer.case.model import Case, Point
+from trimsizer.case.nominal import standard_pipe
 from trimsizer.design import Choice, PipingRecord
+from trimsizer.sizing.pipe_wall import PipeLoad
 from trimsizer_geometry import Trim
+from trimsizer_noise.fatigue import norsok_bore_over_wall
 from trimsizer_noise.inputs import LOW_NOISE_EXPANDER_ONSET
 
 MAX_PIPE_HEAD = 0.05  # velocity head in a chosen pipe, over the pressure drop; our own choice
-PIPE_STRESS = 120e6  # Pa: 20 ksi for cool carbon steel, less the mill's 12.5 % on the wall
+MIN_BORE_OVER_WALL = 20.0  # no heavier wall is chosen against acoustic fatigue; also our own
 
 HEAVIER = 1.2  # the least step in wall that is worth taking for noise
 
@@ -44,7 +47,8 @@ class PipeChoice:
 
     def __init__(self, case: Case, flows: Sequence[float], upgrade: Upgrade = UPGRADES[0]) -> None:
         self.case, self.flows, self.upgrade = case, flows, upgrade
-        self.pressure = max(point.conditions.outlet_pressure for point in case.points)
+        self.load = PipeLoad.of(case, [max(p.conditions.outlet_pressure, p.open_pressure) for p in case.points])
+        self.bore_over_wall = max(norsok_bore_over_wall(case.pipe_sound_power), MIN_BORE_OVER_WALL)
         self.mach = min(LOW_NOISE_EXPANDER_ONSET, case.given.limits.outlet_mach or 1)
         self._known: dict[tuple[float, float], tuple[PipingRecord, list[Choice]]] = {}
 
@@ -70,7 +74,7 @@ class PipeChoice:
         given, upgrade, chosen = self.case.given, self.upgrade, []
         outlet, bore, wall = given.valve.outlet_diameter, given.pipe.inner_diameter, given.pipe.wall
         if bore is None:
-            pipes = _pipes(needed, self.pressure, 0 if wall else upgrade.schedules)
+            pipes = self._pipes(needed, 0 if wall else upgrade.schedules)
             holding = [each for each in pipes if each.bore >= needed]
             wide = [each for each in holding if each.size >= body] or holding[-1:]
             pipe = wide[min(upgrade.sizes, len(wide) - 1)]
@@ -82,17 +86,17 @@ class PipeChoice:
             bore = pipe.bore
             chosen.append(Choice(key="pipe.inner_diameter", value=f"{bore * 1e3:.1f} mm", reason=reason))
         elif wall is None:
-            pipe = min(_pipes(bore, self.pressure, upgrade.schedules), key=lambda each: abs(each.bore - needed))
+            pipe = self._pipe_of_bore(bore)
+            bore = pipe.bore
+            outlet = outlet and (bore if outlet == needed else outlet)
         if wall is None:
             wall = pipe.wall
-            why = (
-                "made heavier to reduce noise"
-                if upgrade.schedules
-                else "the lightest wall that holds the outlet pressure at ambient temperature"
-            )
-            reason = (
-                f"{pipe.label}, {why}. The predicted noise assumes at least this wall; the piping code may require more"
-            )
+            why = f"the lightest wall in {self.case.pipe_material} that ASME B31.3 allows at the outlet's conditions"
+            if self.case.pipe_sound_power:
+                why = "made heavier against acoustic fatigue"
+            if upgrade.schedules:
+                why = "made heavier to reduce noise"
+            reason = f"{pipe.label}, {why}. The predicted noise assumes at least this wall"
             chosen.append(Choice(key="pipe.wall", value=f"{wall * 1e3:g} mm", reason=reason))
         if outlet is None:
             outlet = bore
@@ -100,6 +104,43 @@ class PipeChoice:
                 Choice(key="valve.outlet_diameter", value=f"{bore * 1e3:.1f} mm", reason="the same as the pipe bore")
             )
         return PipingRecord(outlet_diameter_m=outlet, pipe_inner_diameter_m=bore, pipe_wall_m=wall), chosen
+
+    def _pipe_of_bore(self, bore: float) -> _Pipe:
+        """A wall for the given bore.
+
+        A pipe that is given only by its size has the bore of standard weight. If it needs more wall, it keeps its size.
+        """
+        size, pipes = self.case.given.pipe.size, list(self._pipes(bore, self.upgrade.schedules))
+        least = self._least_wall(bore)
+        if size and not self.case.given.downstream.plates:
+            standard = standard_pipe(size, "STD")
+            if math.isclose(bore, standard.bore) and least > standard.wall:
+                for pipe in pipes:
+                    if pipe.size == size:
+                        return pipe
+        nearest = min(pipes, key=lambda each: abs(each.bore - bore))
+        if nearest.wall < least:
+            return _Pipe(math.inf, bore, math.ceil(least * 1e3) / 1e3)
+        return nearest._replace(bore=bore)
+
+    def _least_wall(self, bore: float) -> float:
+        return max(self.load.wall_for_bore(bore), bore / self.bore_over_wall)
+
+    def _pipes(self, reach: float, heavier: int) -> Iterator[_Pipe]:
+        """Each standard size that has a strong enough schedule, and last a pipe made to order that is at least `reach`
+        wide.
+        """
+        largest = 0.0
+        for size, outside, walls in standard_pipes():
+            if holding := [wall for wall in walls if wall / 1e3 >= self._least_wall((outside - 2 * wall) / 1e3)]:
+                wall = next((wall for wall in holding if wall >= holding[0] * HEAVIER**heavier), holding[-1])
+                largest = round((outside - 2 * wall) / 1e3, 5)
+                yield _Pipe(size, largest, round(wall / 1e3, 5))
+        step = 0.1 if reach > 0.5 else 0.005
+        bore = round(step * math.ceil(reach / step - 1e-9), 3)
+        if bore > largest:
+            wall = max(math.ceil(self._least_wall(bore) * 1e3), 10 if bore > 0.25 else 4) * (1 + heavier / 2)
+            yield _Pipe(math.inf, bore, math.ceil(wall) / 1e3)
 
 
 def trim_width(trim: Trim) -> float:
@@ -131,21 +172,3 @@ def _slow_area(point: Point, flow: float, mach: float) -> float:
     density = point.density(p2)
     speed = min(mach * point.outlet_sound_speed, math.sqrt(2 * MAX_PIPE_HEAD * (p1 - p2) / density))
     return flow / (density * speed)
-
-
-def _pipes(reach: float, pressure: float, heavier: int) -> Iterator[_Pipe]:
-    """Each standard size that has a schedule for this pressure, and last a pipe made to order that is at least `reach`
-    wide.
-    """
-    largest = 0.0
-    for size, outside, walls in standard_pipes():
-        if holding := [wall for wall in walls if pressure * outside / (2 * wall) <= PIPE_STRESS]:
-            wall = next((wall for wall in holding if wall >= holding[0] * HEAVIER**heavier), holding[-1])
-            largest = round((outside - 2 * wall) / 1e3, 5)
-            yield _Pipe(size, largest, round(wall / 1e3, 5))
-    step = 0.1 if reach > 0.5 else 0.005
-    bore = round(step * math.ceil(reach / step - 1e-9), 3)
-    if bore > largest:
-        thick_shell = bore / 2 * math.expm1(pressure / PIPE_STRESS)  # as ASME VIII-2 has it
-        wall = max(math.ceil(thick_shell * 1e3), 10 if bore > 0.25 else 4) * (1 + heavier / 2)
-        yield _Pipe(math.inf, bore, math.ceil(wall) / 1e3)

@@ -30,7 +30,7 @@ def solved(problem: DesignProblem, evaluator: Evaluator, polish: bool = True, st
     points = design_points(problem.case)
     while True:
         optimum = optimize(problem, evaluator.at(points), polish, start)
-        if optimum.valve is None or len(points) == len(problem.case.points):
+        if optimum.valve is None or len(points) == len(problem.case.checked_points):
             return optimum
         required = [replace(each, enforced=True) for each in optimum.requirements]
         evaluation = evaluator(optimum.valve)
@@ -45,4 +45,4 @@ def solved(problem: DesignProblem, evaluator: Evaluator, polish: bool = True, st
         )[1]
         if name is None:
             return optimum
-        points += [point for point in problem.case.points if point.name == name]
+        points += [point for point in problem.case.checked_points if point.name == name]

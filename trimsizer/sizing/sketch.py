@@ -63,7 +63,7 @@ def last_area(case: Case, stages: int) -> float:
 def first_sketch(family: Family, stages: int) -> Sketch:
     """A first guess, in which the stages take equal pressure ratios."""
     case, area = family.case, last_area(family.case, stages)
-    ratio = max(map(pressure_ratio, case.points)) ** (1 / stages)
+    ratio = max(map(pressure_ratio, case.checked_points)) ** (1 / stages)
     areas = [area * ratio**-ahead for ahead in range(stages - 1, -1, -1)]
     span = turndown(case)
     taper = max(span / LINEAR_TURNDOWN, 1.0) ** 1.2 if family.section.characteristic == "fitted" else 1.0

@@ -7,7 +7,7 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
-from trimsizer.case.materials import DEFAULT_TRIM_MATERIAL, TRIM_MATERIALS
+from trimsizer.case.materials import TRIM_MATERIALS
 from trimsizer.case.model import Case
 from trimsizer_geometry import Trim
 from trimsizer_solvers.network import ValveFlow
@@ -57,27 +57,13 @@ class Steel(NamedTuple):
 
 def steel(case: Case, temperature: float) -> Steel:
     """The trim's material properties at this temperature. `limits.stress` overrides the allowable stress."""
-    return _steel(case.given.trim.material or DEFAULT_TRIM_MATERIAL, case.given.limits.stress, temperature)
+    return _steel(case.trim_material, case.given.limits.stress, temperature)
 
 
 @lru_cache(maxsize=256)
 def _steel(name: str, stress: float | None, temperature: float) -> Steel:
     material = TRIM_MATERIALS[name]
     return Steel(stress or material.allowable_stress(temperature), material.modulus(temperature))
-
-
-def hottest(case: Case) -> float:
-    return max(point.conditions.inlet_temperature for point in case.points)
-
-
-def shutoff_drop(case: Case) -> float:
-    """The shut-off pressure drop.
-
-    It is at least each duty's drop, which the innermost sleeve's covered rows also carry.
-    """
-    inlets, outlets = zip(*((p.conditions.inlet_pressure, p.end_pressure) for p in case.points), strict=True)
-    largest = max(inlet - outlet for inlet, outlet in zip(inlets, outlets, strict=True))
-    return float(max(case.given.limits.shutoff_drop or max(inlets) - min(outlets), largest))
 
 
 def ligament_efficiency(hole: float, spacing: float) -> float:

@@ -227,7 +227,7 @@ class Layout:
         has_full_rows = not (sizes["fitted_rows"] or family.pattern.rangeability)
         length = sizes["rows"] * row_pitch + (1 + 2 * END_LAND) * family.last_hole
         order = range(self.stages)[:: -1 if is_inward else 1]
-        drops[order[0]] = loading.shutoff
+        drops[order[0]] = loading.shutoff.drop
         for stage, gap in zip(order, (*gaps[:: order.step], 0.0), strict=True):
             pitch, thinning = math.pi * inner / sizes["cells_around"], self.thinning[stage] if has_full_rows else 1
             efficiency = ligament_efficiency(holes[stage], nearest_holes(pitch, row_pitch, thinning))

@@ -5,18 +5,12 @@ The strength constraints then check the actual drop.
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from trimsizer.case.model import Case
-from trimsizer.sizing.sleeves import (
-    COLLAPSE_FACTOR,
-    Steel,
-    collapse_pressure,
-    hottest,
-    plate_stress,
-    shutoff_drop,
-    steel,
-)
+from trimsizer.sizing.shutoff import ShutOff
+from trimsizer.sizing.sleeves import COLLAPSE_FACTOR, Steel, collapse_pressure, plate_stress, steel
 
 # The load on a wall over its stage's drop. It allows for the jets' low static pressure, and for model error.
 LOAD_FACTOR = 1.3
@@ -26,34 +20,19 @@ COLLAPSE_POWER, COLLAPSE_STEPS = 2.8, 4  # about how the collapse pressure grows
 
 
 class Loading(NamedTuple):
-    """The duty with the largest drop, the drop at shut-off, and the steel at its hottest."""
+    """The pressures at shut-off, and the steel at its hottest."""
 
-    inlet_pressure: float
-    outlet_pressure: float
-    shutoff: float
+    shutoff: ShutOff
     steel: Steel
-    of_plates: float = 0.0  # their drop, which falls on the last stage at a small flow
 
     @classmethod
     def of(cls, case: Case) -> "Loading":
-        point = max(case.points, key=lambda each: each.conditions.inlet_pressure - each.end_pressure)
-        p1, p2 = point.conditions.inlet_pressure, point.conditions.outlet_pressure
-        return cls(p1, p2, shutoff_drop(case), steel(case, hottest(case)), p2 - point.end_pressure)
+        return cls(ShutOff.of(case), steel(case, case.exposure.hottest))
 
     def stage_drops(self, areas: Sequence[float], factor: float) -> list[float]:
-        """The drop in each stage as the valve opens against its shut-off drop.
-
-        In each, p² falls in proportion to 1/area².
-        """
-        p1, p2 = self.inlet_pressure, self.outlet_pressure
-        per_weight = (p1**2 - p2**2) / sum(area**-2 for area in areas)
-        drops, ahead = [], p1
-        for area in areas:
-            after = math.sqrt(max(ahead**2 - per_weight / area**2, p2**2))
-            drops.append(LOAD_FACTOR * (ahead - after))
-            ahead = after
-        drops[-1] += self.of_plates
-        return [factor * self.shutoff * min(drop / (p1 - p2 + self.of_plates), 1.0) for drop in drops]
+        """The load on each stage as the valve opens against its shut-off drop."""
+        stages = pairwise(self.shutoff.stage_pressures([area**-2 for area in areas]))
+        return [factor * min(LOAD_FACTOR * (ahead - behind), ahead, self.shutoff.drop) for ahead, behind in stages]
 
     def sleeve_wall(self, drop: float, inner_diameter: float, efficiency: float) -> float:
         """The hoop stress, solved for the wall."""

@@ -25,9 +25,9 @@ _NITRIDE = BoreTreatment(
 
 
 def bore_treatment(design: Design) -> BoreTreatment | None:
-    """None for the alloys that are hardened throughout."""
+    """None for the alloys that are hardened throughout, and for Monel, whose bare surface is what resists the gas."""
     name = design.material.name if design.material else None
-    if name in ("17-4PH", "Inconel 718"):
+    if name in ("17-4PH", "Inconel 718", "Monel 400"):
         return None
     is_hot = max(point.inlet_temperature_k for point in design.points) > MAX_CHROME_TEMPERATURE
     return _NITRIDE if is_hot or name in ("410", "F22", "F91") else _CHROME

@@ -27,6 +27,7 @@ def summary_rows(design: Design, units: Units = SI) -> Iterator[Row]:
     options = [each for each in design.alternatives if each.keys and not each.chosen]
     repeated = [f"({key}: {value})" for each in options for key, value in each.keys.items() if key == "trim.direction"]
     advice = [line for line in design.advice if not (design.passed and any(key in line for key in repeated))]
+    advice = [line for line in advice if line not in design.requirements]
     yield from (("Advice", sentence) for sentence in words.sentences(design, units, advice))
     yield from (("Quieter", downstream_words.way(each, units)) for each in design.ways)
     yield from (("Alternative", words.alternative(each, units)) for each in options)
@@ -49,6 +50,9 @@ def _order_rows(design: Design, units: Units) -> Iterator[Row]:
             yield "", "the wall was not given; the noise level holds only with at least this wall"
     if design.body:
         yield "Actuator", words.plug_force(design.body, units)
+    yield from (("Required", sentence) for sentence in words.sentences(design, units, design.requirements))
+    if design.flow_range:
+        yield "Flow range", words.flow_range(design, units)
 
 
 def trim_rows(trim: TrimRecord, units: Units = SI, rating: str = "") -> Iterator[Row]:
@@ -80,7 +84,10 @@ def _duty_rows(design: Design, point: PointRecord, units: Units) -> Iterator[Row
         yield "Flow", _capacity(point, units)
         machs = ", ".join(f"{s.mach:.2f}{' (choked)' if s.choked else ''}" for s in point.stages)
         yield "Mach", f"{machs} by stage" + ", in the fastest row" * (len(point.rows) > 1)
-        if point.outlet_temperature_k != point.inlet_temperature_k:
+        if point.outlet_estimate_k is not None:
+            estimate = units.temperature.of(point.outlet_estimate_k)
+            yield "Outlet", f"the gas may leave as cold as {estimate}, by a cautious estimate from its molar mass"
+        elif point.outlet_temperature_k != point.inlet_temperature_k:
             yield "Outlet", f"the gas leaves at {units.temperature.of(point.outlet_temperature_k)}"
     yield from downstream_words.point_rows(point, units)
     if cfd := point.cfd:

@@ -1,6 +1,6 @@
 """The phrases that the report, the data sheet and the terminal share."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Literal
 
 from trimsizer.case import nominal
@@ -142,7 +142,8 @@ def body(record: BodyFitRecord) -> str:
             note = f" (the size matches the outlet; the cage alone would fit NPS {record.cage_size_nps:g})"
     elif record.cage_size_nps:
         size = f"about NPS {record.cage_size_nps:g}"
-    return f"{size}, {pressure_class(record)}, {record.material}{note}"
+    ends = f", {record.ends} ends" if record.ends == "butt-welding" else ""
+    return f"{size}, {pressure_class(record)}, {record.material}{ends}{note}"
 
 
 def plug_force(record: BodyFitRecord, units: Units) -> str:
@@ -154,11 +155,31 @@ def line(design: Design, units: Units) -> str:
     piping, length, standard = design.piping, units.length.of, standard_pipe_of(design)
     pipe = f"NPS {standard[0]:g} schedule {standard[1]}, " if standard else ""
     pipe += f"bore {length(piping.pipe_inner_diameter_m)}, wall {length(piping.pipe_wall_m)}"
+    if design.pipe:
+        pipe += f", in {design.pipe.material}"
     return (
         pipe
         if design.trim and design.trim.plate_diameter_m
         else f"{pipe}; valve outlet {length(piping.outlet_diameter_m)}"
     )
+
+
+def flow_range(design: Design, units: Units) -> str:
+    """The flows for which a valve with plates is checked."""
+    assert design.flow_range
+    record = design.flow_range
+    least = f"duty '{record.least_duty}'" if design.points[1:] else "the duty"
+    return (
+        f"With its plates, the valve is checked against its limits from {units.flow.of(record.min_kg_s)}, which is"
+        f" {100 * record.min_fraction:g} % of {least}, to {units.flow.of(record.max_kg_s)}. At a lower flow it may"
+        " choke or be louder."
+    )
+
+
+def outlet_temperature(point: PointRecord, shown: Callable[[float], str]) -> str:
+    if point.outlet_estimate_k is None:
+        return shown(point.outlet_temperature_k)
+    return f"{shown(point.outlet_estimate_k)} (estimate)"
 
 
 def gains(curve: CharacteristicRecord) -> str:

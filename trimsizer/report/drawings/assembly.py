@@ -30,7 +30,7 @@ def assembly_drawing(job: Job, cage: Cage, loose_parts: Sequence[Sequence[str]])
         sheet += [*_detail(job, cage, -1, 66), *_detail(job, cage, 1, 194)]
     parts = Table("PARTS LIST", PARTS_HEADER, [*_parts(job, cage), *loose_parts])
     title = f"Cage assembly: {trim.stages} {'stages' if cage.pins else 'stage'}, {sum(trim.stage_holes)} holes"
-    return Drawing("assembly", title, "GA", view.scale, with_notes(sheet, assembly_notes(job, cage), parts))
+    return Drawing("assembly", title, "GA", view.scale, with_notes(job, sheet, assembly_notes(job, cage), parts))
 
 
 def _stack(view: View, cage: Cage, side: int, start: float = 0.0) -> None:

@@ -35,6 +35,7 @@ def _building_notes(job: Job, cage: Cage) -> list[str]:
     figures, material = job.figures, specification(job.design)
     has_loose = cage.baffle_spans and not all(map(cage.has_lands, range(len(cage.pins))))
     heat, last = "250 °F" if figures.is_inch else "120 °C", max(cage.pins, key=lambda pin: pin.floor)
+    pin_material = "of the sleeves' alloy" if job.design.requirements else "stainless steel A2 or A4"
     setting_pin = min(map(pilot_hole, cage.pins)) - SETTING_CLEARANCE
     return [
         f"{'Fix the loose baffles first. ' * bool(has_loose)}Build outwards on a flat plate, seat ends down, one gap at"
@@ -43,7 +44,7 @@ def _building_notes(job: Job, cage: Cage) -> list[str]:
         " through it and F into the blind hole: this sets the stagger of the holes. Once it is cold, tack both rings"
         " flush with the sleeves' ends.",
         "Remove the setting pin, and ream that gap's three holes together to H7, no deeper than the blind hole. Press"
-        " the pin (stainless steel A2 or A4) home, below the outer face, before fitting the next sleeve.",
+        f" the pin ({pin_material}) home, below the outer face, before fitting the next sleeve.",
         "Seal weld each end ring to both its sleeves: square butt, no chamfer, laser or TIG without filler, fused at"
         f" least {figures.with_unit(weld_depth(cage))} below the finished face. Plug weld over pin"
         f" P{cage.pins.index(last) + 1} with {material.filler}, and dress flush. Qualify the procedure on a sectioned"
@@ -81,6 +82,8 @@ def _bore_edges(cage: Cage) -> str:
 
 
 def _galling_note(job: Job) -> str:
+    if job.design.material and job.design.material.name == "Monel 400":
+        return "To prevent galling, the valve maker is to make the plug of the harder Monel K-500. The bore is bare."
     plug = "The valve maker is to hard-face the plug's guiding surfaces with cobalt alloy 6"
     if treatment := bore_treatment(job.design):
         return f"Last, to prevent galling, {treatment.instruction}. {plug}."

@@ -61,7 +61,7 @@ def baffle_drawing(job: Job, cage: Cage, gap: int) -> Drawing:
     tables += [_positions(job, cage)] if cage.baffle_spans else []
     kinds = "Baffles and end rings" if cage.baffle_spans else "End rings"
     title = f"{kinds} of gap {gap + 1}, between S{min(pin.inner, pin.outer) + 1} and S{max(pin.inner, pin.outer) + 1}"
-    sheets = with_notes(sheet, _notes(job, cage, gap), *tables)
+    sheets = with_notes(job, sheet, _notes(job, cage, gap), *tables)
     return Drawing(f"baffle_{gap + 1}", title, f"B{gap + 1}", view.scale, sheets)
 
 

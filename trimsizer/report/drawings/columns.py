@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from trimsizer.report.drawings.job import Job
 from trimsizer.report.drawings.shapes import FRAME_HEIGHT, Line, Sheet, Text, text_width, wrapped
 from trimsizer.report.drawings.title_block import BLOCK_HEIGHT, COLUMN_LEFT, VERDICT_HEIGHT
 
@@ -20,11 +21,11 @@ class Table(NamedTuple):
     layer: str = "NOTES"
 
 
-def with_notes(sheet: Sheet, notes: Sequence[str], *tables: Table) -> list[Sheet]:
-    """The sheet, and any that its tables run on to."""
+def with_notes(job: Job, sheet: Sheet, notes: Sequence[str], *tables: Table) -> list[Sheet]:
+    """The sheet, and any that its tables run on to. Every drawing's notes end with the service's requirements."""
     column = _Column(sheet)
     column.heading("NOTES")
-    for number, note in enumerate(notes, 1):
+    for number, note in enumerate([*notes, *job.design.requirements], 1):
         for index, line in enumerate(wrapped(note, WIDTH - 6, SIZE)):
             column.make_room(1)
             column.write([(0, f"{number}." * (not index)), (6, line)])

@@ -50,6 +50,9 @@ SPECIFICATIONS = {
         "Age the welds.",
         "ERNiFeCr-2",
     ),
+    "Monel 400": Specification(
+        "ASTM B564, UNS N04400", "forgings to ASTM B564 or bar to ASTM B164, UNS N04400, annealed", "", "ERNiCu-7"
+    ),
 }
 _UNNAMED = Specification("The purchaser is to state it", "", "Heat treat as the material needs.", "a matching filler")
 

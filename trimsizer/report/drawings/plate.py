@@ -76,7 +76,7 @@ def rectangular_plate_drawing(job: Job, trim: Trim, stage: int) -> Drawing:
     if stage < trim.stages - 1:
         notes.append(f"Leave {figures.with_unit(trim.gap_after(stage))} clear to the next plate.")
     title = f"Flat plate S{stage + 1}: stage {stage + 1} of {trim.stages} in flow order. Quantity 1"
-    sheets = with_notes(sheet, [*notes, job.finish_note()], table)
+    sheets = with_notes(job, sheet, [*notes, job.finish_note()], table)
     return Drawing(f"sleeve_{stage + 1}", title, f"S{stage + 1}", scale, sheets, view.origin)
 
 
@@ -168,7 +168,7 @@ def _round_plate(
         *notes,
         job.finish_note(),
     ]
-    return Drawing(*names, face.scale, with_notes(sheet, notes, table), face.origin)
+    return Drawing(*names, face.scale, with_notes(job, sheet, notes, table), face.origin)
 
 
 def _drilling_notes(job: Job, trim: Trim, stage: int, item: str) -> list[str]:

@@ -27,7 +27,7 @@ def spacer_drawings(job: Job, trim: Trim, rim: PlateRim) -> list[Drawing]:
         face.circles([(0, 0)], rim.bore)
         _spacer(section, rim, (0.0, -length))
         notes = [*pin_notes(job.figures, rim, (0, 180), (True, True)), job.finish_note()]
-        title, sheets = f"Spacer C{number}. Quantity {quantity}", with_notes(sheet, notes)
+        title, sheets = f"Spacer C{number}. Quantity {quantity}", with_notes(job, sheet, notes)
         drawings.append(Drawing(f"spacer_{number}", title, f"C{number}", face.scale, sheets, face.origin))
     return drawings
 
@@ -70,7 +70,7 @@ def stack_drawing(job: Job, trim: Trim, rim: PlateRim) -> Drawing:
             " behind a plate, and at 180° behind a spacer. The pins set the stagger of the holes from plate to plate."
         )
     title = f"Restriction orifice assembly: {trim.stages} {'plates' if spacers else 'plate'}"
-    return Drawing("assembly", title, "GA", scale, with_notes(sheet, notes, _parts(job, trim, rim)))
+    return Drawing("assembly", title, "GA", scale, with_notes(job, sheet, notes, _parts(job, trim, rim)))
 
 
 def _spacer(view: View, rim: PlateRim, faces: tuple[float, float]) -> None:

@@ -34,7 +34,7 @@ def sleeve_drawing(job: Job, cage: Cage, stage: int) -> Drawing:
     table = rows_table(trim, stage, job.figures)
     notes = [*_notes(job, cage, stage), reading_note(table), job.finish_note()]
     title = f"Sleeve S{stage + 1}: stage {stage + 1} of {trim.stages} in flow order. Quantity 1"
-    sheets, pattern = with_notes(sheet, notes, table), unrolled_pattern(cage, stage, TEXT_SIZE / view.scale)
+    sheets, pattern = with_notes(job, sheet, notes, table), unrolled_pattern(cage, stage, TEXT_SIZE / view.scale)
     return Drawing(f"sleeve_{stage + 1}", title, f"S{stage + 1}", view.scale, sheets, (0, FRAME_HEIGHT + 15), pattern)
 
 

@@ -71,6 +71,12 @@ class Units(NamedTuple):
     def length_name(self) -> str:
         return "mm" if self is SI else "inches"
 
+    def of_check(self, name: str, stored_unit: str) -> Unit | None:
+        """The unit in which to show a check that is stored in SI, if it has one."""
+        if stored_unit == "Pa":
+            return self.stress if "stress" in name else self.head if "energy" in name else self.drop
+        return {"m": self.length, "kg/s": self.flow, "K": self.temperature}.get(stored_unit)
+
     def machined(self, length: float) -> Number:
         return self.length(length, 2 if self is SI else 4)
 

@@ -41,7 +41,8 @@ def constraints(case: Case, sizing: bool, margin: float | None = None) -> list[C
     has_sleeves, throttles = trim.shape == "cylindrical", has_plug(case, sizing)
     min_travel, max_travel = travel_range(case, sizing, margin)
     chooses_holes, chooses_walls = sizing and not has_fine_holes(case), sizing and trim.wall is None
-    must_hold = chooses_walls or bool(limits.stress or trim.material)
+    must_hold = chooses_walls or bool(limits.stress or trim.material or limits.shutoff_drop or valve.design_pressure)
+    part = "sleeve" if has_sleeves else "plate"
     has_body = has_sleeves and (sizing or valve.size or valve.cage_diameter or valve.stroke)
     is_fixed = not throttles and limits.margin is None
     listed = [
@@ -54,21 +55,23 @@ def constraints(case: Case, sizing: bool, margin: float | None = None) -> list[C
         sizing and flow.oversize(1.0 if is_fixed else (1 + margin) / (1 - sizing_error(case).flow), max_travel),
         min_travel and flow.min_travel(at_least=min_travel),
         max_travel < 1 and flow.max_travel(at_most=max_travel),
-        throttles and flow.open_rows(enforced=sizing),
+        throttles and flow.open_rows(enforced=sizing or len(trim.bores or ()) > 1),
         velocity.stage_mach(at_most=limits.mach, margin=margin),
         velocity.jet_speed(margin),
         velocity.choked_stages(margin),
         has_sleeves and velocity.cage_mach(at_most=limits.mach, margin=margin),
         velocity.outlet_mach(at_most=limits.outlet_mach),
-        velocity.pipe_mach(),
+        velocity.pipe_mach(enforced=bool(limits.noise)),
         velocity.kinetic_energy(
             limits.kinetic_energy, enforced=bool(limits.kinetic_energy) or (sizing and has_sleeves)
         ),
         limits.noise and noise.level(at_most=limits.noise),
         noise.last_stage_load(enforced=sizing),
         noise.ligament(),
-        strength.stress("sleeve stress" if has_sleeves else "plate stress", bool(limits.stress), enforced=must_hold),
+        strength.stress(f"{part} stress", bool(limits.stress), enforced=must_hold),
         has_sleeves and strength.collapse(enforced=must_hold),
+        not must_hold and strength.yielding(f"{part} yield"),
+        has_sleeves and not must_hold and strength.buckling(),
         manufacture.min_hole(limits.min_hole, enforced=chooses_holes if sizing else bool(limits.min_hole)),
         manufacture.hole_depth(
             limits.hole_depth, enforced=bool(limits.hole_depth) or (chooses_holes and chooses_walls)

@@ -14,12 +14,12 @@ PlateConstraint = Constraint[PlateEvaluation]
 
 
 def plate_constraints(case: Case, designed: bool) -> list[PlateConstraint]:
-    """A given plate's strength and drilling are advisory checks, unless the case sets their limits."""
+    """A given plate's drilling is an advisory check, unless the case sets its limits."""
     limits = case.given.limits
     return [
         mach(at_most=limits.mach),
         choking(),
-        stress(enforced=designed or bool(limits.stress or case.given.trim.material)),
+        stress(),
         min_hole(limits.min_hole or DEFAULT_MIN_HOLE, enforced=designed or bool(limits.min_hole)),
         hole_depth(limits.hole_depth or DEFAULT_HOLE_DEPTH, enforced=designed or bool(limits.hole_depth)),
     ]
@@ -58,7 +58,7 @@ def choking() -> PlateConstraint:
     )
 
 
-def stress(enforced: bool) -> PlateConstraint:
+def stress() -> PlateConstraint:
     def values(found: PlateEvaluation) -> Iterator[Value]:
         for duty in found.duties:
             allowed = steel(found.case, duty.point.conditions.inlet_temperature).allowable_stress
@@ -74,7 +74,6 @@ def stress(enforced: bool) -> PlateConstraint:
             f" {math.ceil(1e3 * found.plates[load.stage - 1].trim.wall * math.sqrt(load.value / load.limit))} mm thick."
         ),
         unit="Pa",
-        enforced=enforced,
     )
 
 

@@ -111,13 +111,17 @@ def outlet_mach(at_most: float | None) -> Constraint:
     )
 
 
-def pipe_mach() -> Constraint:
-    """The upper end of the noise method's range. The noise method gives the warning."""
+def pipe_mach(enforced: bool) -> Constraint:
+    """The upper end of the noise method's range, beyond which no noise limit can be shown to be met.
+
+    The noise method gives the warning.
+    """
     return Constraint(
         *("pipe_mach", "pipe Mach number", "at most"),
         values=lambda found: (Value(d.running.speeds.pipe, MAX_PIPE_MACH, d.point.name) for d in found.duties),
         explain=lambda *_: "",
-        enforced=False,
+        enforced=enforced,
+        eased_by=("a better pipe",),
     )
 
 

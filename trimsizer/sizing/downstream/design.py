@@ -18,7 +18,6 @@ from trimsizer.sizing.constraints.noise import DB_PER_E
 from trimsizer.sizing.downstream.evaluation import PlateDuty, PlateEvaluation
 from trimsizer.sizing.downstream.given import MAX_PITCH, pipe_after
 from trimsizer.sizing.downstream.noise import PlateNoise, plate_noise, run_after
-from trimsizer.sizing.duties import rough_capacity
 from trimsizer.sizing.evaluate import ModelError
 from trimsizer.sizing.family import RIM_SPACING
 from trimsizer.sizing.piping import UPGRADES, Upgrade
@@ -36,7 +35,6 @@ MAX_PLATES_FRACTION = 0.5  # of the logarithm of the pressure ratio, so that the
 NOISE_FRACTION = 0.5  # of the sound that the limit allows; the rest is the valve's
 NOISE_OVERRUNS = (0.0, 3.0, 6.0, 12.0, 24.0, 200.0)  # dB over a plate's part of the limit, tried in turn
 COARSER_DROP = 0.9  # a coarser drill is taken if its plate still takes this much of the best one's drop
-DEFAULT_OPENING = 1.35  # assumed flow of the open valve, over the governing duty
 MIN_THICKNESS = 1.0  # in hole diameters, so that the jets fill their holes
 THICKNESS_STEPS = 6
 
@@ -64,11 +62,6 @@ class Candidate(NamedTuple):
     @property
     def drop(self) -> float:
         return max(math.log(duty.running[0].ahead / duty.running[0].behind) for duty in self.found.duties)
-
-
-def default_open_flows(case: Case) -> list[float]:
-    most = max(map(rough_capacity, case.points))
-    return [DEFAULT_OPENING * (point.flow or 0.0) * most / rough_capacity(point) for point in case.points]
 
 
 class PlateDesigner:
@@ -99,7 +92,7 @@ class PlateDesigner:
         plates: list[FixedPlate] = []
         for _ in range(count):
             flows, pressures = [side.flow for side in sides], [side.pressure for side in sides]
-            pipe = pipe_after(case, flows, pressures, min_bore, upgrade)
+            pipe = pipe_after(case, flows, pressures, [side.open_pressure for side in sides], min_bore, upgrade)
             if plates and pipe[0] > plates[0].pipe_diameter:
                 pipe = plates[0].pipe_diameter, max(pipe[1], plates[0].pipe_wall)
             position = _Position(case, count, sides, *pipe)
@@ -188,7 +181,7 @@ class _Position:
     def _strong_enough(self, holes: int, hole: float, pitch: float, edge: float) -> Candidate:
         case, step = self.case, shop_of(self.case).wall_step
         inlet: Inlet = "chamfered" if case.given.trim.inlet == "chamfered" else "rounded"
-        thickness, stress = rounded_up(MIN_THICKNESS * hole, step), limits.stress(enforced=True)
+        thickness, stress = rounded_up(MIN_THICKNESS * hole, step), limits.stress()
         for _ in range(THICKNESS_STEPS):  # a thicker plate passes another flow, and so carries another load
             plate = FixedPlate(round_plate(holes, hole, thickness, self.bore, pitch, inlet, edge), self.wall)
             found = PlateEvaluation(case, [self._duty(plate, side) for side in self.sides], self._error)

@@ -1,12 +1,14 @@
-"""The flow through the downstream plates at each duty."""
+"""The flow through the downstream plates at each duty, and the load on each length of pipe."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from trimsizer.case.downstream_rules import listed_plates
 from trimsizer.case.model import Case, Point
 from trimsizer.sizing.evaluate import Evaluation, ModelError
+from trimsizer.sizing.pipe_wall import PipeLoad
 from trimsizer.sizing.sleeves import Plate, plates
 from trimsizer_geometry.plates import FixedPlate
 from trimsizer_solvers.network.plates import PlateFlow
@@ -51,3 +53,28 @@ class PlateEvaluation:
 
 def stressed_part(plate: FixedPlate) -> Plate:
     return plates(plate.trim, plate.pipe_diameter)[0]
+
+
+class PipeLength(NamedTuple):
+    after: str  # the valve, or a plate
+    bore: float
+    wall: float
+    load: PipeLoad
+
+    @property
+    def required_wall(self) -> float:
+        return self.load.nominal_wall(self.bore + 2 * self.wall)
+
+
+def pipe_lengths(valve: Evaluation) -> Iterator[PipeLength]:
+    """The pipe after the valve and after each plate, with the valve fully open. `valve` is rated at each duty."""
+    case, piping, sections = valve.case, valve.valve.piping, listed_plates(valve.case.given)
+    is_given = bool(case.given.pipe.wall)
+    pressures = [duty.opened.conditions.outlet_pressure for duty in valve.duties]
+    load = PipeLoad.of(case, pressures, is_given)
+    yield PipeLength("the valve", piping.pipe_inner_diameter_m, piping.pipe_wall_m, load)
+    duties = PlateEvaluation.after(valve).duties if case.plates else ()
+    for index, plate in enumerate(case.plates):
+        is_given = is_given or bool(sections and sections[index].pipe_wall)
+        load = PipeLoad.of(case, [duty.opened[index].behind for duty in duties], is_given)
+        yield PipeLength(f"plate {index + 1}", plate.pipe_diameter, plate.pipe_wall, load)

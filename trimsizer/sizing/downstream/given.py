@@ -10,6 +10,7 @@ from trimsizer.case.downstream_rules import PLATES, listed_plates
 from trimsizer.case.faults import Fault
 from trimsizer.case.model import Case, Point
 from trimsizer.case.schema import PlateSection
+from trimsizer.sizing.duties import default_open_flows
 from trimsizer.sizing.piping import UPGRADES, PipeChoice, Upgrade
 from trimsizer.sizing.proportions import PLATE_EDGE
 from trimsizer.sizing.shop import shop_of
@@ -24,8 +25,13 @@ MAX_PITCH = 2.3  # in hole diameters; the hole model is fitted up to here
 MIN_VALVE_DROP = 0.02  # of the whole drop; plates that leave the valve less than this cannot pass the duty
 
 
-def with_plates(case: Case, plates: Sequence[FixedPlate], flows: Sequence[float] = ()) -> Case:
-    """The case with each outlet pressure raised to the plates' back pressure, at `flows` or else at the duties."""
+def with_plates(
+    case: Case, plates: Sequence[FixedPlate], flows: Sequence[float] = (), open_flows: Sequence[float] = ()
+) -> Case:
+    """The case with each outlet pressure raised to the plates' back pressure, at `flows` or else at the duties.
+
+    The pipe ahead of the plates is chosen for `open_flows`, which are those of the fully open valve.
+    """
     if not plates:
         return case
     points = []
@@ -39,13 +45,17 @@ def with_plates(case: Case, plates: Sequence[FixedPlate], flows: Sequence[float]
                 f" {point.units.pressure(inlet)}. That leaves the valve no drop. Give them more or larger holes."
             )
             raise case.origin.error([Fault(PLATES, message)])
-        points.append(replace(point.against(needed), plates=after))
+        opened = min(after.back_pressure(open_flows[index]), inlet) if open_flows else needed
+        points.append(replace(point.against(needed), plates=after, open_pressure=opened))
     return replace(case, points=tuple(points))
 
 
-def with_listed_plates(case: Case, min_bore: float = 0.0) -> Case:
+def with_listed_plates(case: Case, min_bore: float = 0.0, open_flows: Sequence[float] = ()) -> Case:
     """Attach the listed plates, assuming that the valve passes each duty."""
-    return with_plates(case, fitted_plates(case, [point.flow or 0.0 for point in case.points], min_bore))
+    if not listed_plates(case.given):
+        return case
+    flows, open_flows = [point.flow or 0.0 for point in case.points], open_flows or default_open_flows(case)
+    return with_plates(case, fitted_plates(case, flows, open_flows, min_bore), open_flows=open_flows)
 
 
 def rated_with_plates(case: Case, trim: Trim, min_bore: float) -> Case:
@@ -65,26 +75,36 @@ def rated_with_plates(case: Case, trim: Trim, min_bore: float) -> Case:
 
         return most if excess(most) >= 0 else float(brentq(excess, 1e-9 * most, most, rtol=1e-9))
 
-    alone = [min(point.flow or math.inf, passed(point, point.end_pressure)) for point in case.points]
-    plates = fitted_plates(case, alone, min_bore)
-    return with_plates(case, plates, list(map(with_them, case.points, alone)))
+    unhindered = [passed(point, point.end_pressure) for point in case.points]
+    alone = [min(point.flow or most, most) for point, most in zip(case.points, unhindered, strict=True)]
+    plates = fitted_plates(case, alone, unhindered, min_bore)
+    flows, open_flows = (list(map(with_them, case.points, each)) for each in (alone, unhindered))
+    return with_plates(case, plates, flows, open_flows)
 
 
 def pipe_after(
-    case: Case, flows: Sequence[float], pressures: Sequence[float], min_bore: float, upgrade: Upgrade = UPGRADES[0]
+    case: Case,
+    flows: Sequence[float],
+    pressures: Sequence[float],
+    open_pressures: Sequence[float],
+    min_bore: float,
+    upgrade: Upgrade = UPGRADES[0],
 ) -> tuple[float, float]:
     """The bore and the wall of the pipe behind a plate: those that the case gives, or else standard ones."""
     given = case.given.model_copy(update={"valve": case.given.valve.model_copy(update={"outlet_diameter": None})})
-    points = tuple(map(Point.against, case.points, pressures))
-    piping, _ = PipeChoice(replace(case, given=given, points=points), flows, upgrade).for_width(
-        max(min_bore, case.given.valve.outlet_diameter or 0.0)
-    )
+    if not given.pipe.material:  # or it would be chosen again for this length's own pressure
+        given = given.model_copy(update={"pipe": given.pipe.model_copy(update={"material": case.pipe_material})})
+    states = zip(case.points, pressures, open_pressures, strict=True)
+    points = tuple(replace(point.against(running), open_pressure=opened) for point, running, opened in states)
+    choice = PipeChoice(replace(case, given=given, points=points), flows, upgrade)
+    piping, _ = choice.for_width(max(min_bore, case.given.valve.outlet_diameter or 0.0))
     return piping.pipe_inner_diameter_m, piping.pipe_wall_m
 
 
-def fitted_plates(case: Case, flows: Sequence[float], min_bore: float) -> list[FixedPlate]:
+def fitted_plates(case: Case, flows: Sequence[float], open_flows: Sequence[float], min_bore: float) -> list[FixedPlate]:
     """The plates that the case lists, each in its pipe. Raises CaseError if one does not fit it."""
     sections, pressures = listed_plates(case.given), [point.end_pressure for point in case.points]
+    open_pressures = pressures
     found: list[FixedPlate] = []
     for index in reversed(range(len(sections))):
         bore = next((each.pipe_diameter for each in sections[index::-1] if each.pipe_diameter), None)
@@ -93,17 +113,21 @@ def fitted_plates(case: Case, flows: Sequence[float], min_bore: float) -> list[F
         pipe = case.given.pipe.model_copy(update={"inner_diameter": bore} if bore else {})
         here = replace(case, given=case.given.model_copy(update={"pipe": pipe}))
         bore, default_wall = pipe_after(
-            here, flows, pressures, max(min_bore, *map(_bore_for_holes, sections[: index + 1]))
+            here, flows, pressures, open_pressures, max(min_bore, *map(_bore_for_holes, sections[: index + 1]))
         )
         bore = min(bore, found[0].pipe_diameter) if found else bore
         found.insert(0, plate := FixedPlate(_in_pipe(case, index, sections[index], bore), wall or default_wall))
-        pressures = [
-            min(
-                Plates([plate], point.stream, behind, case.calibration.coefficients).back_pressure(flow),
-                point.conditions.inlet_pressure * (1 - MIN_VALVE_DROP) + behind * MIN_VALVE_DROP,
-            )
-            for point, flow, behind in zip(case.points, flows, pressures, strict=True)
-        ]
+        pressures = _ahead_of(plate, case, flows, pressures)
+        open_pressures = _ahead_of(plate, case, open_flows, open_pressures)
+    return found
+
+
+def _ahead_of(plate: FixedPlate, case: Case, flows: Sequence[float], pressures: Sequence[float]) -> list[float]:
+    """The pressure ahead of a plate at each duty, from those behind it."""
+    found = []
+    for point, flow, behind in zip(case.points, flows, pressures, strict=True):
+        needed = Plates([plate], point.stream, behind, case.calibration.coefficients).back_pressure(flow)
+        found.append(min(needed, point.conditions.inlet_pressure * (1 - MIN_VALVE_DROP) + behind * MIN_VALVE_DROP))
     return found
 
 

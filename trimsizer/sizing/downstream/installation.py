@@ -8,10 +8,10 @@ from trimsizer.case.downstream_rules import PLATES, listed_plates
 from trimsizer.case.faults import Fault
 from trimsizer.case.model import Case
 from trimsizer.sizing.constraints import plates as limits
-from trimsizer.sizing.downstream.design import MAX_PLATES_FRACTION, PlateDesigner, default_open_flows
-from trimsizer.sizing.downstream.evaluation import PlateEvaluation
+from trimsizer.sizing.downstream.design import MAX_PLATES_FRACTION, PlateDesigner
+from trimsizer.sizing.downstream.evaluation import PlateEvaluation, pipe_lengths
 from trimsizer.sizing.downstream.given import with_listed_plates, with_plates
-from trimsizer.sizing.duties import design_points, pressure_ratio
+from trimsizer.sizing.duties import default_open_flows, design_points, pressure_ratio
 from trimsizer.sizing.evaluate import Evaluator
 from trimsizer.sizing.objective import PIPE_FACTOR, installation_cost, is_very_large
 from trimsizer.sizing.optimize import Optimum, optimize_relaxed
@@ -77,7 +77,10 @@ def best_installation(case: Case, polish: bool = True, near: Optimum | None = No
     if listed:
         found = _sized(with_listed_plates(case), effort, near)
         is_chosen = not (case.given.pipe.inner_diameter or listed[0].pipe_diameter)
-        return _sized(with_listed_plates(case, bore), effort) if is_chosen and (bore := _too_wide(found)) else found
+        bore = _too_wide(found) if is_chosen else 0.0
+        if not bore and (case.given.pipe.wall or _has_strong_pipes(found)):
+            return found
+        return _sized(with_listed_plates(case, bore, _open_flows(found)), effort)
     if not count:
         return _sized(case, effort, near)
     designer = PlateDesigner(case)
@@ -143,8 +146,8 @@ def _in_best_pipe(designer: PlateDesigner, best: Installation) -> Installation:
 def _matched_installation(
     designer: PlateDesigner, count: int, effort: Effort, near: Optimum | None, pipe_steps: int = 0
 ) -> Installation | None:
-    """Size plates and valve in turn, until the plates withstand the open valve's flow and are no narrower than its
-    pipe.
+    """Size plates and valve in turn, until the plates and pipes withstand the open valve's flow, and no plate is
+    narrower than the valve's pipe.
     """
     case = designer.case
     open_flows: Sequence[float] = default_open_flows(case)
@@ -152,16 +155,30 @@ def _matched_installation(
     for _ in range(MAX_REDESIGNS):
         if not (plates := designer.plates(count, open_flows, min_bore, upgrade)):
             break
-        found = _sized(with_plates(case, plates), effort, near)._replace(pipe_steps=pipe_steps)
+        found = _sized(with_plates(case, plates, open_flows=open_flows), effort, near)._replace(pipe_steps=pipe_steps)
         if not found.optimum.valve:
             break
-        rated = found.evaluator(found.optimum.valve)
-        if not _too_wide(found) and limits.stress(enforced=True).is_met(PlateEvaluation.after(rated)):
+        rated = found.evaluator.at(found.problem.case.points)(found.optimum.valve)
+        is_strong = limits.stress().is_met(PlateEvaluation.after(rated))
+        if is_strong and (case.given.pipe.wall or _has_strong_pipes(found)) and not _too_wide(found):
             break
         min_bore, near = max(min_bore, _too_wide(found)), found.optimum
-        passed = (OPENING_ALLOWANCE * duty.opened.mass_flow for duty in rated.duties)
-        open_flows = list(map(max, open_flows, passed))
+        open_flows = list(map(max, open_flows, _open_flows(found)))
     return found
+
+
+def _open_flows(found: Installation) -> list[float]:
+    """What the valve passes fully open at each duty, and a little more."""
+    assert found.optimum.valve
+    rated = found.evaluator.at(found.problem.case.points)(found.optimum.valve)
+    return [OPENING_ALLOWANCE * duty.opened.mass_flow for duty in rated.duties]
+
+
+def _has_strong_pipes(found: Installation) -> bool:
+    if not found.optimum.valve:
+        return True
+    rated = found.evaluator.at(found.problem.case.points)(found.optimum.valve)
+    return all(length.required_wall <= length.wall for length in pipe_lengths(rated))
 
 
 def _too_wide(found: Installation) -> float:

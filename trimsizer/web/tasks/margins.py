@@ -37,7 +37,7 @@ def _row(check: Check, design: Design, units: Units) -> dict[str, Any]:
     return {
         "name": check.name,
         "title": title[0].upper() + title[1:],
-        "duty": check.point if len(design.points) > 1 else None,
+        "duty": check.point if design.points[1:] or design.flow_range else None,
         "value": _quantity(check.value, check, units),
         "limit": f"{'≤' if check.bound == 'at most' else '≥'} {_quantity(check.limit, check, units)}",
         "margin": _margin(check),
@@ -58,6 +58,8 @@ def _margin(check: Check) -> str:
     sign = "+" if check.passed else "-"
     if check.unit.startswith("dB"):
         return f"{sign}{abs(spare):.1f} dB"
+    if check.unit == "K":
+        return f"{sign}{abs(spare):.1f} K"
     if check.unit == "share":
         return f"{sign}{100 * abs(spare):.1f} points"
     return f"{sign}{100 * abs(spare / check.limit):,.1f} %" if check.limit else ""
@@ -66,9 +68,6 @@ def _margin(check: Check) -> str:
 def _quantity(value: float, check: Check, units: Units) -> str:
     if check.unit == "share":
         return f"{100 * value:.1f} %"
-    if check.unit == "Pa":
-        unit = units.stress if "stress" in check.name else units.head if "energy" in check.name else units.drop
+    if unit := units.of_check(check.name, check.unit):
         return unit.of(value)
-    if check.unit in ("m", "kg/s"):
-        return (units.length if check.unit == "m" else units.flow).of(value)
     return f"{figure(value, 3)} {check.unit}".strip()

@@ -59,12 +59,16 @@ _TITLES = {
     "min_hole": "Smallest hole",
     "hole_depth": "Deepest hole, in diameters",
     "pressure_class": "Inlet pressure, gauge, against the rating of the class",
+    "yield_stress": "Highest stress at a duty, against the yield stress",
+    "buckling": "Lowest safety factor against buckling at a duty",
+    "hydrate": "Gas temperature, against that of hydrates or ice",
+    "pipe_wall": "Pipe wall that ASME B31.3 requires, against the actual wall",
     "collapse": "Lowest safety factor against buckling",
 }
 
 
 def checks(design: Design, units: Units) -> Iterator[Block]:
-    several = len(design.points) > 1
+    several = bool(design.points[1:] or design.flow_range)
     if design.checks:
         yield Heading("Checks")
         if sentence := words.model_error(design):
@@ -104,10 +108,7 @@ def check_table(
 
 
 def _measured(check: Check, units: Units) -> tuple[Cell, Cell, str]:
-    pascals = {"stress": units.stress, "plate_stress": units.stress, "pressure_class": units.drop}.get(
-        check.name, units.head
-    )
-    if unit := {"m": units.length, "kg/s": units.flow, "Pa": pascals}.get(check.unit):
+    if unit := units.of_check(check.name, check.unit):
         return unit(check.value), unit(check.limit), unit.label
     if check.unit == "share":
         return per_cent(check.value), per_cent(check.limit), "%"

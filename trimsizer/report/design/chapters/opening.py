@@ -28,7 +28,8 @@ MAX_LISTED_HOLES = 8
 
 def verdict(design: Design, units: Units) -> Iterator[Block]:
     """The first screen: the verdict, the headline figures and the section through the valve."""
-    advice = words.sentences(design, units, design.advice)
+    advice = words.sentences(design, units, (line for line in design.advice if line not in design.requirements))
+    required = words.sentences(design, units, design.requirements)
     yield Paragraph(f"Method: {words.method(design)}. {words.accuracy(design)}".strip(), quiet=True)
     yield Notice(words.tone(design), design.verdict, words.sentences(design, units, design.input_warnings))
     if verification := design.verification:
@@ -39,7 +40,8 @@ def verdict(design: Design, units: Units) -> Iterator[Block]:
     if design.trim:
         yield valve_section(design, units)
     warnings = [sentence for sentence in design.warnings if sentence not in design.input_warnings]
-    for title, lines in (("Advice", advice), ("Warnings", words.sentences(design, units, warnings))):
+    notices = {"Requirements": required, "Advice": advice, "Warnings": words.sentences(design, units, warnings)}
+    for title, lines in notices.items():
         if lines:
             yield Notice("warning", title, lines)
 
@@ -79,6 +81,11 @@ def service(design: Design, units: Units) -> Iterator[Block]:
     rows += [("Input", sentence) for sentence in words.sentences(design, units, design.input_notes)]
     if design.piping:
         rows.append(("Outlet and pipe", words.line(design, units)))
+    if design.flow_range:
+        rows.append(("Flow range", words.flow_range(design, units)))
+    if estimates := [point.outlet_estimate_k for point in design.points if point.outlet_estimate_k]:
+        coldest = units.temperature.of(min(estimates))
+        rows.append(("Outlet temperature", f"as cold as {coldest}, by a cautious estimate from the gas's molar mass"))
     if not design.trim:
         inputs = typed_inputs(design, units).items()
         rows += [(label_of(key), cell_text(value)) for key, value in inputs if key[0] in ("valve", "pipe")]
@@ -104,6 +111,6 @@ def _point_row(design: Design, point: PointRecord, units: Units) -> dict[str, Ce
         "Highest Mach": fixed(headline.highest_mach(point), 3) if point.stages else "–",
         "Outlet Mach": fixed(headline.mean_outlet_mach(noise, design.piping), 3) if noise and design.piping else "–",
         "Outlet jet Mach": fixed(noise.outlet_mach, 3) if noise and "outlet_mach" in noise.readings else "–",
-        f"Outlet, {units.temperature.label}": units.temperature(point.outlet_temperature_k),
+        f"Outlet, {units.temperature.label}": units.temperature(point.outlet_estimate_k or point.outlet_temperature_k),
         "Noise, dBA": fixed(noise.total_dba, 1) if noise else "–",
     }

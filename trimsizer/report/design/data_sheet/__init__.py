@@ -39,16 +39,16 @@ _FLUID = (
 _VALVE = (
     (
         *("# Line", "pipe.inlet_size", "pipe.size", "pipe.schedule", "pipe.inner_diameter", "pipe.wall"),
-        *("pipe.insulation", "downstream.plates", "downstream.vent", "downstream.distance"),
+        *("pipe.material", "pipe.insulation", "downstream.plates", "downstream.vent", "downstream.distance"),
         *("# Trim", "trim.shape", "trim.stages", "trim.bores", "Total holes", "valve.plug_diameter"),
         *("valve.cage_diameter", "valve.stroke", "trim.characteristic", "trim.rangeability", "valve.cv", "valve.fl"),
         *("valve.xt", "trim.material", "data_sheet.plug_material", "data_sheet.plug_balance"),
-        *("data_sheet.leakage_class", "data_sheet.sour_service"),
+        "data_sheet.leakage_class",
     ),
     (
         *("# Body", "data_sheet.body_type", "valve.size", "valve.class", "valve.material", "valve.design_pressure"),
         *("valve.design_temperature", "valve.min_design_temperature", "valve.outlet_diameter", "trim.direction"),
-        *("data_sheet.ends", "data_sheet.bonnet", "data_sheet.model"),
+        *("data_sheet.ends", "data_sheet.bonnet", "data_sheet.model", "data_sheet.sour_service"),
         *("# Limits", "limits.noise", "limits.mach", "limits.kinetic_energy", "limits.margin", "limits.travel"),
         *("# Actuator", "limits.shutoff_drop", "Unbalanced plug force", "data_sheet.actuator"),
         *("data_sheet.failure_action", "data_sheet.stroking_time", "data_sheet.positioner"),

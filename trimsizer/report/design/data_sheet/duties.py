@@ -66,7 +66,7 @@ def _results(
     yield "Resulting inlet temperature", unless_typed("inlet_temperature", own.temperature, point.inlet_temperature_k)
     yield "Differential pressure", "" if typed["pressure_drop"] else _drop(point, own)
     yield "Density at the inlet", "" if typed["inlet_density"] else units.density.of(point.inlet_density_kg_m3)
-    yield "Outlet temperature", own.temperature(point.outlet_temperature_k)
+    yield "Outlet temperature", words.outlet_temperature(point, own.temperature)
     yield "Required Cv", figure(cv) if (cv := headline.required_cv(point)) else ""
     yield "Travel", f"{100 * point.travel:.0f} %" if point.travel else ""
     yield "Mach number in the holes", f"{headline.highest_mach(point):.2f}" if point.stages else ""

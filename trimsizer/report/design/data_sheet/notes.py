@@ -5,27 +5,29 @@ from collections.abc import Iterator
 from trimsizer.design import Design
 from trimsizer.report.design import headline, words
 from trimsizer.report.design.customer_text import without_keys
-from trimsizer.report.design.data_sheet.inputs import specified_limits
 from trimsizer.report.layout.document import Mark
 from trimsizer.report.layout.units import Units
 from trimsizer.report.verification import words as verification_words
 
 
 def notes_of(design: Design, units: Units, duties_shown: int, room: int | None) -> list[str | Mark]:
-    """The verdict, and then as many notes as fit in `room` characters."""
+    """The verdict and the service's requirements, and then as many notes as fit in `room` characters."""
     method = f"Method: {words.method(design)}. {words.accuracy(design)}".strip()
+    advice = [] if design.passed else [line for line in design.advice if line not in design.requirements]
     lines = [
         method,
         *_noise_notes(design, units),
         *_rating_notes(design, units),
-        *(f"Advice: {line}" for line in words.sentences(design, units, design.advice) if not design.passed),
+        *(f"Advice: {line}" for line in words.sentences(design, units, advice)),
     ]
     if design.verification:
         lines.insert(1, verification_words.verdict(design.verification) + _corrected(design))
     if duties_shown < len(design.points):
         lines.append(f"These are the governing duties out of {len(design.points)}. The workbook has them all.")
     lines += [f"Warning: {line}" for line in words.sentences(design, units, design.warnings)]
-    shown = list[str]()
+    shown = words.sentences(design, units, design.requirements)
+    if design.flow_range:
+        shown.append(words.flow_range(design, units))
     for line in map(without_keys, lines):
         if room and shown and sum(map(len, shown)) + len(line) > room:
             shown.append(f"The appendix has {words.count(len(lines) - len(shown), 'more note')}, which also apply.")
@@ -57,9 +59,5 @@ def _noise_notes(design: Design, units: Units) -> Iterator[str]:
 
 def _rating_notes(design: Design, units: Units) -> Iterator[str]:
     if design.material and design.sleeves:
-        yield (
-            f"The cage's strength is checked for a differential pressure of up to"
-            f" {units.drop.of(design.material.shutoff_drop_pa)}."
-            + " That is assumed from the duties. If the outlet can be vented, state the higher shut-off pressure drop."
-            * ("shutoff_drop" not in specified_limits(design))
-        )
+        drop = units.drop.of(design.material.shutoff_drop_pa)
+        yield f"The cage's strength is checked for a differential pressure of up to {drop}."

@@ -37,6 +37,8 @@ def _line(design: Design, units: Units) -> Iterator[tuple[str, str]]:
         yield "pipe.inner_diameter", units.length.of(piping.pipe_inner_diameter_m)
         yield "pipe.wall", units.length.of(piping.pipe_wall_m)
         yield "valve.outlet_diameter", units.length.of(piping.outlet_diameter_m)
+    if pipe := design.pipe:
+        yield "pipe.material", f"{pipe.material}, {units.length.of(pipe.corrosion_allowance_m)} for corrosion"
     plates = design.downstream_plates
     sizes = f", up to {units.length.of(max(plate.diameter_m for plate in plates))} across" if plates else ""
     yield "downstream.plates", f"{len(plates) or 'none'}{sizes}"
@@ -49,6 +51,8 @@ def _body(design: Design, units: Units) -> Iterator[tuple[str, str]]:
         yield "data_sheet.body_type", "axial flow (assumed)"
         yield "valve.class", words.pressure_class(body) + " (assumed from the duties)" * is_from_duties
         yield "valve.material", body.material
+        if body.ends:
+            yield "data_sheet.ends", "flanged or welded" if body.ends == "flanged" else "butt-welding; no flange exists"
         yield "Unbalanced plug force", f"{units.force.of(body.plug_force_n)} at shut-off"
 
 

@@ -1,0 +1,140 @@
+"""Whether the body, the trim and the pipe suit the service, and what the service requires of whoever makes them."""
+
+from collections.abc import Iterator, Mapping
+
+from trimsizer.case.materials import BODY_MATERIALS, PIPE_STEELS, TRIM_MATERIALS, ZERO_CELSIUS
+from trimsizer.case.materials.service import ORDINARY_COLD, SOUR_THRESHOLD, Demand, Exposure, Material, suitable
+from trimsizer.case.model import Case
+from trimsizer.design import Check, Choice
+from trimsizer.results.checks import Finding
+from trimsizer.results.draft import Draft
+from trimsizer_solvers.gas import IdealGas
+
+_SERVICES = {
+    "cold": "at the coldest temperature",
+    "heat": "at the hottest temperature",
+    "oxygen": "in oxygen",
+    "sour": "in sour gas",
+    "hydrogen": "in hydrogen",
+}
+_RULES = {"oxygen": "EIGA Doc 13", "sour": "ISO 15156", "hydrogen": "API RP 941 and ASME B31.12"}
+_KEYS = {"body": "valve.material", "trim": "trim.material", "pipe": "pipe.material"}
+
+
+def add_body_material(draft: Draft) -> None:
+    case = draft.case
+    _add(draft, "body", case.body_material, BODY_MATERIALS, case.exposure, bool(case.given.valve.material))
+
+
+def add_pipe_material(draft: Draft) -> None:
+    case = draft.case
+    _add(draft, "pipe", case.pipe_material, PIPE_STEELS, case.pipe_exposure, bool(case.given.pipe.material))
+
+
+def add_trim_material(draft: Draft) -> None:
+    """With `limits.stress`, the user answers for the strength when hot. An alloy with no name cannot be judged."""
+    case, exposure = draft.case, draft.case.exposure
+    name, stress = case.given.trim.material, case.given.limits.stress
+    if stress and not name:
+        draft.add_findings(_unnamed_alloy(exposure))
+        return
+    if stress:
+        exposure = exposure._replace(hottest=min(exposure.hottest, TRIM_MATERIALS[case.trim_material].hottest))
+    _add(draft, "trim", case.trim_material, TRIM_MATERIALS, exposure, bool(name))
+
+
+def _add(
+    draft: Draft, part: str, name: str, materials: Mapping[str, Material], exposure: Exposure, is_given: bool
+) -> None:
+    demands = list(materials[name].service.demands(exposure))
+    others = suitable(materials, exposure)
+    remedy = f"No {part} material that trimsizer knows suits this service."
+    if others:
+        remedy = f"Use {' or '.join(others)} ({_KEYS[part]})."
+    for demand in demands:
+        sentence = _objection(f"{name} is not used for a {part}", demand, exposure)
+        draft.add_findings([Finding(_check(part, demand), f"{sentence} {remedy}")])
+    if not is_given:
+        hazards = " and ".join(_SERVICES[demand.hazard] for demand in demands)
+        reason = f"the most usual material that may be used {hazards}" if demands else f"the usual material of a {part}"
+        draft.chosen.append(Choice(key=_KEYS[part], value=name, reason=reason))
+
+
+def _check(part: str, demand: Demand) -> Check:
+    return Check(
+        name=f"{part}_{demand.hazard}",
+        title=f"{part} material {_SERVICES[demand.hazard]}",
+        value=demand.value,
+        limit=demand.limit,
+        passed=demand.is_met,
+        unit="Pa" if demand.hazard in _RULES else "K",
+        bound="at least" if demand.hazard == "cold" else "at most",
+    )
+
+
+def _objection(opening: str, demand: Demand, exposure: Exposure) -> str:
+    if demand.hazard not in _RULES:
+        side = "below" if demand.hazard == "cold" else "above"
+        return f"{opening} {side} {_celsius(demand.limit)}, and this one reaches {_celsius(demand.value)}."
+    gas = "H2S" if demand.hazard == "sour" else demand.hazard
+    amount = f"{demand.value / 1e5:.3g} bar of {gas}"
+    if demand.hazard == "sour" and exposure.h2s_fraction == 1:
+        amount = "an amount of H2S that is not stated (gas.composition)"
+    return f"{opening} in {amount} at {_celsius(exposure.hottest)}, by {_RULES[demand.hazard]}."
+
+
+def _unnamed_alloy(exposure: Exposure) -> Iterator[Finding]:
+    demands = []
+    if exposure.is_oxygen:
+        demands.append(Demand("oxygen", exposure.pressure, 0.0))
+    if exposure.h2s_fraction:
+        demands.append(Demand("sour", exposure.h2s_fraction * exposure.pressure, SOUR_THRESHOLD))
+    for demand in demands:
+        sentence = (
+            f"Only the trim's allowable stress is given, so its alloy cannot be judged {_SERVICES[demand.hazard]}."
+            " Name it (trim.material)."
+        )
+        yield Finding(_check("trim", demand), sentence)
+
+
+def add_requirements(draft: Draft) -> None:
+    """Add the sentences that the data sheet and every drawing carry."""
+    draft.parts["requirements"] = sentences = list(_requirements(draft.case))
+    draft.advice += sentences
+
+
+def _requirements(case: Case) -> Iterator[str]:
+    exposure = case.exposure
+    if exposure.is_oxygen:
+        yield (
+            "Oxygen service: every wetted part, with the plug, seat, stem, pins and weld metal, must be exempt from the"
+            " velocity limits of EIGA Doc 13 at this pressure. Clean for oxygen to CGA G-4.1, use no hydrocarbon"
+            " lubricant, and pack sealed. The exemption pressures used here are unconfirmed, so have the valve and its"
+            " pipe reviewed for ignition."
+        )
+    if exposure.h2s_fraction:
+        is_stated = exposure.h2s_fraction < 1
+        amount = f", with {exposure.h2s_fraction * exposure.pressure / 1e3:.3g} kPa of H2S" if is_stated else ""
+        yield (
+            f"Sour service{amount}: every wetted part, weld and exposed bolt must meet NACE MR0175 (ISO 15156) in"
+            " hardness and heat treatment; for steel that is 22 HRC or less. The gas is taken as wet. The limits used"
+            " here are cautious and unconfirmed."
+        )
+    if exposure.hydrogen_fraction:
+        yield (
+            "Hydrogen service: use no hardened steel, 17-4PH or alloy 718 for wetted parts, since hydrogen embrittles"
+            " them (ASME B31.12). Hydrogen leaks readily past packing and seals."
+        )
+    if exposure.coldest < ZERO_CELSIUS + ORDINARY_COLD - 1e-6:
+        is_estimated = isinstance(case.points[0].gas, IdealGas) and exposure.coldest < (
+            case.given.valve.min_design_temperature or exposure.hottest
+        )
+        basis = ", by a cautious estimate from the gas's molar mass" if is_estimated else ""
+        yield (
+            f"Low-temperature service: the body, trim, bolts and outlet pipe must be tough down to"
+            f" {_celsius(exposure.coldest)}{basis}."
+        )
+
+
+def _celsius(temperature: float) -> str:
+    return f"{temperature - ZERO_CELSIUS:z.1f} °C".replace(".0 ", " ")
