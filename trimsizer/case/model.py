@@ -98,15 +98,18 @@ class Case:
         """The plates downstream of the valve, once a command has designed or attached them."""
         return plates.plates if (plates := self.points[0].plates) else ()
 
+    @property
+    def least_duty(self) -> Point | None:
+        return min((point for point in self.points if point.flow), key=lambda point: point.flow or 0.0, default=None)
+
     @cached_property
     def part_loads(self) -> tuple[Point, ...]:
         """Fractions of the least duty, from the smallest, at which a valve with plates must also meet its limits.
 
         Plates take little pressure drop at a low flow, so the valve takes more.
         """
-        duties = [point for point in self.points if point.flow]
-        least = min(duties, key=lambda point: point.flow or 0.0, default=None)
-        if not (least and least.flow and least.plates):
+        least = self.least_duty
+        if not (least and least.flow and self.given.downstream.plates):
             return ()
         lowest = self.given.downstream.min_flow or DEFAULT_MIN_FLOW
         steps = math.ceil((1 - lowest) / MAX_FLOW_STEP)
@@ -114,7 +117,9 @@ class Case:
         for step in range(steps):
             fraction = lowest + (1 - lowest) * step / steps
             flow = fraction * least.flow
-            back_pressure = min(least.plates.back_pressure(flow), least.conditions.outlet_pressure)
+            back_pressure = least.conditions.outlet_pressure
+            if least.plates:  # with `auto` there may be none
+                back_pressure = min(least.plates.back_pressure(flow), back_pressure)
             name = f"{100 * fraction:.3g} % of {least.name}"
             parts.append(replace(least.against(back_pressure), name=name, flow=flow, part_of=least.name))
         return tuple(parts)

@@ -20,8 +20,8 @@ def as_built(design: Design) -> dict[str, Any]:
     valve = {"outlet_diameter": f"{piping.outlet_diameter_m!r} m"}
     valve |= {"plug_diameter": f"{trim.cage_bore!r} m"} if trim.cage_bore else {}
     pipe = {"inner_diameter": f"{piping.pipe_inner_diameter_m!r} m", "wall": f"{piping.pipe_wall_m!r} m"}
-    if plates := design.downstream_plates:
-        tree["downstream"] = tree["downstream"] | {"plates": list(map(_plate, plates))}
+    if tree.get("downstream", {}).get("plates"):
+        tree["downstream"] = tree["downstream"] | {"plates": list(map(_plate, design.downstream_plates))}
     return tree | {
         "trim": kept | _dimensions(trim),
         "valve": tree.get("valve", {}) | valve,

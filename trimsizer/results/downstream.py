@@ -64,15 +64,16 @@ def add_plates(draft: Draft, found: PlateEvaluation, first_bore: float) -> list[
 
 
 def flow_range(case: Case) -> FlowRangeRecord | None:
-    """None unless the valve has plates after it, and a duty."""
-    duties = [point for point in case.points if point.flow and point.plates]
-    if not duties:
+    """None unless the case asks for plates, and has a duty."""
+    least = case.least_duty
+    if not (least and least.flow and case.given.downstream.plates):
         return None
-    flows = [point.flow or 0.0 for point in duties]
     fraction = case.given.downstream.min_flow or DEFAULT_MIN_FLOW
-    least = duties[flows.index(min(flows))]
     return FlowRangeRecord(
-        min_kg_s=fraction * min(flows), max_kg_s=max(flows), min_fraction=fraction, least_duty=least.name
+        min_kg_s=fraction * least.flow,
+        max_kg_s=max(point.flow or 0.0 for point in case.points),
+        min_fraction=fraction,
+        least_duty=least.name,
     )
 
 

@@ -169,11 +169,13 @@ def flow_range(design: Design, units: Units) -> str:
     assert design.flow_range
     record = design.flow_range
     least = f"duty '{record.least_duty}'" if design.points[1:] else "the duty"
-    return (
-        f"With its plates, the valve is checked against its limits from {units.flow.of(record.min_kg_s)}, which is"
-        f" {100 * record.min_fraction:g} % of {least}, to {units.flow.of(record.max_kg_s)}. At a lower flow it may"
-        " choke or be louder."
+    sentence = (
+        f"The valve is checked against its limits from {units.flow.of(record.min_kg_s)}, which is"
+        f" {100 * record.min_fraction:g} % of {least}, to {units.flow.of(record.max_kg_s)}."
     )
+    if design.downstream_plates:
+        sentence += " At a lower flow the plates take little drop, and the valve may choke or be louder."
+    return sentence
 
 
 def outlet_temperature(point: PointRecord, shown: Callable[[float], str]) -> str:
