@@ -45,7 +45,6 @@ class Origin:
     source: str
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
     lone_point: bool = False  # `service` was written as one point, and not as a list
-    guessed_code_page: bool = False
     warnings: tuple[str, ...] = ()  # about values that are ambiguous in the file
 
     def error(self, faults: Iterable[Fault]) -> CaseError:

@@ -2,7 +2,6 @@
 
 import difflib
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -18,9 +17,7 @@ Settings = TypeVar("Settings", bound=Section)
 
 def read_yaml(path: Path) -> tuple[Any, Origin, list[Fault]]:
     """A file's tree of text, where its keys are, and its repeated keys."""
-    text, guessed = read_text(path, MAX_BYTES)
-    tree, origin, faults = parse_document(text, str(path))
-    return tree, replace(origin, guessed_code_page=guessed), faults
+    return parse_document(read_text(path, MAX_BYTES), str(path))
 
 
 def read_settings(path: Path, model: type[Settings]) -> tuple[Settings, Origin]:

@@ -47,9 +47,9 @@ def read_table(
     if path.suffix.lower() in (".xls", ".xlsb", ".ods"):
         _refuse(path, "is in an unsupported format. Save it as xlsx or CSV.")
     if _is_zip(path):
-        rows, delimiter, guessed = _chosen_sheet(path, knows, sheet, max_rows), None, False
+        rows, delimiter = _chosen_sheet(path, knows, sheet, max_rows), None
     else:
-        text, guessed = read_text(path, MAX_BYTES)
+        text = read_text(path, MAX_BYTES)
         delimiter = max(DELIMITERS, key=lambda each: _score(text[:HEAD], each, knows))
         text = _within_size_limits(path, text, delimiter, max_rows)
         rows = list(split_rows(text, delimiter, str(path)))
@@ -70,7 +70,7 @@ def read_table(
     marks = shown_marks(rows, numbers)
     points_are_ambiguous = marks == {","} or (delimiter == ";" and marks != {"."})
     rows = [with_decimal_mark(row, columns, numbers, marks, points_are_ambiguous) for row in rows]
-    return Table(str(path), header.line, columns, rows, marks == {","}, guessed)
+    return Table(str(path), header.line, columns, rows, marks == {","})
 
 
 def _within_size_limits(path: Path, text: str, delimiter: str, max_rows: int) -> str:

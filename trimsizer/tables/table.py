@@ -65,12 +65,11 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Row]
     decimal_comma: bool = False
-    guessed_code_page: bool = False
 
     @property
     def assumptions(self) -> list[str]:
         """Messages that tell the user what was assumed in reading the table."""
-        said = ["was read as Windows-1252. If a name looks wrong, save it as UTF-8 or xlsx."] * self.guessed_code_page
+        said = []
         if row := next((row for row in self.rows if row.meanings), None):
             cell, meaning = row.cells[min(row.meanings)], row.meanings[min(row.meanings)]
             marks, read = (
