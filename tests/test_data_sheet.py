@@ -13,6 +13,7 @@ from pypdf import PdfReader
 import trimsizer
 from evidence.studies import tree
 from support import CASES, ROOT
+from table_support import beside, edited
 from trimsizer.case.data_sheet import HEADINGS, RESULTS
 from trimsizer.case.labels import LABELS
 from trimsizer.case.validation import KEYS
@@ -58,22 +59,8 @@ def libreoffice(program, tmp_path):
     return convert
 
 
-def beside(sheet, label):
-    """The cells to the right of a label."""
-    found = next(cell for row in sheet.iter_rows() for cell in row if cell.value == label)
-    return sheet[found.row][found.column :]
-
-
 def values(sheet, label, count):
     return [cell.value for cell in beside(sheet, label)[:count]]
-
-
-def edited(path, copy, changes):
-    book = openpyxl.load_workbook(path)
-    for (label, place), value in changes.items():
-        beside(book.worksheets[0], label)[place].value = value
-    book.save(copy)
-    return copy
 
 
 def test_every_key_has_a_label_of_its_own():
@@ -198,7 +185,7 @@ def test_libreoffice_prints_the_sheet_on_one_page_and_saves_the_same_case(steam,
 def test_a_blank_sheet_is_filled_in_and_sized(cli):
     assert cli("init", "enquiry.xlsx").exit_code == 0
     assert cli("init", "enquiry.xlsx").exit_code == 2
-    duty = {"Flow": 3600.125, "Inlet pressure": 19, "Outlet pressure": "400 kPa", "Inlet temperature": 20}
+    duty = {"Flow": 3600.125, "Inlet pressure": 19, "Outlet pressure": "400 kPa(a)", "Inlet temperature": 20}
     changes = {(label, 3): value for label, value in duty.items()}
     changes |= {
         ("Composition, mol % or fraction", 0): "methane 95,5; ethane 4,5",
@@ -246,13 +233,6 @@ def test_design_conditions_typed_on_the_sheet_set_the_class_and_the_steel(steam,
     design = trimsizer.rate(trimsizer.load_case(edited(path, path, given)))
     assert "pressure_class" in [check.name for check in design.checks if not check.passed]
     assert any("WCB is not used below -29 °C" in warning for warning in design.warnings)
-
-
-def test_a_flow_whose_point_may_mark_thousands_keeps_its_warning_through_the_sheet(tmp_path):
-    case = trimsizer.load_case(tree("steam_cv", service={"flow": "81.000 kg/h"}))
-    trimsizer.write_run(valve_cv(case), tmp_path, formats="xlsx")
-    assert "81000 kg/h" in case.warnings[0]
-    assert trimsizer.load_case(tmp_path / "datasheet.xlsx").warnings == case.warnings
 
 
 def test_the_mach_limit_is_read_under_its_shorter_label(steam, tmp_path):

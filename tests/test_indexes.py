@@ -6,7 +6,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from support import AIR, saved
+from support import AIR
 from table_support import cases, jobs
 from trimsizer import CaseError
 
@@ -57,10 +57,10 @@ def test_an_index_with_three_duties_under_one_tag_is_two_valves(content):
     assert jobs(content, base=None)[0].inputs["P&ID"] == "PID-001"
 
 
-def test_a_row_changes_the_bases_point_of_its_name():
+def test_a_named_row_is_the_valves_only_duty():
     base = AIR | {"service": [AIR["service"] | {"name": name} for name in ("Min", "Max")]}
     named, other = cases("Tag,Case,Flow [kg/h]\nA,max,900\nB,revamp,800\n", base)
-    assert (flows(named), flows(other)) == ({"Min": 7200, "max": 900}, {"Min": 800, "Max": 800})
+    assert (flows(named), flows(other)) == ({"max": 900}, {"revamp": 800})
 
 
 def test_duties_in_columns():
@@ -149,16 +149,6 @@ def test_a_point_marks_thousands_in_a_workbooks_text_if_others_show_a_decimal_co
     text, number = workbook(["A", "40.000", "1,29"], ["B", 40.125, 1.3])
     assert (flows(text), flows(number)) == ({"duty": 40000}, {"duty": 40.125})
     assert ("read as 40000 kg/h" in text.warnings[0], number.warnings) == (True, ())
-
-
-def test_where_nothing_decides_the_point_is_decimal_and_the_batch_says_so(cli):
-    (case,) = workbook(["A", "40.000", 1.29])
-    assert (flows(case), "the flow is 40000 kg/h" in case.warnings[0]) == ({"duty": 40}, True)
-    base = saved(AIR | {"valve": {"xt": 0.7}})
-    said = cli(
-        "batch", "run", "t.xlsx", "--base", base, "--solver", "orifice", "--formats", "json", "--cores", 1
-    ).stdout
-    assert "the flow is 40000 kg/h" in said
 
 
 def test_a_table_with_both_decimal_marks_decides_nothing():

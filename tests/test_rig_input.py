@@ -51,6 +51,9 @@ def head(lines):
         ("trim_test", swap("10,9.5", "9.5,10"), "trim_test.csv:3  pressure_drop comes to -50 kPa"),
         ("trim_test", swap("travel [%]", "travel"), "trim_test.csv:3  travel  is 100 a percentage?"),
         ("trim_test", swap("10,9,", "10,8 barg,"), "trim_test.csv:4  outlet_pressure [bar]  8 barg is a gauge"),
+        ("trim_test", swap("inlet_pressure [bar]", "inlet_pressure [barg]"), "Write either 9.5 bar(g) or 9.5 bar(a)"),
+        ("trim_test", swap("inlet_pressure [bar]", "inlet_pressure [kg/cm2]"), "is 10 kg/cm2 gauge or absolute?"),
+        ("gas_valve", lambda _: "angle [deg],flow [kg/h],dp [mbar]\n30,1.500,28\n", "1500 kg/h or 1.5 kg/h"),
     ],
 )
 def test_a_bad_table_is_refused_with_its_row(cli, tmp_path, name, change, message):

@@ -48,6 +48,14 @@ def test_every_way_of_saving_a_table_reads_alike(content):
     assert gist(cases(content)) == EXPECTED
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
+def test_a_short_table_keeps_its_symbols(encoding):
+    drop = "dP" if encoding == "cp1252" else "ΔP"
+    (case,) = cases(f"tag,T1 [°C],{drop} [bar]\nnº 3 €,50,2\n".encode(encoding))
+    conditions = case.points[0].conditions
+    assert (case.name, conditions.inlet_temperature, conditions.outlet_pressure) == ("nº 3 €", 323.15, 7e5)
+
+
 def test_a_row_of_totals_is_skipped_with_a_message(caplog):
     assert gist(cases(CLEAN + "Total unit 4,3.375,,\n")) == EXPECTED
     assert "skipped a row of totals on line 4" in caplog.text

@@ -67,7 +67,9 @@ def test_water_columns_against_fluids():
 
 def test_an_outlet_below_the_atmosphere_is_warned_of():
     assert "20 mbar is read as absolute" in load_case(air({"outlet_pressure": "20 mbar"})).warnings[0]
-    assert "below atmospheric" in load_case(air({"outlet_pressure": "-0.1 barg"})).warnings[0]
+    assert (
+        "below atmospheric" in load_case(air({"inlet_pressure": "8 barg", "outlet_pressure": "-0.1 barg"})).warnings[0]
+    )
     assert not load_case(air({"outlet_pressure": "atmospheric"}, site={"altitude": "2000 m"})).warnings
 
 
@@ -87,14 +89,6 @@ def test_an_outlet_below_the_atmosphere_is_warned_of():
 def test_flow_units(text, same):
     assert parse_flow(text).value == pytest.approx(parse_flow(same).value)
     assert parse_flow(text).unit == parse_flow(same).unit
-
-
-def test_a_point_that_may_mark_thousands_heads_the_summary_with_both_readings():
-    design = cv(air({"flow": "81.000 Sm3/h"}))
-    label, text = next(summary_rows(design))
-    assert (label, "read as 81 Sm3/h" in text, "81000 Sm3/h" in text) == ("Warning", True, True)
-    assert design.points[0].duty_kg_s == cv(air({"flow": "81 Sm3/h"})).points[0].duty_kg_s
-    assert not load_case(air({"flow": "9.941 kg/s", "outlet_pressure": "101.325 kPa"})).warnings
 
 
 def test_a_decimal_comma_elsewhere_in_the_file_has_such_a_point_refused():
@@ -151,9 +145,17 @@ def test_cg_and_c1_pass_the_choked_flow_of_fishers_equation():
         ({"outlet_pressure": None, "pressure_drop": "2 bar"}, {}, (9e5, 7e5)),
         ({"inlet_pressure": None, "ΔP": "10 psid"}, {}, (4e5 + 10 * PSI, 4e5)),
         ({"dp": "5 bar"}, {}, (9e5, 4e5)),
-        ({"inlet_pressure": "9 barg", "atmospheric_pressure": "0.83 bara"}, {"altitude": "0 m"}, (9.83e5, 4e5)),
+        (
+            {"inlet_pressure": "9 barg", "outlet_pressure": "4 bara", "atmospheric_pressure": "0.83 bara"},
+            {"altitude": "0 m"},
+            (9.83e5, 4e5),
+        ),
         ({"outlet_pressure": "atmospheric"}, {"atmospheric_pressure": "700 mmHg"}, (9e5, 700 * MM_MERCURY)),
-        ({"outlet_pressure": "1 barg"}, {"altitude": "2000 m"}, (9e5, 179501)),  # US Standard Atmosphere, 1976
+        (
+            {"inlet_pressure": "9 bara", "outlet_pressure": "1 barg"},
+            {"altitude": "2000 m"},
+            (9e5, 179501),
+        ),  # US Standard Atmosphere, 1976
     ],
 )
 def test_other_ways_to_state_the_pressures(changes, site, pressures):
@@ -186,7 +188,7 @@ def test_other_ways_to_state_the_pressures(changes, site, pressures):
         (steam("250 psig", "400 degF"), "250 psig and 400.0 °F there is liquid.*above 406.0 °F"),
         (steam("250 psig", None, dryness="90 %"), "too wet"),
         (steam("250 psig", "500 degF", superheat="20 degF"), "makes it 426.0 °F"),
-        (steam("250 bar", "saturated"), "does not boil"),
+        (steam("250 bara", "saturated"), "does not boil"),
         (steam("250 psig", "406 degF") | {"gas": {"name": "water"}}, "write `inlet_temperature: saturated`"),
     ],
 )
@@ -217,7 +219,7 @@ def test_saturated_steam(temperature, service, warning):
 
 def test_superheat_is_a_difference():
     """Steam tables: water boils at 179.88 °C at 10 bar."""
-    point = load_case(steam("10 bar", None, superheat="36 degF")).points[0]
+    point = load_case(steam("10 bara", None, superheat="36 degF")).points[0]
     assert point.conditions.inlet_temperature == pytest.approx(273.15 + 199.88, abs=0.01)
 
 

@@ -2,19 +2,21 @@
 
 import re
 import unicodedata
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Collection, Container, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from trimsizer.batch.overrides import Values, overridden, stale_values
+from trimsizer.case.ambiguity import ambiguities, spelt_out
 from trimsizer.case.faults import CaseError, Fault, Origin
 from trimsizer.case.loading import read_case, with_calibration
 from trimsizer.case.respelling import respell
 from trimsizer.case.settings import beside
-from trimsizer.case.thousands import thousands_warnings
+from trimsizer.case.thousands import Marks
 from trimsizer.case.validation import tidied, validate
+from trimsizer.case.written import written_values
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,21 @@ class Entry:
     # the values that distinguish this case, keyed by the user's headers
     inputs: Mapping[str, str] = field(default_factory=dict)
     error: CaseError | None = None  # why it could not be read
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a table or a sweep as a whole says about how its values are to be read."""
+
+    marks: Marks
+    gauges: Collection[str]  # a gauge pressure in each unit that it has one in
+    exact: Container[str] = ()  # values that a workbook holds as numbers, or that we generated
+
+    def faults(self, tree: Mapping[str, Any], values: Values) -> list[Fault]:
+        """Those of `values` that are ambiguous. The base case has been checked already, as a file of its own."""
+        own = {text for _, text in written_values(list(values.values()))}
+        found = ambiguities(tree, self.exact, self.marks, self.gauges)
+        return [each.fault for each in found if each.text in own]
 
 
 def read_base(path: Path) -> dict[str, Any]:
@@ -54,20 +71,20 @@ def changed_entry(
     origin: Origin,
     inputs: Mapping[str, str],
     faults: list[Fault],
-    exact: Container[str] = (),
+    context: Context,
 ) -> Entry:
-    """Apply `values` to the base case.
-
-    `exact` lists machine-generated values, in which a point is always a decimal point and never a thousands separator.
-    """
-    tree, faults = overridden(base, values) | {"name": name}, [*faults, *stale_values(base, values)]
+    """Apply `values` to the base case."""
+    tree = overridden(base, values) | {"name": name}
+    faults = [*faults, *stale_values(base, values), *context.faults(tree, values)]
     if isinstance(written := tree.get("calibration"), str):
         try:
             tree["calibration"] = _calibration(origin.source, written)
         except CaseError as error:
             faults += error.faults if error.source == origin.source else [Fault(("calibration",), str(error))]
-    origin = replace(origin, warnings=(*origin.warnings, *thousands_warnings(tree, exact)))
-    return Entry(name, tree, origin, inputs, origin.error(faults) if faults else None)
+    if faults:
+        placed = replace(origin, lone_point=isinstance(tree["service"], Mapping))
+        return Entry(name, tree, origin, inputs, placed.error(faults))
+    return Entry(name, spelt_out(tree), origin, inputs)
 
 
 @lru_cache(maxsize=16)

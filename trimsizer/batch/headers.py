@@ -7,12 +7,12 @@ from typing import Literal, NamedTuple
 
 from trimsizer.batch.keys import is_in_a_section, key_named, likely_key
 from trimsizer.case.faults import KeyPath
+from trimsizer.case.nominal import CLASSES, PN_RATINGS
 from trimsizer.case.units import is_unit
 from trimsizer.case.vocabulary import folded
 from trimsizer.tables import Column
 
 DUTY_NAME: KeyPath = ("service", "name")
-PRESSURES = ("inlet_pressure", "outlet_pressure")
 DUTY_WORD = re.compile(
     r"(?P<min>min(imum)?)|(?P<normal>nor(m|mal)?)|(?P<max>max(imum)?)|start ?-?up|turn ?-?down|rated|design|upset|trip",
     re.IGNORECASE,
@@ -26,23 +26,25 @@ _DESCRIPTION = re.compile(
     r"|p(and)?id|pi?fd|flow(sheet|diagram)|line|pipe(class|spec)|piping(class|spec)|line(class|spec)|loop|drawing|dwg"
     r"|datasheet|sheet|item|pos|position|no|nr|sno|slno|serial|po|purchaseorder|requisition|qty|quantity|date|status"
     r"|by|checked|approved|manufacturer|make|maker|vendor|supplier|model|type|(valve|body|instrument|actuator|io)type"
-    r"|actuator|positioner|fail(ure|safe)?(position|action|mode)?|(seat)?leakage(class)?|(body)?material"
-    r"|endconnections?|design(pressure|temperature|temp)|(calc|calculated|required)[ck]v"
+    r"|actuator|positioner|fail(ure|safe)?(position|action|mode)?|(seat)?leakage(class)?"
+    r"|(shutoff|tightness)class|endconnections?|(calc|calculated|required)[ck]v"
     r"|(predicted|calculated)(noise|spl))"
     r"(no|nr|number|ref|id)?"
 )
-# An index's design conditions are copied as notes, in whatever form it has them. `valve.design_pressure` is the key.
-_DESIGN_CONDITIONS = re.compile(r"design(pressure|temperature)")
+_OXYGEN = re.compile(r"(oxygen|o2)(service|duty|clean|cleaned|cleaning)")
 _BASIS = re.compile(
     r"(pressure|press|p)(basis|reference|ref|datum|type)|(gauge|g)(or)?(abs|absolute|a)|abs(olute)?(or)?gauge"
 )
 _UNIT_OF = re.compile(r"(.+?)[ _.-]*(units?|uom)", re.IGNORECASE)
-_UNIT_WORDS = {"pressure": (*PRESSURES, "pressure_drop"), "press": (*PRESSURES, "pressure_drop")}
+_UNIT_WORDS = dict.fromkeys(("pressure", "press"), ("inlet_pressure", "outlet_pressure", "pressure_drop"))
 
 # A text column with an unknown header is kept as a note, unless its header or its cells match these.
 _DESIGN_HEADER = re.compile(
     r"pressure|\bflow|temperature|direction|basis|gauge|absolute|phase|fluid|medium|\bgas\b|composition|characteristic"
     r"|schedule|\bsize|noise|saturat|superheat|\buom\b"
+    r"|\bdesign\b(?!.*\b(by|code|status))|material|\bmatl?\b|\bmoc\b|metallurgy|steel|alloy|\btrim\b|\bcage\b|\bclass\b"
+    r"|rating|shut.?off|\bsour\b|\bnace\b|h2s|oxygen|\bo2\b|\bvent|atmospher|corrosion|insulation|lagging|cryogenic"
+    r"|\btemp\b|\bwet\b|hydrate|inhibitor|silencer|diffuser|stages"
 )
 _DESIGN_CELLS = {
     "a pressure basis": "gauge gage abs absolute",
@@ -51,6 +53,13 @@ _DESIGN_CELLS = {
     "a gas": "air steam methane ethane propane butane ethylene propylene hydrogen nitrogen oxygen helium argon ammonia"
     " carbondioxide carbonmonoxide naturalgas h2 n2 o2 co2 ch4 nh3",
     "a phase or a state": "liquid twophase saturated superheated",
+    "a material": "cs ltcs ss sst carbonsteel stainlesssteel wcb wcc lcb lcc wc6 wc9 c12a cf8 cf8m cf3m a216wcb a352lcb"
+    " a352lcc a351cf8m 316ss ss316 316l 174ph f22 f91 monel inconel duplex",
+    "a pressure class": " ".join(
+        [f"{word}{number}" for word in ("cl", "class", "ansi", "asme") for number in CLASSES]
+        + [f"{number}{word}" for word in ("lb", "rf", "rtj") for number in CLASSES]
+        + [f"pn{number:g}" for number in PN_RATINGS]
+    ),
 }
 
 
@@ -58,10 +67,10 @@ class Meaning(NamedTuple):
     """The role of a column.
 
     A `basis` column says whether a row's pressures are gauge or absolute, a `unit` column gives the unit of other
-    columns, and a `phase` column must say that the fluid is a gas.
+    columns, and a `phase` column must say that the fluid is a gas. An `oxygen` column must agree with the gas.
     """
 
-    role: Literal["key", "note", "basis", "unit", "phase", "unknown"]
+    role: Literal["key", "note", "basis", "unit", "phase", "oxygen", "unknown"]
     key: KeyPath = ()
     unit: str = ""  # where the header gives it without brackets
     duty: str = ""  # of a column such as `Max flow`
@@ -79,7 +88,7 @@ def meaning_of(name: str) -> Meaning:
     (('key', ('service', 'inlet_pressure'), 'barg'), 'note', 'max')
     """
     word = folded(name[:200])
-    if (key := key_named(name)) and not _DESIGN_CONDITIONS.fullmatch(word):
+    if key := key_named(name):
         return Meaning("key", key)
     if _NOTE.match(name) or _DESCRIPTION.fullmatch(word):
         return Meaning("note")
@@ -87,6 +96,8 @@ def meaning_of(name: str) -> Meaning:
         return Meaning("basis")
     if word in ("phase", "fluidphase", "fluidstate"):
         return Meaning("phase")
+    if _OXYGEN.fullmatch(word):
+        return Meaning("oxygen")
     if len(name) > 200:
         return UNKNOWN
     if match := _UNIT_OF.fullmatch(name):
@@ -118,7 +129,7 @@ def is_marked_as_a_note(column: Column) -> bool:
 
 def design_words(cells: Sequence[str]) -> str | None:
     """Describe what a text column holds if the design could depend on it; otherwise return None."""
-    words = {cell for cell in cells if cell}
+    words = {re.sub(r"(?<=\d) ?#", "lb", cell) for cell in cells if cell}
     for what, known in _DESIGN_CELLS.items():
         if words and 2 * sum(folded(word) in known.split() for word in words) >= len(words):
             return what

@@ -8,7 +8,7 @@ from urllib.parse import quote
 import pandas as pd
 
 from trimsizer.batch.plots import trends
-from trimsizer.batch.records import Options, State
+from trimsizer.batch.records import LEFT_OUT, Options, State
 from trimsizer.batch.summary import records
 from trimsizer.report.layout.document import Block, Cell, Document, Heading, Link, Mark, Paragraph, Table, Tiles, fixed
 from trimsizer.report.layout.html import as_html
@@ -27,6 +27,7 @@ def index_html(frame: pd.DataFrame, inputs: Sequence[str], options: Options) -> 
         Paragraph(f"Method: {method}.", quiet=True),
         Tiles([(f"{counts[state.value]:,}", state.value) for state in State if state.value in counts]),
     ]
+    blocks += map(Paragraph, frame[LEFT_OUT].dropna() if LEFT_OUT in frame else ())
     lacking = frame[frame["report"].isna()]
     if len(lacking):
         rows = ([row["name"], _mark(row["state"]), row["message"]] for row in records(lacking))

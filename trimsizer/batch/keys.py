@@ -11,6 +11,7 @@ from trimsizer.case.validation import KEYS, LABEL_KEYS, TEXT_KEYS
 from trimsizer.case.vocabulary import contradicts, folded, key_by_meaning, spellings, standard_path
 
 COMPOSITION = ("gas", "composition")
+SOUR_SERVICE = ("data_sheet", "sour_service")
 # Keys that take either one value or a list.
 LIST_KEYS = (
     *(("trim", key) for key in ("wall", "gap", "holes_per_row", "inlet_size", "row_holes")),
@@ -31,10 +32,25 @@ _INDEX_WORDS = {
     "site.altitude": "altitude sitealtitude siteelevation",
     "trim.direction": "direction flowdirection",
     "trim.characteristic": "characteristic flowcharacteristic trimcharacteristic",
-    "trim.material": "trimmaterial cagematerial",
-    "limits.shutoff_drop": "shutoffdp shutoffdrop shutoffpressuredrop dpshutoff",
+    "trim.material": "trimmaterial trimmatl cagematerial",
+    "limits.shutoff_drop": "shutoffdp shutoffδp shutoffdrop shutoffpressuredrop dpshutoff δpshutoff shutoffpressure"
+    " shutoffpress shutoffdifferential shutoffdifferentialpressure maxshutoffdp maxshutoffδp maxshutoffpressure",
+    "valve.design_pressure": "designpressure designpress designp despress pdesign maxdesignpressure"
+    " maximumdesignpressure designpressuremax inletdesignpressure upstreamdesignpressure bodydesignpressure",
+    "valve.design_temperature": "designtemperature designtemp designt destemp tdesign maxdesigntemperature"
+    " maxdesigntemp maximumdesigntemperature designtemperaturemax designtempmax designtemperatureminmax"
+    " designtempminmax",
+    "valve.min_design_temperature": "mindesigntemperature mindesigntemp minimumdesigntemperature designtemperaturemin"
+    " designtempmin mdmt minimumdesignmetaltemperature",
+    "valve.material": "bodymaterial bodymatl bodymat valvebodymaterial",
+    "pipe.material": "pipematerial linematerial pipingmaterial",
+    "pipe.corrosion_allowance": "corrosionallowance",
+    "downstream.vent": "vent vents ventservice venttoatmosphere ventstoatmosphere atmosphericvent",
+    "data_sheet.sour_service": "sour sourservice sourgas sourservicenace nace naceservice nacerequired nacecompliance"
+    " nacemr0175 nacemr0103 iso15156 h2sservice",
     "valve.size": "valvesize bodysize",
-    "valve.class": "rating pressureclass pressurerating valveclass bodyrating ansiclass asmeclass",
+    "valve.class": "rating pressureclass pressurerating valveclass bodyrating ansiclass asmeclass"
+    " ansirating asmerating flangerating flangeclass bodyclass",
     "valve.cv": "ratedcv valvecv selectedcv",
     "valve.kv": "ratedkv valvekv kvs",
     "valve.cg": "cg",
@@ -66,14 +82,15 @@ def key_named(name: str) -> KeyPath | None:
         key = key_named(f"service.{point[2]}")
         return ("service", int(point[1]) - 1, key[-1]) if key and 1 <= int(point[1]) <= MAX_POINTS else None
     key = standard_path(tuple(map(canonical_key, name.split("."))))
-    if key in _LEAVES or (key[:2] == COMPOSITION and len(key) == 3):
+    if key in _LEAVES or (key[:2] == COMPOSITION and len(key) == 3) or (key[0] == "data_sheet" and len(key) == 2):
         return key
     return None if name.startswith("#") else _SHORT.get(folded(name))
 
 
 def holds_text(key: KeyPath) -> bool:
     """Whether the key's value is a name, which is never read as a number."""
-    return tuple(part for part in key if isinstance(part, str)) in (*TEXT_KEYS, ("calibration",))
+    names = tuple(part for part in key if isinstance(part, str))
+    return names in (*TEXT_KEYS, ("calibration",)) or names[:1] == ("data_sheet",)
 
 
 def likely_key(name: str) -> str | None:

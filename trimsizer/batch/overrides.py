@@ -2,7 +2,7 @@
 
 import copy
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from trimsizer.batch.keys import COMPOSITION, LIST_KEYS
@@ -77,6 +77,23 @@ def _service(given: Any, values: Values) -> Any:
 def _changed(point: Mapping[str, Any], changes: Mapping[Any, Any]) -> dict[str, Any]:
     alternatives = {alternative for key in changes for alternative in _SERVICE_ALTERNATIVES.get(key, ())}
     return {**{key: value for key, value in point.items() if key not in alternatives}, **changes}
+
+
+def with_duties(base: Mapping[str, Any], names: Sequence[str]) -> dict[str, Any]:
+    """Return the base case with these duties in place of its own.
+
+    Each starts from the base's duty of its name. If there is none, it has the conditions that all the base's duties
+    share, and no flow.
+    """
+    given = base.get("service", {})
+    points = given if isinstance(given, list) else [given]
+    named = {str(point.get("name", f"point {place}")).casefold(): point for place, point in enumerate(points, 1)}
+    shared = {
+        key: value
+        for key, value in (points[0] if points else {}).items()
+        if key not in ("name", "flow") and all(point.get(key) == value for point in points)
+    }
+    return {**base, "service": [named.get(name.casefold(), shared) for name in names]}
 
 
 def stale_values(base: Mapping[str, Any], values: Values) -> Iterator[Fault]:

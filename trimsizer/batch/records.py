@@ -9,6 +9,7 @@ from trimsizer.case.faults import KeyPath, Origin
 from trimsizer.case.rules import Command
 
 BATCH_FORMAT = 1
+LEFT_OUT = "rows left out"  # among the inputs of a table's first job, and so a column of the summary
 
 Figures = dict[str, str | int | float | bool | None]
 

@@ -9,14 +9,17 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from trimsizer.batch.entries import Entry, changed_entry, checked_base, read_base
-from trimsizer.batch.keys import key_named, likely_key, takes_integer
-from trimsizer.batch.overrides import cell_value
+from trimsizer.batch.entries import Context, Entry, changed_entry, checked_base, read_base
+from trimsizer.batch.keys import holds_text, key_named, likely_key, takes_integer
+from trimsizer.batch.overrides import cell_value, overridden
+from trimsizer.case.datums import PRESSURE_KEYS, gauge_pressures
 from trimsizer.case.faults import CaseError, Fault, KeyPath, Origin
 from trimsizer.case.fields import OneOf, Plain, Section, Text
 from trimsizer.case.loading import case_text
 from trimsizer.case.numbers import split_number
 from trimsizer.case.settings import beside, checked_settings
+from trimsizer.case.thousands import marks_shown
+from trimsizer.case.written import written_values
 from trimsizer.tables import Column
 
 
@@ -43,6 +46,7 @@ class Axis:
     ends: tuple[float, float] = (0.0, 1.0)
     steps: int = 0
     log: bool = False
+    typed_ends: Sequence[str] = ()
 
     @property
     def title(self) -> str:
@@ -72,6 +76,7 @@ class Sweep:
     origin: Origin
     base: Mapping[str, Any]
     axes: Sequence[Axis]
+    context: Context
 
     @property
     def count(self) -> int:
@@ -91,7 +96,8 @@ class Sweep:
             # Grid cases are named by value, not by number, so that adding a value does not rename the others.
             label = str(number) if self.settings.samples else ", ".join(map(_shown, self.axes, chosen))
             exact = [str(values.get(axis.key)) for axis in self.axes if not axis.values]
-            yield changed_entry(f"{stem} {label}", self.base, values, self.origin, inputs, faults, exact)
+            context = replace(self.context, exact=exact)
+            yield changed_entry(f"{stem} {label}", self.base, values, self.origin, inputs, faults, context)
 
     def _combinations(self) -> Iterable[Sequence[Any]]:
         if not self.settings.samples:
@@ -129,9 +135,31 @@ def checked_sweep(tree: Any, origin: Origin, faults: list[Fault], base: Mapping[
         faults.append(
             Fault(("base",), "must be given exactly once: either here, as a file name or as case keys, or with --base.")
         )
+    context = _context(axes)
+    for axis in axes:
+        faults += (replace(fault, line=lines[axis.key]) for fault in _ambiguous_ends(axis, context))
     if faults:
         raise origin.error(faults)
-    return Sweep(settings, Origin(origin.source, lines), _base(settings.base, origin) if base is None else base, axes)
+    base = _base(settings.base, origin) if base is None else base
+    return Sweep(settings, Origin(origin.source, lines), base, axes, context)
+
+
+def _context(axes: Sequence[Axis]) -> Context:
+    typed = [
+        (axis.key, text)
+        for axis in axes
+        if not holds_text(axis.key)
+        for _, text in written_values([*axis.values, *axis.typed_ends])
+    ]
+    pressures = [text for key, text in typed if key[-1] in PRESSURE_KEYS]
+    return Context(marks_shown(typed), gauge_pressures(pressures))
+
+
+def _ambiguous_ends(axis: Axis, context: Context) -> Iterator[Fault]:
+    """The values of a range are generated, so its ends are checked in their place."""
+    for end in axis.typed_ends:
+        for fault in context.faults(overridden({}, {axis.key: end}), {axis.key: end}):
+            yield Fault(axis.key, fault.message)
 
 
 def _base(given: Any, origin: Origin) -> Mapping[str, Any]:
@@ -170,7 +198,8 @@ def _axis(name: str, given: Any, sampled: bool, origin: Origin) -> Axis:
         raise refused("can have log spacing only if both ends are above zero.")
     if sampled == bool(span.steps):
         raise refused("takes no steps in a Latin hypercube." if sampled else "needs `steps`, the number of values.")
-    return Axis(key, unit, ends=(first, last), steps=span.steps or 0, log=span.spacing == "log")
+    steps = span.steps or 0
+    return Axis(key, unit, ends=(first, last), steps=steps, log=span.spacing == "log", typed_ends=(span.start, span.to))
 
 
 def _in_words(value: Any) -> str:

@@ -27,6 +27,7 @@ from trimsizer.tables.table import is_total
 
 NAME: KeyPath = ("name",)
 TAG: KeyPath = ("tag",)
+_EXTREME = re.compile(r"(min|max)(imum|\.)?|min ?/ ?max", re.IGNORECASE)
 _NO_VALUE = re.compile(r"[-–—−]+|n[/.]? ?a\.?|not applicable", re.IGNORECASE)
 
 
@@ -43,6 +44,10 @@ class ValveList(Table):
         if lines := ", ".join(str(row.line) for row in self.totals):
             said.append(f"{self.source}: skipped a row of totals on line {lines}.")
         return said
+
+    def label(self, row: Row) -> str:
+        labels = (given_text(row, index) for index in self.places(TAG, NAME))
+        return next(filter(None, labels), super().label(row))
 
     @property
     def headers(self) -> Iterator[tuple[Column, Meaning]]:
@@ -76,6 +81,7 @@ def read_valve_list(
     valves = ValveList(**{**vars(table), "columns": columns}, meanings=meanings)
     valves = _without_totals(valves)
     valves = replace(valves, meanings=_in_context(valves))
+    valves = _with_struck_tags(valves)
     _require_understood(valves, known)
     return valves
 
@@ -85,14 +91,16 @@ def _meaning(known: ColumnMap, column: Column) -> Meaning:
         return meaning
     if DUTY_WORD.fullmatch(column.unit.rstrip(".")) and (meaning := meaning_of(column.title)).duty:
         return meaning
+    if _EXTREME.fullmatch(column.unit) and folded(column.name).startswith("des"):  # as in `Design temp. (min)`
+        return meaning_of(folded(column.title))
     return meaning_of(column.name)
 
 
 def _with_its_unit(column: Column, meaning: Meaning) -> Column:
     """Set the column's unit. A unit in the column map overrides the one in the header."""
-    return column._replace(
-        unit=meaning.unit or ("" if DUTY_WORD.fullmatch(column.unit) and meaning.duty else column.unit)
-    )
+    is_a_duty = meaning.duty and DUTY_WORD.fullmatch(column.unit)
+    is_an_extreme = meaning.key[:1] == ("valve",) and _EXTREME.fullmatch(column.unit)
+    return column._replace(unit=meaning.unit or ("" if is_a_duty or is_an_extreme else column.unit))
 
 
 def _is_known(known: ColumnMap, name: str) -> bool:
@@ -109,7 +117,8 @@ def _holds_a_number(known: ColumnMap, name: str) -> bool:
         if Column.titled(header.replace("_", " ")).name == canonical_key(name).replace("_", " ")
     )
     key = (known[title] if (title := next(titles, None)) else meaning_of(name)).key
-    return bool(key) and not holds_text(key) and key not in (("trim", "bores"), COMPOSITION)
+    is_a_name = key[-1:] == ("material",) or holds_text(key)  # the steel 1.4401 shows no decimal mark
+    return bool(key) and not is_a_name and key not in (("trim", "bores"), COMPOSITION)
 
 
 def _without_totals(table: ValveList) -> ValveList:
@@ -132,6 +141,27 @@ def _without_totals(table: ValveList) -> ValveList:
     if len(totals) == len(rows):
         raise table.header_error([("", "has no rows of valves under its headers.")])
     return replace(table, rows=[row for row in rows if row.line not in totals], totals=list(totals.values()))
+
+
+def _with_struck_tags(table: ValveList) -> ValveList:
+    """Give a struck-out tag to the untagged rows under it, which would otherwise join the valve above."""
+    tags = (table.places(TAG) or table.places(NAME))[:1]
+    if not (tags and table.struck_rows and table.places(DUTY_NAME)):
+        return table
+    index, struck = tags[0], {row.line for row in table.struck_rows}
+    rows, struck_tag, kept_tag = list[Row](), "", ""
+    for row in sorted((*table.rows, *table.struck_rows), key=lambda row: row.line):
+        tag = given_text(row, index)
+        if tag and row.line in struck:
+            struck_tag = "" if tag == kept_tag else tag
+        elif tag:
+            struck_tag, kept_tag = "", tag
+        elif struck_tag and index < len(row.cells):
+            cells = [*row.cells[:index], struck_tag, *row.cells[index + 1 :]]
+            row = replace(row, cells=cells, struck=row.struck | {index})
+        if row.line not in struck:
+            rows.append(row)
+    return replace(table, rows=rows)
 
 
 def _in_context(table: ValveList) -> list[Meaning]:

@@ -7,15 +7,16 @@ inputs are those to the right of the column of units. Calculated cells are never
 import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from trimsizer.case.ambiguity import ambiguities, spelt_out
 from trimsizer.case.faults import CaseError, Fault, KeyPath, Origin
 from trimsizer.case.labels import LABELS
-from trimsizer.case.numbers import EITHER_MARK
 from trimsizer.case.vocabulary import folded
 from trimsizer.tables import Column, Row
-from trimsizer.tables.workbook import sheets
+from trimsizer.tables.workbook import is_as_we_wrote_it, sheets
 
 TITLE = "Control valve data sheet"
 FURTHER_INPUTS, NOTES = "Further inputs", "Result and warnings"
@@ -49,14 +50,35 @@ def read_sheet(path: Path) -> tuple[dict[str, Any], Origin, list[Fault]]:
     """The case, the row of each of its keys, and the faults that were found in reading."""
     if not path.is_file():
         raise CaseError(str(path), [Fault((), "does not exist. Name a case file or a data sheet.")])
-    for rows in sheets(path, MAX_ROWS).values():
-        if found := [number for number, row in enumerate(rows) if TITLE in row.cells]:
-            reader = _Reader(rows[found[0] :])
-            return reader.tree, Origin(str(path), reader.lines), reader.faults
-    message = (
-        f"has no sheet headed '{TITLE}'. `trimsizer init sheet.xlsx` writes a blank data sheet, and `trimsizer report"
-        " RUN` writes that of a stored run. A list of valves goes to `trimsizer batch run`."
-    )
+    reader = _Reader(_data_sheet_rows(path))
+    origin = Origin(str(path), reader.lines)
+    doubts = ambiguities(reader.tree, reader.exact)
+    if doubts and not is_as_we_wrote_it(path):
+        return reader.tree, origin, [*reader.faults, *(each.fault for each in doubts)]
+    # A sheet that nobody has changed is the record of a run, and is read as that run read it.
+    warnings = tuple(f"{each.text} is read as {each.literal}, as in the run that wrote this sheet." for each in doubts)
+    return dict(spelt_out(reader.tree)), replace(origin, warnings=warnings), reader.faults
+
+
+def _data_sheet_rows(path: Path) -> Sequence[Row]:
+    """The rows of the workbook's one data sheet, from its heading on. Raises CaseError."""
+    found = {}
+    for title, rows in sheets(path, MAX_ROWS).items():
+        for number, row in enumerate(rows):
+            if TITLE in row.cells:
+                found[f"'{title}' at row {row.line}"] = rows[number:]
+    if len(found) == 1:
+        return next(iter(found.values()))
+    if found:
+        message = (
+            f"has {len(found)} data sheets: {' and '.join(found)}. Which one is meant? Keep that one, and delete or"
+            " hide the others."
+        )
+    else:
+        message = (
+            f"has no sheet headed '{TITLE}'. `trimsizer init sheet.xlsx` writes a blank data sheet, and `trimsizer"
+            " report RUN` writes that of a stored run. A list of valves goes to `trimsizer batch run`."
+        )
     raise CaseError(str(path), [Fault((), message)])
 
 
@@ -109,6 +131,7 @@ class _Reader:
         self.values: dict[KeyPath, Any] = {}
         self.lines: dict[KeyPath, int] = {(): rows[0].line}
         self.faults: list[Fault] = []
+        self.exact: set[str] = set()  # the values that the workbook holds as numbers
         self.duty_rows: list[tuple[str, Row]] = []
         self.left = next(index for index, cell in enumerate(rows[0].cells) if cell == TITLE) - HALF - 1
         self.left = max(self.left, 0)
@@ -180,11 +203,12 @@ class _Reader:
         try:
             if not (text := row.text(column)):
                 return
-            if column in row.exact and key[-1] == "flow" and EITHER_MARK.fullmatch(text):
-                text += "0"  # a number in a cell has a decimal point, and no thousands mark
             if any(key[: len(other)] == other or other[: len(key)] == key for other in self.values):
                 raise ValueError("is given twice. Keep one.")
-            self.values[key] = _cell_value(key, Column("", "", unit.strip("-–")).with_unit(text))
+            text = Column("", "", unit.strip("-–")).with_unit(text)
+            self.values[key] = _cell_value(key, text)
+            if column in row.exact:
+                self.exact.add(text)
         except ValueError as error:
             self.faults.append(Fault(key, str(error), row.line))
 

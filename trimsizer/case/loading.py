@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from trimsizer.case.ambiguity import ambiguities
 from trimsizer.case.calibration import CalibrationSection
 from trimsizer.case.catalogue_valve import resolved_coefficients
 from trimsizer.case.document import canonical_key
@@ -18,7 +19,6 @@ from trimsizer.case.points import resolve_points
 from trimsizer.case.reading import Reading
 from trimsizer.case.rules import Command, conflicts, unmet_needs
 from trimsizer.case.settings import beside, checked_settings, read_settings, read_yaml
-from trimsizer.case.thousands import thousands_faults, thousands_warnings
 from trimsizer.case.validation import tidied_case, validate
 from trimsizer.case.vocabulary import standard_key, standard_path
 
@@ -46,17 +46,18 @@ def read_case(path: Path) -> tuple[Mapping[str, Any], Origin, list[Fault]]:
 
 
 def case_text(tree: Any, origin: Origin, faults: list[Fault]) -> tuple[Mapping[str, Any], Origin, list[Fault]]:
-    """A whole case as one person wrote it, with its calibration read in and its ambiguous numbers found."""
+    """A whole case as one person wrote it, with its calibration read in and its ambiguous values found."""
     tree = with_calibration(tree, origin)
     lines = {standard_path(key): line for key, line in origin.lines.items()}
-    origin = replace(origin, lines=lines, lone_point=_has_lone_point(tree), warnings=thousands_warnings(tree))
-    return tree, origin, [*faults, *thousands_faults(tree)]
+    origin = replace(origin, lines=lines, lone_point=_has_lone_point(tree))
+    return tree, origin, [*faults, *(each.fault for each in ambiguities(tree))]
 
 
 def with_calibration(tree: Any, origin: Origin) -> Mapping[str, Any]:
     """The case, with the contents of the calibration file that it names in place of the name."""
     if not isinstance(tree, Mapping):
-        raise origin.error([Fault((), "holds no case: it needs gas and service. `trimsizer init` writes one.")])
+        message = "holds no case, which is a text file with gas and service. `trimsizer init` writes one."
+        raise origin.error([Fault((), message)])
     key = next((key for key in tree if canonical_key(str(key)) == "calibration"), None)
     if key is None or tree[key] is None:
         return tree

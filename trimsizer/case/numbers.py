@@ -1,5 +1,6 @@
 """Numbers as people write them, with no guessing where two readings are possible."""
 
+import math
 import re
 import unicodedata
 
@@ -24,6 +25,8 @@ def split_number(text: str, wanted: str = "one in digits") -> tuple[float, str]:
         raise ValueError(f"'{text}' has a raised or fraction sign in its number. Write it as 1.5 or 1.5e3.")
     text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
     if match := _FRACTION.match(text):
+        if not _is_a_fraction(int(match[2]), int(match[3]), text[match.end() :].strip()):
+            raise ValueError(f"'{text}' could be two values or a fraction. Give one value, as a decimal number.")
         value = int(match[1] or 0) + int(match[2]) / int(match[3])
     elif match := _NUMBER.match(text):
         value = float(match[1] + _decimal(match[2], bool(match[3])) + (match[3] or ""))
@@ -62,6 +65,13 @@ def decimal_marks(text: str) -> set[str]:
         return {marks}
     grouped = _GROUPED.fullmatch(digits)
     return {".", ","} - {grouped["mark"]} if grouped else set()
+
+
+def _is_a_fraction(numerator: int, denominator: int, unit: str) -> bool:
+    """Only sizes are written as fractions. A data sheet's 10/80 °C or 40/60 barg is a lowest and a highest value."""
+    if re.match(r"(?i)(in|inch|inches|ft)\b(?![ .]*(w|h2|hg|of))|\"|''", unit):
+        return True
+    return not unit and numerator < denominator <= 64 and math.gcd(numerator, denominator) == 1
 
 
 def _decimal(digits: str, has_exponent: bool) -> str:

@@ -3,11 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from trimsizer.case.numbers import EITHER_MARK, split_number
+from trimsizer.case.numbers import split_number
 from trimsizer.case.units import (
     ATMOSPHERE,
     TEMPERATURE,
-    is_hourly_or_daily,
     parse_pressure,
     parse_quantity,
     pressure_datum,
@@ -63,12 +62,3 @@ def unit_of(text: str) -> str:
         return split_number(text)[1]
     except ValueError:
         return ""
-
-
-def is_plain_quantity(text: str) -> bool:
-    """Whether it is a number and a unit, unlike a flow such as 81.000 kg/h, whose point may mark thousands."""
-    try:
-        unit = split_number(text)[1]
-    except ValueError:
-        return False
-    return not (EITHER_MARK.fullmatch(text.removesuffix(unit).strip()) and is_hourly_or_daily(unit))

@@ -1,7 +1,5 @@
 """A duty's absolute pressures, from gauge ones at the site's atmosphere and from a pressure drop."""
 
-import re
-
 from trimsizer.case.numbers import last_digit
 from trimsizer.case.own_units import OwnUnits, unit_of
 from trimsizer.case.reading import Reading
@@ -78,19 +76,13 @@ def resolved_readings(given: CaseFile, atmosphere: float, reading: Reading) -> N
 
 
 def pressure_warnings(index: int, outlet_pressure: float, units: OwnUnits, reading: Reading) -> list[str]:
-    written = [reading.text("service", index, key) for key in ("inlet_pressure", "outlet_pressure")]
-    warnings = []
-    if outlet_pressure < units.atmosphere * (1 - 1e-9):
-        is_unmarked = unit_of(written[1]) and not pressure_datum(unit_of(written[1]))[1]
-        question = f" {written[1]} is read as absolute: if it is gauge, add (g) to its unit." * bool(is_unmarked)
-        warnings.append(
-            f"The outlet is below atmospheric pressure, at {outlet_pressure / 1e5:.4g} bar absolute.{question}"
-        )
-    for text in written:
-        bare, datum = pressure_datum(unit_of(text))
-        if not datum and re.match(r"kgf/cm", bare):
-            warnings.append(f"{text} is read as absolute, though this unit is often gauge. Add (a) or (g) to it.")
-    return warnings
+    if outlet_pressure >= units.atmosphere * (1 - 1e-9):
+        return []
+    warning = f"The outlet is below atmospheric pressure, at {outlet_pressure / 1e5:.4g} bar absolute."
+    written = reading.text("service", index, "outlet_pressure")
+    if unit_of(written) and not pressure_datum(unit_of(written))[1]:
+        warning += f" {written} is read as absolute: if it is gauge, add (g) to its unit."
+    return [warning]
 
 
 def _absolute(key: tuple[str | int, ...], atmosphere: float, reading: Reading) -> float | None:

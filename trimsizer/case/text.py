@@ -22,10 +22,11 @@ def read_text(path: Path, max_bytes: int) -> str:
     if len(raw) > max_bytes:
         message = f"is larger than the limit of {max_bytes / 1e6:g} MB. Is it the right file?"
         raise CaseError(str(path), [Fault((), message)])
-    decoded = from_bytes(raw, cp_isolation=ENCODINGS, threshold=1.0).best()  # a table of symbols is not prose
-    if decoded is None:
+    readings = from_bytes(raw, cp_isolation=ENCODINGS, threshold=1.0)  # a table is full of symbols, unlike prose
+    if not readings:
         raise CaseError(str(path), [Fault((), "is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")])
-    return plain(str(decoded))
+    # The library ranks readings by how much they look like prose, and so puts "Î”P" above "ΔP".
+    return plain(str(max(readings, key=lambda reading: reading.encoding == "utf_8")))
 
 
 def plain(text: str) -> str:

@@ -1,83 +1,121 @@
 """Numbers such as 81.000, which much of Europe writes for eighty-one thousand."""
 
-import copy
 import re
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from trimsizer.case.faults import Fault, KeyPath
-from trimsizer.case.numbers import decimal_marks
-from trimsizer.case.units import is_hourly_or_daily
-from trimsizer.case.validation import TEXT_KEYS, tidied_case, validate
+from trimsizer.case.datums import is_one_atmosphere
+from trimsizer.case.faults import KeyPath
+from trimsizer.case.numbers import decimal_marks, split_number
+from trimsizer.case.own_units import unit_of
+from trimsizer.case.schema import CaseFile
+from trimsizer.case.units import pressure_datum, unit_factor
+from trimsizer.case.validation import validate
+from trimsizer.case.written import Ambiguity, with_values, written_values
 
-_AMBIGUOUS = re.compile(r"([1-9]\d{0,2})\.(\d{3})(?![\d.,]|[eE][+-]?\d)(.*)", re.DOTALL)
+Marks = Mapping[str, str]  # each decimal mark that a file shows, with a value that shows it
+
+_AMBIGUOUS = re.compile(r"([+\-−]?[1-9]\d{0,2})\.(\d{3})(?![\d.,]|[eE][+-]?\d)(.*)", re.DOTALL)
+# Our own bounds, in SI, on what a gas valve could have. A point does not mark thousands if that would exceed them.
+_LARGEST = {
+    "Pa": 1400e5,  # wellhead equipment is rated up to 20,000 psi
+    "kg/s": 1000.0,
+    "mol/s": 60_000.0,  # about 1000 kg/s of methane
+    "am3/s": 1000.0,
+    "kg/m3": 1000.0,
+    "J/kg/K": 20_000.0,  # hydrogen has 14,300
+}
+_LARGEST_IN_FULL = 20_000  # a coefficient or a count that is larger than this is a round number
 
 
-def thousands_warnings(tree: Mapping[str, Any], exact: Container[str] = ()) -> tuple[str, ...]:
-    """Warn of each hourly or daily flow that may be a thousand times what it is read as, unless it is listed in
-    `exact`.
+def marks_shown(values: Iterable[tuple[KeyPath, str]]) -> dict[str, str]:
+    """The decimal marks of a case's values.
 
-    Programs write such decimals, so they are rejected only if the file also shows a decimal comma.
+    A point counts only in a quantity of a duty. People who write 81.000 also copy `xt: 0.7` from an example, and YAML
+    allows them no decimal comma inside braces.
     """
-    flows = (text for key, text in _values(tidied_case(tree, []), ()) if key[-1] == "flow" and text not in exact)
-    return tuple(
-        f"{match[0]} is read as {_decimal(match)}, with a decimal point. If the point marks thousands, the flow is"
-        f" {_whole(match)} and this result is wrong. Write the one that you mean."
-        for match in map(_AMBIGUOUS.fullmatch, dict.fromkeys(flows))
-        if match and is_hourly_or_daily(match[3])
-    )
+    marks = {}
+    for key, text in values:
+        is_of_a_duty = key[:1] == ("service",) and unit_of(text) not in ("", "%")
+        for mark in decimal_marks(text):
+            if mark == "," or is_of_a_duty:
+                marks[mark] = text
+    return marks
 
 
-def thousands_faults(tree: Mapping[str, Any]) -> list[Fault]:
-    """In a file that shows a decimal comma, reject each such number that is valid in both readings.
-
-    If the file also shows a decimal point, only hourly and daily flows are ambiguous.
-    """
-    data = tidied_case(tree, [])
-    values = dict(_values(data, ()))
-    shown = {mark: text for text in values.values() for mark in decimal_marks(text)}
-    if "," not in shown:
+def ambiguous_numbers(data: Mapping[str, Any], marks: Marks) -> list[Ambiguity]:
+    """Each number of a tidied case that would also make sense a thousand times as large, unless `marks` settle it."""
+    if set(marks) == {"."}:
         return []
-    ambiguous = {
-        key: match
-        for key, text in values.items()
-        if (match := _AMBIGUOUS.fullmatch(text)) and key[:2] != ("gas", "composition")  # whose sum decides
-        if "." not in shown or is_hourly_or_daily(match[3])
-    }
-    other = copy.deepcopy(data)
-    for key, match in ambiguous.items():
-        section: Any = other
-        for part in key[:-1]:
-            section = section[part]
-        section[key[-1]] = _whole(match)
-    impossible = {fault.key for fault in validate(other)[1]} if ambiguous else set()
+    doubted = {}
+    for key, text in written_values(data):
+        is_settled = key[:2] == ("gas", "composition") or ("." in marks and not unit_of(text))  # an analysis by its sum
+        if not is_settled and may_mark_thousands(text):
+            doubted[key] = text
+    if not doubted:
+        return []
+    larger, faults, _ = validate(with_values(data, {key: _spellings(text)[0] for key, text in doubted.items()}))
+    impossible = {fault.key for fault in faults} | _above_their_inlets(larger)
     return [
-        Fault(
-            key,
-            f"{match[0]} is ambiguous, since this file also has a decimal comma, in {shown[',']}. Write either"
-            f" {_whole(match)} or {match[1]},{match[2]}0{match[3]}.",
-        )
-        for key, match in ambiguous.items()
-        if key not in impossible
+        Ambiguity(key, text, both_spellings(text, marks), _spellings(text)[1])
+        for key, text in doubted.items()
+        if key not in impossible and key[:-1] not in impossible
     ]
 
 
-def _whole(match: re.Match[str]) -> str:
-    return f"{match[1]}{match[2]}{match[3]}"
+def may_mark_thousands(text: str) -> bool:
+    """Whether a value has three digits after its point, and could as well be a thousand times as large.
+
+    >>> [may_mark_thousands(text) for text in ("81.000 Sm3/h", "4.100 kPag", "9.941 kg/s", "101.325 kPa", "4.1 kPa")]
+    [True, True, False, False, False]
+    """
+    match = _AMBIGUOUS.fullmatch(text)
+    if not match or is_one_atmosphere(text):
+        return False
+    thousands = abs(split_number(match[1] + match[2])[0])
+    unit = unit_of(text)
+    if not unit:
+        return thousands <= _LARGEST_IN_FULL or thousands % 10 == 0
+    for si_unit, largest in _LARGEST.items():
+        factor = unit_factor(pressure_datum(unit)[0] if si_unit == "Pa" else unit, si_unit)
+        if factor:
+            return thousands * factor <= largest
+    return True
 
 
-def _decimal(match: re.Match[str]) -> str:
-    """In a form that can be read in only one way."""
-    digits = match[2].rstrip("0")
-    return f"{match[1]}{'.' * bool(digits)}{digits}{'0' * (len(digits) == 3)}{match[3]}"
+def both_spellings(text: str, marks: Marks) -> str:
+    """The message that refuses such a number.
+
+    >>> both_spellings("4.100 kPag", {})
+    '4.100 kPag is ambiguous: its point could mark thousands. Write either 4100 kPag or 4.1 kPag.'
+    """
+    whole, decimal = _spellings(text)
+    if set(marks) == {","}:
+        decimal = decimal.replace(".", ",", 1)
+    reason = ": its point could mark thousands"
+    if "," in marks:
+        reason = f", since this file also has a decimal comma, in {marks[',']}"
+    return f"{text} is ambiguous{reason}. Write either {whole} or {decimal}."
 
 
-def _values(node: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
-    """The text values that may be numbers. Floats passed in by a program are not ambiguous."""
-    if tuple(part for part in path if isinstance(part, str)) in (*TEXT_KEYS, ("calibration",)):
-        return
-    if isinstance(node, str):
-        yield path, node.strip()
-    elif isinstance(node, dict | list):
-        for key, value in node.items() if isinstance(node, dict) else enumerate(node):
-            yield from _values(value, (*path, key))
+def _spellings(text: str) -> tuple[str, str]:
+    """The two readings, each in a form that can be read in only one way.
+
+    >>> _spellings("81.000 t/h"), _spellings("1.234 t/h")
+    (('81000 t/h', '81 t/h'), ('1234 t/h', '1.2340 t/h'))
+    """
+    match = _AMBIGUOUS.fullmatch(text)
+    assert match
+    units, decimals, rest = match.groups()
+    decimal = f"{units}.{decimals}".rstrip("0").rstrip(".") if decimals.endswith("0") else f"{units}.{decimals}0"
+    return f"{units}{decimals}{rest}", f"{decimal}{rest}"
+
+
+def _above_their_inlets(given: CaseFile) -> set[KeyPath]:
+    """The outlet pressures and the drops that are not below their duty's inlet pressure."""
+    found = set[KeyPath]()
+    for index, point in enumerate(given.service):
+        for key in ("outlet_pressure", "pressure_drop"):
+            if point.inlet_pressure and (getattr(point, key) or 0.0) >= point.inlet_pressure:
+                found.add(("service", index, key))
+    return found

@@ -5,10 +5,14 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
+from trimsizer.case.datums import datum_question, gauge_pressures
 from trimsizer.case.document import canonical_key
 from trimsizer.case.faults import CaseError, Fault, Origin
 from trimsizer.case.fields import Words
+from trimsizer.case.numbers import decimal_marks
 from trimsizer.case.settings import beside
+from trimsizer.case.thousands import Marks, both_spellings, may_mark_thousands
+from trimsizer.rig import measures
 from trimsizer.rig.measures import specific_name
 from trimsizer.rig.quantities import LABELS, LARGEST, OTHER_NAMES, QUANTITIES
 from trimsizer.rig.settings import Settings
@@ -16,6 +20,12 @@ from trimsizer.tables import Column, Row, Table, read_table
 
 MAX_READINGS = 10_000
 MAX_FAULTS = 30
+_ENDS = ("inlet_pressure", "outlet_pressure")
+_GAUGE_ENDS = ("inlet_gauge_pressure", "outlet_gauge_pressure")
+_RUN_TO_THOUSANDS = (
+    *(measures.PRESSURE, measures.GAUGE, measures.VOLUME_FLOW, measures.MASS_FLOW, measures.MOLAR_FLOW),
+    *(measures.ROTATION, measures.POWER, measures.FORCE),
+)
 
 
 def quantity_name(written: str) -> str:
@@ -37,8 +47,27 @@ def read_value(name: str, text: str) -> float:
     return value
 
 
+def gauge_beside(settings: Settings) -> str:
+    """A constant inlet or outlet pressure that is gauge, or an empty string."""
+    for key, text in settings.rig.items():
+        name = quantity_name(key)
+        if name in _GAUGE_ENDS or (name in _ENDS and gauge_pressures([text])):
+            return f"{key}: {text}"
+    return ""
+
+
+def _require_one_reading(name: str, text: str, marks: Marks, gauge: str) -> None:
+    """Raises ValueError, with both spellings, for a value that can be read in two ways."""
+    if QUANTITIES[name].measure in _RUN_TO_THOUSANDS and set(marks) != {"."} and may_mark_thousands(text):
+        raise ValueError(both_spellings(text, marks))
+    question = datum_question(text, gauge) if name in _ENDS else None
+    if question:
+        raise ValueError(question)
+
+
 def read_constants(settings: Settings, usable: Collection[str], is_gas: bool, faults: list[Fault]) -> dict[str, float]:
     constants = {}
+    marks = {mark: text for text in settings.rig.values() for mark in decimal_marks(text)}
     for key, text in settings.rig.items():
         try:
             name = specific_name(quantity_name(key), text, is_gas)
@@ -49,6 +78,7 @@ def read_constants(settings: Settings, usable: Collection[str], is_gas: bool, fa
             if name in constants:
                 raise ValueError(f"is {name} again. Keep only one.")
             constants[name] = read_value(name, text)
+            _require_one_reading(name, text, marks, gauge_beside(settings))
         except ValueError as error:
             faults.append(Fault(("rig", key), str(error)))
     return constants
@@ -66,6 +96,7 @@ class Sheet:
     general: Mapping[str, str]
     is_gas: bool
     left_out: list[int]  # the lines of the readings that start with #
+    gauge: str  # an inlet or outlet pressure of the test that is gauge, if it has one
 
     def column(self, name: str) -> Column:
         return self.table.columns[self.places[name]]
@@ -101,7 +132,10 @@ class Sheet:
             raise ValueError("is empty. Fill it in, or start the row with # to leave it out.")
         if name not in QUANTITIES:
             return Words().read(text)
-        value = read_value(name, text := self.column(name).with_unit(text))
+        text = self.column(name).with_unit(text)
+        value = read_value(name, text)
+        is_exact = self.places[name] in row.exact
+        _require_one_reading(name, text, {".": text} if is_exact else self.table.marks, self.gauge)
         if specific_name(self.general[name], text, self.is_gas) != name:
             raise ValueError(
                 f"{text} is absolute, but the column's other values are gauge. Use the same basis for all."
@@ -150,7 +184,9 @@ def read_sheet(settings: Settings, origin: Origin, example: str, is_gas: bool) -
     if problems:
         raise table.header_error(problems)
     left_out = [row.line for row in table.rows if _is_remark(row) and sum(map(bool, row.cells)) > 1]
-    return Sheet(table, rows, places, unrecognised, general, is_gas, left_out)
+    ends = [index for name, index in places.items() if name in _GAUGE_ENDS]
+    gauge = next((table.columns[index].title for index in ends), gauge_beside(settings))
+    return Sheet(table, rows, places, unrecognised, general, is_gas, left_out, gauge)
 
 
 def _is_remark(row: Row) -> bool:

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Container, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.case.numbers import EITHER_MARK, decimal_marks
@@ -29,10 +30,10 @@ def split_rows(text: str, delimiter: str, source: str) -> Iterator[Row]:
         raise CaseError(source, [Fault((), f"cannot be split into cells: {error}. Check its quotes.", line)]) from None
 
 
-def shown_marks(rows: Sequence[Row], columns: Iterable[int]) -> set[str]:
-    """Return the decimal marks that appear unambiguously in these columns. Numeric workbook cells have none."""
+def shown_marks(rows: Sequence[Row], columns: Iterable[int]) -> dict[str, str]:
+    """Return each decimal mark that these columns show, with a cell that shows it. A workbook's numbers show none."""
     cells = {row.cells[index] for index in columns for row in rows if index < len(row.cells) and index not in row.exact}
-    return {mark for cell in cells for mark in decimal_marks(cell)}
+    return {mark: cell for cell in sorted(cells) for mark in decimal_marks(cell)}
 
 
 def with_decimal_mark(
@@ -58,4 +59,4 @@ def with_decimal_mark(
             elif "." in number and (points_are_ambiguous or (is_flow and "," in marks)):
                 decimal = number.replace(".", "," if marks == {","} else ".") + "0"
                 read_errors[index] = f"{number} is ambiguous in this table. Write either {whole} or {decimal}."
-    return Row(row.line, row.cells, read_errors, meanings, row.exact) if meanings or read_errors else row
+    return replace(row, read_errors=read_errors, meanings=meanings) if meanings or read_errors else row

@@ -1,7 +1,7 @@
 """Read a table from a file: detect its dialect or sheet, and find its header row."""
 
 import re
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Collection, Container, Sequence
 from contextlib import suppress
 from itertools import islice, zip_longest
 from pathlib import Path
@@ -11,6 +11,8 @@ from trimsizer.case.faults import CaseError, Fault
 from trimsizer.case.text import read_text
 from trimsizer.case.units import is_unit
 from trimsizer.tables.delimited import DELIMITERS, shown_marks, split_rows, with_decimal_mark
+from trimsizer.tables.footnotes import footnote_numbers, footnotes
+from trimsizer.tables.shifts import shifted_rows
 from trimsizer.tables.table import Column, Row, Table, require_few_rows
 from trimsizer.tables.workbook import sheets
 
@@ -60,22 +62,45 @@ def read_table(
         )
         error.likely_columns = [Column.titled(cell) for cell in _wordiest(rows) if cell]
         raise error
-    header, columns, rows = rows[start], list(map(Column.titled, rows[start].cells)), rows[start + 1 :]
+    titles, header, rows = rows[:start], rows[start], rows[start + 1 :]
+    columns = list(map(Column.titled, header.cells))
+    used = {index for index, column in enumerate(columns) if knows(column.name)}
     numbers = {index for index, column in enumerate(columns) if (is_number or knows)(column.name)}
+    for index in sorted(header.struck & used):
+        _refuse(path, f"has `{header.cells[index]}` struck through. Delete the column, or restore it.", header.line)
     if rows and (units := _units_under(path, columns, rows[0], numbers)):
         columns, rows = units, rows[1:]
     rows = [row for row in rows if row.cells != header.cells]  # drop headers that are repeated on each printed page
+    struck = [row for row in rows if _is_struck(row, used)]
+    rows = _without(rows, struck)
+    notes = footnotes(rows, numbers)
+    rows = _without(rows, notes)
     if not rows:
-        _refuse(path, "has no rows under its headers.", header.line)
+        but = ", but for those that are struck through" if struck else ""
+        _refuse(path, f"has no rows under its headers{but}.", header.line)
+    shifts = shifted_rows(columns, rows, numbers, footnote_numbers(notes)) if delimiter == "," else {}
     marks = shown_marks(rows, numbers)
-    points_are_ambiguous = marks == {","} or (delimiter == ";" and marks != {"."})
-    rows = [with_decimal_mark(row, columns, numbers, marks, points_are_ambiguous) for row in rows]
-    return Table(str(path), header.line, columns, rows, marks == {","})
+    shown = set(marks)
+    points_are_ambiguous = shown == {","} or (delimiter == ";" and shown != {"."})
+    rows = [with_decimal_mark(row, columns, numbers, shown, points_are_ambiguous) for row in rows]
+    return Table(str(path), header.line, columns, rows, marks, titles, notes, struck, shifts)
+
+
+def _is_struck(row: Row, used: Collection[int]) -> bool:
+    """Whether every value that would be read is struck through. A remark such as `deleted` need not be."""
+    filled = {index for index, cell in enumerate(row.cells) if cell}
+    return bool(row.struck) and (filled.intersection(used) or filled) <= row.struck
+
+
+def _without(rows: Sequence[Row], others: Sequence[Row]) -> list[Row]:
+    lines = {row.line for row in others}
+    return [row for row in rows if row.line not in lines]
 
 
 def _within_size_limits(path: Path, text: str, delimiter: str, max_rows: int) -> str:
     """Strip trailing empty rows and check the size limits, before the much slower splitting into cells."""
-    text = text.rstrip(f"{delimiter} \n")
+    filled = text.rstrip(f"{delimiter} \n")
+    text = filled + text[len(filled) :].partition("\n")[0]  # the last row keeps its empty cells
     require_few_rows(path, text.count("\n"), max(max_rows, MAX_LINES))
     require_few_rows(path, sum(bool(line.strip(f"{delimiter} ")) for line in text.split("\n")), max_rows)
     if (cells := text.count(delimiter)) > MAX_CELLS_PER_ROW * max_rows:

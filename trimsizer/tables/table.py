@@ -12,6 +12,7 @@ from trimsizer.case.faults import CaseError, Fault
 _HEADER = re.compile(r"(?P<name>.*?) ?(?:\[(?P<square>[^\[\]]*)\]|\((?P<round>(?:[^()]|\([^()]*\))*)\))")
 _BARE_NUMBER = re.compile(r"[+\-−–]? ?[.,]?\d[\d.,' /]*(?:[eE][+-]?\d+)?")
 _TOTAL = re.compile(r"((grand |sub-?)?totals?|sum(me)?|gesamt)([ :].*)?|average|mean", re.IGNORECASE)
+STRUCK = "is struck through. Delete it or restore it, or strike through its whole row to leave that out."
 
 
 class Column(NamedTuple):
@@ -45,14 +46,22 @@ class Row:
     # by column: an ambiguous cell as resolved from the rest of the table
     meanings: Mapping[int, str] = field(default_factory=dict)
     exact: frozenset[int] = frozenset()  # the cells that a workbook holds as numbers
+    struck: frozenset[int] = frozenset()  # the cells that are struck through
 
     @property
     def total_label(self) -> str:
         """Its first cell that is not empty, if that is a word such as `Total`."""
         return label if is_total(label := next(filter(None, self.cells), "")) else ""
 
+    @property
+    def words(self) -> str:
+        """All its cells, as one line."""
+        return " ".join(filter(None, self.cells))
+
     def text(self, index: int) -> str:
         """Return a cell's text. Raises ValueError, with the remedy, if the cell is ambiguous or unreadable."""
+        if index in self.struck:
+            raise ValueError(STRUCK)
         if index in self.read_errors:
             raise ValueError(self.read_errors[index])
         return self.meanings.get(index, self.cells[index]) if index < len(self.cells) else ""
@@ -64,7 +73,15 @@ class Table:
     header_line: int
     columns: Sequence[Column]
     rows: Sequence[Row]
-    decimal_comma: bool = False
+    marks: Mapping[str, str] = field(default_factory=dict)  # each decimal mark, with a cell that shows it
+    titles: Sequence[Row] = ()  # the rows above the header
+    footnotes: Sequence[Row] = ()
+    struck_rows: Sequence[Row] = ()
+    shifts: Mapping[int, str] = field(default_factory=dict)  # by line: why the row's cells may have shifted
+
+    @property
+    def decimal_comma(self) -> bool:
+        return set(self.marks) == {","}
 
     @property
     def assumptions(self) -> list[str]:
@@ -72,12 +89,21 @@ class Table:
         said = []
         if row := next((row for row in self.rows if row.meanings), None):
             cell, meaning = row.cells[min(row.meanings)], row.meanings[min(row.meanings)]
-            marks, read = (
-                "commas" if self.decimal_comma else "points",
-                meaning if len(meaning) < len(cell) else cell.replace(",", "."),
-            )
-            said.append(f"has decimal {marks}, so {cell} on line {row.line} is read as {read}.")
-        return [f"{self.source} {sentence}" for sentence in said]
+            marks = "commas" if self.decimal_comma else "points"
+            read = meaning if len(meaning) < len(cell) else cell.replace(",", ".")
+            said.append(f"{self.source} has decimal {marks}, so {cell} on line {row.line} is read as {read}.")
+        if self.footnotes:
+            said.append(f"{self.source}: skipped the notes on {_lines(self.footnotes)}.")
+        return said + [f"{self.source}: {sentence}" for sentence in self.left_out]
+
+    @property
+    def left_out(self) -> list[str]:
+        """A sentence for each row that is struck through."""
+        return [f"{self.label(row)} on line {row.line} is struck through, and is left out." for row in self.struck_rows]
+
+    def label(self, row: Row) -> str:
+        """What a message calls a row."""
+        return "The row"
 
     def row_faults(self, row: Row) -> list[Fault]:
         """Return a fault if the row is a row of totals, or has a value with no header."""
@@ -86,18 +112,22 @@ class Table:
         return self.headerless_values(row)
 
     def headerless_values(self, row: Row) -> list[Fault]:
-        """Return a fault for a value with no header, which may mean that the row's cells have shifted."""
+        """Return a fault for a value that has no header or the wrong one, because the row's cells have shifted."""
         for index, text in enumerate(row.cells):
             if text and not (index < len(self.columns) and self.columns[index].title):
                 remedy = "Give the column a header. If a comma has split a number, save the table with semicolons."
                 return [Fault((), f"'{text[:40]}' in column {index + 1} has no header. {remedy}", row.line)]
-        return []
+        return [Fault((), self.shifts[row.line], row.line)] if row.line in self.shifts else []
 
     def header_error(self, problems: Sequence[tuple[str, str]]) -> CaseError:
         """Build an error from pairs of a column's title and a message."""
         return CaseError(
             self.source, [Fault((title,) * bool(title), text, self.header_line) for title, text in problems]
         )
+
+
+def _lines(rows: Sequence[Row]) -> str:
+    return f"{'lines' if len(rows) > 1 else 'line'} {', '.join(str(row.line) for row in rows)}"
 
 
 def is_total(label: str) -> bool:

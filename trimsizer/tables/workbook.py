@@ -3,18 +3,21 @@
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.case.text import plain
-from trimsizer.case.units import is_unit
+from trimsizer.tables.number_formats import shown_number, shown_text
 from trimsizer.tables.table import Row, require_few_rows
 
 MAX_UNPACKED = 300_000_000  # bytes
 MAX_COLUMNS = 1000
 MAX_ROWS = 1_048_576  # of the format
+_PROPERTIES = "docProps/core.xml"
+_UNDATED = 1980  # the earliest year that a zip archive can state
 _UNCALCULATED = "holds a formula with no stored value. Open the workbook in a spreadsheet program and save it."
 
 
@@ -31,7 +34,9 @@ def sheets(path: Path, max_rows: int) -> dict[str, list[Row]]:
                 )
             for name in (name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)):
                 require_few_rows(path, _count_rows(archive.read(name)), max_rows)
-            books: list[Any] = [load_workbook(file, read_only=True, data_only=shown) for shown in (True, False)]
+            books: list[Any] = [
+                load_workbook(file, read_only=True, data_only=shown, rich_text=shown) for shown in (True, False)
+            ]
             return {
                 sheet.title: _unmerged(list(_rows(sheet, written)), archive.read(sheet._worksheet_path))
                 for sheet, written in zip(*(book.worksheets for book in books), strict=True)
@@ -42,6 +47,18 @@ def sheets(path: Path, max_rows: int) -> dict[str, list[Row]]:
     except Exception as error:  # openpyxl passes on whatever its XML and zip readers raise
         message = f"cannot be read as an xlsx workbook ({error}). Save it again as xlsx or CSV, with no password."
         raise CaseError(str(path), [Fault((), message)]) from None
+
+
+def is_as_we_wrote_it(path: Path) -> bool:
+    """Whether trimsizer wrote this workbook, and no program has saved it since."""
+    with zipfile.ZipFile(path) as archive:
+        if _PROPERTIES not in archive.namelist():
+            return False
+        properties = archive.read(_PROPERTIES)
+        year = archive.getinfo(_PROPERTIES).date_time[0]
+    times = set(re.findall(rb"<dcterms:(?:created|modified)[^>]*>([^<]*)", properties))
+    # The times are whole seconds. A script that saves within one dates the archive's parts, as our writer does not.
+    return b"<dc:creator>trimsizer<" in properties and len(times) == 1 and year == _UNDATED
 
 
 def _count_rows(xml: bytes) -> int:
@@ -57,35 +74,53 @@ def _rows(sheet: Any, written: Any) -> Iterator[Row]:
             raise ValueError(f"it has a row past {MAX_ROWS:,}")
         if not shown:
             continue
-        pairs = list(zip(shown[:MAX_COLUMNS], typed, strict=False))
-        read_errors = {
-            index: _UNCALCULATED
-            for index, (cell, source) in enumerate(pairs)
-            if source.data_type == "f" and cell.value is None and cell.data_type == "n"
-        }
-        for index, (cell, _) in enumerate(pairs):
-            if cell.value is not None and cell.data_type == "d":
-                read_errors[index] = "is stored as a date or a time. Format the cell as a number or as text."
-        cells = [_text(cell) for cell, _ in pairs]
-        if any(cells) or read_errors:
-            yield Row(
-                line,
-                cells,
-                read_errors,
-                exact=frozenset(i for i, (cell, _) in enumerate(pairs) if type(cell.value) in (int, float)),
-            )
+        row = _row(line, shown[:MAX_COLUMNS], typed)
+        if any(row.cells) or row.read_errors:
+            yield row
+
+
+def _row(line: int, shown: Sequence[Any], typed: Sequence[Any]) -> Row:
+    cells, read_errors = list[str](), dict[int, str]()
+    exact, struck = set[int](), set[int]()
+    for index, (cell, source) in enumerate(zip(shown, typed, strict=False)):
+        try:
+            cells.append(_text(cell))
+        except ValueError as error:
+            cells.append(str(cell.value))
+            read_errors[index] = str(error)
+        if cell.value is None:
+            if source.data_type == "f" and cell.data_type == "n":
+                read_errors[index] = _UNCALCULATED
+            continue
+        if cell.data_type == "d":
+            read_errors[index] = "is stored as a date or a time. Format the cell as a number or as text."
+        if type(cell.value) in (int, float):
+            exact.add(index)
+        if cells[index] and _is_struck(cell):
+            struck.add(index)
+    return Row(line, cells, read_errors, exact=frozenset(exact), struck=frozenset(struck))
 
 
 def _text(cell: Any) -> str:
-    if cell.value is None:
+    """What a cell shows, with all its digits. Raises ValueError."""
+    value, number_format = cell.value, cell.number_format or ""
+    if value is None:
         return ""
-    if isinstance(cell.value, bool) or not isinstance(cell.value, int | float):
-        return " ".join(plain(str(cell.value)).split())
-    style, literal = (cell.number_format or "").partition(";")[0], r'"([^"]*)"|\\(.)'
-    if "%" in re.sub(literal, "", style):
-        return f"{100 * cell.value:.13g} %"
-    shown = "".join(map("".join, re.findall(literal, style))).strip()  # as in 0.0" t/h"
-    return f"{cell.value:.15g} {shown}" if shown == "%" or (shown and is_unit(shown)) else f"{cell.value:.15g}"
+    if type(value) in (int, float):
+        return plain(shown_number(value, number_format))
+    if isinstance(value, list):  # text in several fonts, in which an old value may be struck out beside the new one
+        value = "".join(str(run) for run in value if not _is_struck_run(run, cell)) or value
+    return shown_text(" ".join(plain(str(value)).split()), number_format)
+
+
+def _is_struck(cell: Any) -> bool:
+    runs = cell.value if isinstance(cell.value, list) else [cell.value]
+    return all(_is_struck_run(run, cell) for run in runs)
+
+
+def _is_struck_run(run: Any, cell: Any) -> bool:
+    """A run of text that has no font of its own has the cell's."""
+    return bool(getattr(run, "font", cell.font).strike)
 
 
 def _unmerged(rows: list[Row], xml: bytes) -> list[Row]:
@@ -97,9 +132,15 @@ def _unmerged(rows: list[Row], xml: bytes) -> list[Row]:
         merged = [number for number, row in enumerate(rows) if int(top) <= row.line <= int(bottom)]
         if merged and (first := rows[merged[0]]).line == int(top) and index < len(first.cells):
             for number in merged[1:]:
-                cells = [*rows[number].cells, *[""] * (index + 1 - len(rows[number].cells))]
+                row = rows[number]
+                cells = [*row.cells, *[""] * (index + 1 - len(row.cells))]
                 cells[index] = first.cells[index]
                 problem = {index: first.read_errors[index]} if index in first.read_errors else {}
-                exact = rows[number].exact | (first.exact & {index})
-                rows[number] = Row(rows[number].line, cells, {**rows[number].read_errors, **problem}, exact=exact)
+                rows[number] = replace(
+                    row,
+                    cells=cells,
+                    read_errors={**row.read_errors, **problem},
+                    exact=row.exact | (first.exact & {index}),
+                    struck=row.struck | (first.struck & {index}),
+                )
     return rows

@@ -6,7 +6,7 @@ from typing import Literal
 from trimsizer.case import nominal
 from trimsizer.case.labels import LABELS
 from trimsizer.case.numbers import split_number
-from trimsizer.case.own_units import is_plain_quantity
+from trimsizer.case.own_units import unit_of
 from trimsizer.design import (
     AlternativeRecord,
     BodyFitRecord,
@@ -275,7 +275,7 @@ def margin(point: PointRecord) -> str:
 def open_flow(point: PointRecord, units: Units) -> str:
     """What the valve passes fully open, in the unit of the duty's own flow."""
     typed = (point.duty_as_given or "").split(", ")[0]
-    if not (point.duty_kg_s and is_plain_quantity(typed)):
+    if not (point.duty_kg_s and unit_of(typed)):
         return units.flow.of(point.mass_flow_kg_s)
     number, unit = split_number(typed)
     return f"{float(f'{number * point.mass_flow_kg_s / point.duty_kg_s:.4g}'):.12g} {unit}"

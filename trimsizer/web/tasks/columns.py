@@ -22,7 +22,7 @@ from trimsizer.web.tasks.layout import GROUPS
 
 COLUMN_MAP = "columns.yaml"
 SAMPLES = 3
-_ROLES = {"note": "note", "basis": "pressure basis", "phase": "phase", "unknown": ""}
+_ROLES = {"note": "note", "basis": "pressure basis", "phase": "phase", "oxygen": "oxygen service", "unknown": ""}
 _DUTY_KEYS = ("flow", "inlet_pressure", "outlet_pressure", "inlet_temperature")
 _NAMES_FILES = (
     "names files, and the page reads none that a table names. Keep it as a note, and give the calibration in the form"
@@ -113,6 +113,7 @@ def _written(meaning: Meaning) -> str:
 
 def _choices() -> list[dict[str, Any]]:
     others = [("note", "A note"), ("pressure basis", "Gauge or absolute"), ("phase", "Phase")]
+    others += [("oxygen service", "Oxygen service")]
     others += [("flow unit", "Unit of the flow"), ("pressure unit", "Unit of the pressures")]
     groups = [{"title": "Not a key", "options": others}]
     for group in GROUPS:

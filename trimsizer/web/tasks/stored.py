@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from trimsizer import Design
+from trimsizer.case.ambiguity import spelt_out
+from trimsizer.case.datums import PRESSURE_KEYS
 from trimsizer.design import AlternativeRecord
 from trimsizer.report.layout.units import INCH
 from trimsizer.results.as_built import as_built
@@ -29,6 +31,7 @@ def stored_form(design: Design) -> Form:
     """A result from an earlier release holds its case only in SI."""
     calibration = {key: value for key, value in design.case.items() if key == CALIBRATION}
     tree = design.case_as_typed | calibration if design.case_as_typed else _readable(design.case, "")
+    tree = spelt_out(tree)
     return form_of(tree) if "tag" in tree else {"name": design.name} | form_of(tree)
 
 
@@ -40,7 +43,7 @@ def built_form(design: Design, typed: Form, prefer_inches: bool = False) -> Form
         tree["trim"].setdefault("material", design.material.name)  # without one, `rate` only advises on strength
     if "row_holes" in tree["trim"]:
         del tree["trim"]["rows"]  # so that a row can be added in one place
-    fields = form_of(_readable(tree, "", prefer_inches))
+    fields = form_of(spelt_out(_readable(tree, "", prefer_inches)))
     valve = {key: text for key, text in fields.items() if key.startswith(_VALVE_SECTIONS)}
     return {key: text for key, text in typed.items() if not key.startswith(_VALVE_SECTIONS)} | valve
 
@@ -85,7 +88,7 @@ def _readable(node: Any, key: str, prefer_inches: bool = False) -> Any:
     """A stored case is in SI. This gives the same values in a data sheet's units, to twelve digits.
 
     >>> _readable({"wall": ["0.0025 m"], "inlet_pressure": "5601325.0 Pa", "inlet_temperature": "313.15 K"}, "")
-    {'wall': ['2.5 mm'], 'inlet_pressure': '56.01325 bar', 'inlet_temperature': '40 degC'}
+    {'wall': ['2.5 mm'], 'inlet_pressure': '56.01325 bara', 'inlet_temperature': '40 degC'}
     >>> _readable(["0.003175 m", "0.003 m"], "bores", prefer_inches=True)
     ['0.125 in', '3 mm']
     """
@@ -95,6 +98,8 @@ def _readable(node: Any, key: str, prefer_inches: bool = False) -> Any:
         return {name: _readable(value, name, prefer_inches) for name, value in node.items()}
     if isinstance(node, list | tuple):
         return [_readable(each, key, prefer_inches) for each in node]
+    if isinstance(node, float):
+        return repr(node)
     if not (isinstance(node, str) and (match := _IN_SI.fullmatch(node))):
         return node
     value, unit = float(match[1]), match[2]
@@ -104,6 +109,7 @@ def _readable(node: Any, key: str, prefer_inches: bool = False) -> Any:
         value, unit = value * 1e3, "mm"
     elif unit == "Pa":
         size, unit = {"stress": (1e6, "MPa"), "kinetic_energy": (1e3, "kPa")}.get(key, (1e5, "bar"))
+        unit = "bara" if key in PRESSURE_KEYS else unit
         value /= size
     elif unit == "K" and key == "inlet_temperature":
         value, unit = round(value - 273.15, 10), "degC"

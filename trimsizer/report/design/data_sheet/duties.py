@@ -6,7 +6,7 @@ from typing import Any
 from trimsizer.case.faults import KeyPath
 from trimsizer.case.labels import LABELS
 from trimsizer.case.numbers import split_number
-from trimsizer.case.own_units import OwnUnits, is_plain_quantity, unit_of
+from trimsizer.case.own_units import OwnUnits, unit_of
 from trimsizer.case.units import ATMOSPHERE, parse_difference, parse_pressure, pressure_datum
 from trimsizer.design import Design, PointRecord
 from trimsizer.report.design import headline, words
@@ -100,12 +100,19 @@ def _head(names: Sequence[str], width: int) -> list[list[Box]]:
 def _row(label: str, texts: Sequence[str], role: Role, width: int, unit: str = "") -> list[Box]:
     """Values that share a unit are numbers beside it. Otherwise each keeps its own unit."""
     cells: list[Cell] = list(texts)
-    if len(found := {unit_of(text) for text in texts if text}) == 1 and all(
-        map(is_plain_quantity, filter(None, texts))
-    ):
+    found = {unit_of(text) for text in texts if text}
+    if len(found) == 1 and all(_is_quantity(text) for text in texts if text):
         unit, cells = found.pop(), [_number(text) if text else "" for text in texts]
     boxes = [Box(cell, role) for cell in (*cells, *[""] * (width - 2 - len(cells)))]
     return [Box(label, "label"), Box(_symbol(unit), role), *boxes]
+
+
+def _is_quantity(text: str) -> bool:
+    try:
+        split_number(text)
+    except ValueError:
+        return False
+    return True
 
 
 def _number(text: str) -> Number:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from trimsizer.case.ambiguity import spelt_out
 from trimsizer.case.faults import KeyPath
 from trimsizer.case.labels import LABELS
 from trimsizer.design import Design
@@ -12,9 +13,7 @@ from trimsizer.report.layout.units import SI, Units
 
 def typed_inputs(design: Design, units: Units) -> dict[KeyPath, Any]:
     """Each value by its key. A result that was stored without the typed text gives its case in the report's units."""
-    inputs = dict(_leaves(design.case_as_typed or design.case, ()))
-    if not design.case_as_typed:
-        inputs = {key: _restated(key, value, units) for key, value in inputs.items()}
+    inputs = dict(_leaves(spelt_out(design.case_as_typed or _restated((), design.case, units)), ()))
     inputs[("name",)] = design.name
     if calibration := design.case.get("calibration"):
         inputs[("calibration",)] = json.dumps(calibration)
@@ -35,14 +34,19 @@ def _leaves(node: Any, path: KeyPath) -> Iterator[tuple[KeyPath, Any]]:
 
 def _restated(key: KeyPath, value: Any, units: Units) -> Any:
     """Twelve digits drop the noise of the conversion, and keep every digit that was typed."""
+    if isinstance(value, Mapping):
+        return {name: _restated((*key, name), each, units) for name, each in value.items()}
     if isinstance(value, list):
         return [_restated(key, each, units) for each in value]
+    if isinstance(value, float):
+        return repr(value)
     number, _, symbol = str(value).partition(" ")
     is_difference = key[0] == "limits" or key[-1] in ("pressure_drop", "superheat")
     unit = {"m": units.length, "Pa": units.drop if is_difference else units.pressure, "K": units.temperature}.get(
         symbol
     )
-    if not unit or len(key) == 1 or key[0] == "data_sheet" or key[-1] in ("name", "superheat", "distance", "altitude"):
+    is_text = len(key) == 1 or key[0] in ("data_sheet", "calibration") or key[-1] == "name"
+    if not unit or is_text or key[-1] in ("superheat", "distance", "altitude"):
         return value
     label = "bara" if unit is SI.pressure else unit.label
     return f"{unit.scaled(float(number)):.12g} {label}"
