@@ -14,8 +14,8 @@ import trimsizer
 from evidence.studies import tree
 from support import CASES, ROOT
 from table_support import beside, edited
-from trimsizer.case.data_sheet import HEADINGS, RESULTS
 from trimsizer.case.labels import LABELS
+from trimsizer.case.sheet_layout import HEADINGS, RESULTS
 from trimsizer.case.validation import KEYS
 from trimsizer.case.vocabulary import folded
 from trimsizer.catalogue import valve_cv, valve_noise

@@ -7,8 +7,9 @@ from functools import cache
 from trimsizer.case.document import canonical_key
 from trimsizer.case.faults import KeyPath
 from trimsizer.case.schema import MAX_POINTS, json_schema
-from trimsizer.case.validation import KEYS, LABEL_KEYS, TEXT_KEYS
+from trimsizer.case.validation import KEYS
 from trimsizer.case.vocabulary import contradicts, folded, key_by_meaning, spellings, standard_path
+from trimsizer.case.written import LABEL_KEYS, TEXT_KEYS
 
 COMPOSITION = ("gas", "composition")
 SOUR_SERVICE = ("data_sheet", "sour_service")

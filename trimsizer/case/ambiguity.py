@@ -1,17 +1,17 @@
-"""Finds the values of a case that can be read in two ways, and spells out those of a case that we save.
+"""Finds the values of a case that can be read in two ways.
 
 Only what people write is checked. A stored result or a batch's job has been read once, and keeps that reading.
 """
 
 from collections.abc import Container, Iterable, Mapping
-from contextlib import suppress
 from typing import Any
 
-from trimsizer.case.datums import PRESSURE_KEYS, datum_question, gauge_pressures
+from trimsizer.case.datums import ambiguous_pressures
+from trimsizer.case.faults import KeyPath
 from trimsizer.case.own_units import unit_of
-from trimsizer.case.thousands import Marks, ambiguous_numbers, marks_shown
-from trimsizer.case.units import parse_pressure, pressure_datum
-from trimsizer.case.validation import tidied_case
+from trimsizer.case.schema import CaseFile
+from trimsizer.case.thousands import Marks, both_spellings, marks_shown, may_mark_thousands, readings
+from trimsizer.case.validation import tidied_case, validate
 from trimsizer.case.written import Ambiguity, with_values, written_values
 
 
@@ -26,43 +26,35 @@ def ambiguities(
     data = tidied_case(tree, [])
     if marks is None:
         marks = marks_shown((key, text) for key, text in written_values(data) if text not in exact)
-    numbers = [each for each in ambiguous_numbers(data, marks) if each.text not in exact]
-    return [*numbers, *_ambiguous_pressures(data, gauges)]
+    numbers = [each for each in _ambiguous_numbers(data, marks) if each.text not in exact]
+    return [*numbers, *ambiguous_pressures(data, gauges)]
 
 
-def spelt_out(tree: Mapping[str, Any]) -> Mapping[str, Any]:
-    """A case that has been read, with each value written so that it is read the same whatever stands beside it.
+def _ambiguous_numbers(data: Mapping[str, Any], marks: Marks) -> list[Ambiguity]:
+    """Each number of a tidied case that would also make sense a thousand times as large, unless `marks` settle it."""
+    if set(marks) == {"."}:
+        return []
+    doubted = {}
+    for key, text in written_values(data):
+        is_settled = key[:2] == ("gas", "composition") or ("." in marks and not unit_of(text))  # an analysis by its sum
+        if not is_settled and may_mark_thousands(text):
+            doubted[key] = text
+    if not doubted:
+        return []
+    larger, faults, _ = validate(with_values(data, {key: readings(text)[0] for key, text in doubted.items()}))
+    impossible = {fault.key for fault in faults} | _above_their_inlets(larger)
+    return [
+        Ambiguity(key, text, both_spellings(text, marks), readings(text)[1])
+        for key, text in doubted.items()
+        if key not in impossible and key[:-1] not in impossible
+    ]
 
-    >>> spelt_out({"service": {"inlet_pressure": "4.100 kPag", "outlet_pressure": "102 kPa", "flow": "1.234 t/h"}})
-    {'service': {'inlet_pressure': '4.1 kPag', 'outlet_pressure': '102 kPa(a)', 'flow': '1.2340 t/h'}}
-    """
-    data = tidied_case(tree, [])
-    numbers = {each.key: each.literal for each in ambiguous_numbers(data, {})}
-    if numbers:
-        data = with_values(data, numbers)
-    pressures = {each.key: each.literal for each in _ambiguous_pressures(data, ())}
-    if not (numbers or pressures):
-        return tree
-    data = with_values(data, pressures)
-    if isinstance(tree.get("service"), Mapping):
-        data["service"] = data["service"][0]
-    return data
 
-
-def _ambiguous_pressures(data: Mapping[str, Any], others: Iterable[str]) -> list[Ambiguity]:
-    """A gauge pressure in this case casts doubt on every unmarked one, and one of `others` on those in its unit."""
-    pressures = {key: text for key, text in written_values(data) if key[-1] in PRESSURE_KEYS}
-    own = next(iter(gauge_pressures(pressures.values())), "")
-    by_unit = {_bare_unit(text): text for text in others}
-    found = []
-    for key, text in pressures.items():
-        question = datum_question(text, own or by_unit.get(_bare_unit(text), ""))
-        if question:
-            with suppress(ValueError):  # a unit that always needs a mark, such as psi, is refused when it is read
-                parse_pressure(text)
-                found.append(Ambiguity(key, text, question, f"{text}(a)"))
+def _above_their_inlets(given: CaseFile) -> set[KeyPath]:
+    """The outlet pressures and the drops that are not below their duty's inlet pressure."""
+    found = set[KeyPath]()
+    for index, point in enumerate(given.service):
+        for key in ("outlet_pressure", "pressure_drop"):
+            if point.inlet_pressure and (getattr(point, key) or 0.0) >= point.inlet_pressure:
+                found.add(("service", index, key))
     return found
-
-
-def _bare_unit(text: str) -> str:
-    return pressure_datum(unit_of(text))[0]

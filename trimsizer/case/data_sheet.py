@@ -6,31 +6,21 @@ inputs are those to the right of the column of units. Calculated cells are never
 
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from trimsizer.case.ambiguity import ambiguities, spelt_out
+from trimsizer.case.ambiguity import ambiguities
 from trimsizer.case.faults import CaseError, Fault, KeyPath, Origin
 from trimsizer.case.labels import LABELS
+from trimsizer.case.sheet_layout import AUTO, FURTHER_INPUTS, HALF, HEADINGS, NOTES, RESULTS, TITLE
+from trimsizer.case.spelling_out import spelt_out
 from trimsizer.case.vocabulary import folded
 from trimsizer.tables import Column, Row
 from trimsizer.tables.workbook import is_as_we_wrote_it, sheets
 
-TITLE = "Control valve data sheet"
-FURTHER_INPUTS, NOTES = "Further inputs", "Result and warnings"
-HALF = 3  # columns in each half of the sheet: the label, what is specified, and what was selected
 MAX_ROWS = 20_000
-# The labels of the cells that hold no input. Any other label that is not known is an error.
-HEADINGS = ("Fluid", "Service conditions", "Line", "Body", "Trim", "Limits", "Actuator")
-RESULTS = (
-    *("Date", "Mass flow", "Resulting inlet pressure", "Resulting outlet pressure", "Resulting inlet temperature"),
-    *("Differential pressure", "Density at the inlet", "Outlet temperature", "Required Cv", "Travel"),
-    *("Mach number in the holes", "Outlet Mach number", "Predicted noise", "Total holes", "Unbalanced plug force"),
-    *("Flow if fully open", "Noise if fully open"),
-)
-AUTO = "vendor to select"  # what the sheet shows for a case's `auto`
 _LISTS = ("bores", "wall", "gap", "holes_per_row", "inlet_size", "row_holes", "travel")
 _TABLES = ("composition", "insulation", "silencer")
 _KEYS = {folded(name): tuple(key.split(".")) for key, label in LABELS.items() for name in (label, key)}
@@ -80,28 +70,6 @@ def _data_sheet_rows(path: Path) -> Sequence[Row]:
             " report RUN` writes that of a stored run. A list of valves goes to `trimsizer batch run`."
         )
     raise CaseError(str(path), [Fault((), message)])
-
-
-def cell_text(value: Any) -> str:
-    """A list or a table of values as it is written in one cell.
-
-    >>> cell_text(["3 mm", "4 mm"]), cell_text({"methane": "0.9", "ethane": "0.1"})
-    ('3 mm; 4 mm', 'methane: 0.9; ethane: 0.1')
-    """
-    if isinstance(value, Mapping):
-        return "; ".join(f"{_as_printed(name)}: {each}" for name, each in value.items())
-    return "; ".join(map(str, value)) if isinstance(value, list) else str(value)
-
-
-def _as_printed(name: str) -> str:
-    """Undo the folding of a gas's or an octave's name.
-
-    >>> [_as_printed(name) for name in ("n_butane", "co2", "carbon_dioxide", "1_khz")]
-    ['n-butane', 'CO2', 'carbon dioxide', '1 kHz']
-    """
-    if re.fullmatch(r"([chnos]\d*)+", name):
-        return name.upper()
-    return re.sub(r"^(n|i|iso)_", r"\1-", name).replace("_", " ").replace("hz", "Hz")
 
 
 def _cell_value(key: KeyPath, text: str) -> Any:

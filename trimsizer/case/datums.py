@@ -1,11 +1,14 @@
 """Pressures that could be gauge or absolute."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from typing import Any
 
 from trimsizer.case.numbers import split_number
 from trimsizer.case.own_units import unit_of
-from trimsizer.case.units import ATMOSPHERE, pressure_datum, unit_factor
+from trimsizer.case.units import ATMOSPHERE, parse_pressure, pressure_datum, unit_factor
+from trimsizer.case.written import Ambiguity, written_values
 
 # The keys that take a pressure which may be gauge. A barometer's reading and a pressure drop never are.
 PRESSURE_KEYS = (
@@ -58,3 +61,22 @@ def datum_question(text: str, gauge: str = "") -> str | None:
     else:
         return None
     return f"is {text} gauge or absolute? {reason}. Write either {text}(g) or {text}(a)."
+
+
+def ambiguous_pressures(data: Mapping[str, Any], others: Iterable[str] = ()) -> list[Ambiguity]:
+    """A gauge pressure in this case casts doubt on every unmarked one, and one of `others` on those in its unit."""
+    pressures = {key: text for key, text in written_values(data) if key[-1] in PRESSURE_KEYS}
+    own = next(iter(gauge_pressures(pressures.values())), "")
+    by_unit = {_bare_unit(text): text for text in others}
+    found = []
+    for key, text in pressures.items():
+        question = datum_question(text, own or by_unit.get(_bare_unit(text), ""))
+        if question:
+            with suppress(ValueError):  # a unit that always needs a mark, such as psi, is refused when it is read
+                parse_pressure(text)
+                found.append(Ambiguity(key, text, question, f"{text}(a)"))
+    return found
+
+
+def _bare_unit(text: str) -> str:
+    return pressure_datum(unit_of(text))[0]

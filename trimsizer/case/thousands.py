@@ -2,16 +2,12 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from trimsizer.case.datums import is_one_atmosphere
 from trimsizer.case.faults import KeyPath
 from trimsizer.case.numbers import decimal_marks, split_number
 from trimsizer.case.own_units import unit_of
-from trimsizer.case.schema import CaseFile
 from trimsizer.case.units import pressure_datum, unit_factor
-from trimsizer.case.validation import validate
-from trimsizer.case.written import Ambiguity, with_values, written_values
 
 Marks = Mapping[str, str]  # each decimal mark that a file shows, with a value that shows it
 
@@ -43,26 +39,6 @@ def marks_shown(values: Iterable[tuple[KeyPath, str]]) -> dict[str, str]:
     return marks
 
 
-def ambiguous_numbers(data: Mapping[str, Any], marks: Marks) -> list[Ambiguity]:
-    """Each number of a tidied case that would also make sense a thousand times as large, unless `marks` settle it."""
-    if set(marks) == {"."}:
-        return []
-    doubted = {}
-    for key, text in written_values(data):
-        is_settled = key[:2] == ("gas", "composition") or ("." in marks and not unit_of(text))  # an analysis by its sum
-        if not is_settled and may_mark_thousands(text):
-            doubted[key] = text
-    if not doubted:
-        return []
-    larger, faults, _ = validate(with_values(data, {key: _spellings(text)[0] for key, text in doubted.items()}))
-    impossible = {fault.key for fault in faults} | _above_their_inlets(larger)
-    return [
-        Ambiguity(key, text, both_spellings(text, marks), _spellings(text)[1])
-        for key, text in doubted.items()
-        if key not in impossible and key[:-1] not in impossible
-    ]
-
-
 def may_mark_thousands(text: str) -> bool:
     """Whether a value has three digits after its point, and could as well be a thousand times as large.
 
@@ -89,7 +65,7 @@ def both_spellings(text: str, marks: Marks) -> str:
     >>> both_spellings("4.100 kPag", {})
     '4.100 kPag is ambiguous: its point could mark thousands. Write either 4100 kPag or 4.1 kPag.'
     """
-    whole, decimal = _spellings(text)
+    whole, decimal = readings(text)
     if set(marks) == {","}:
         decimal = decimal.replace(".", ",", 1)
     reason = ": its point could mark thousands"
@@ -98,10 +74,10 @@ def both_spellings(text: str, marks: Marks) -> str:
     return f"{text} is ambiguous{reason}. Write either {whole} or {decimal}."
 
 
-def _spellings(text: str) -> tuple[str, str]:
+def readings(text: str) -> tuple[str, str]:
     """The two readings, each in a form that can be read in only one way.
 
-    >>> _spellings("81.000 t/h"), _spellings("1.234 t/h")
+    >>> readings("81.000 t/h"), readings("1.234 t/h")
     (('81000 t/h', '81 t/h'), ('1234 t/h', '1.2340 t/h'))
     """
     match = _AMBIGUOUS.fullmatch(text)
@@ -109,13 +85,3 @@ def _spellings(text: str) -> tuple[str, str]:
     units, decimals, rest = match.groups()
     decimal = f"{units}.{decimals}".rstrip("0").rstrip(".") if decimals.endswith("0") else f"{units}.{decimals}0"
     return f"{units}{decimals}{rest}", f"{decimal}{rest}"
-
-
-def _above_their_inlets(given: CaseFile) -> set[KeyPath]:
-    """The outlet pressures and the drops that are not below their duty's inlet pressure."""
-    found = set[KeyPath]()
-    for index, point in enumerate(given.service):
-        for key in ("outlet_pressure", "pressure_drop"):
-            if point.inlet_pressure and (getattr(point, key) or 0.0) >= point.inlet_pressure:
-                found.add(("service", index, key))
-    return found

@@ -13,14 +13,6 @@ from trimsizer.case.respelling import respell
 from trimsizer.case.schema import MAX_POINTS, MAX_STAGES, CaseFile
 from trimsizer.case.vocabulary import contradicts, key_by_meaning, standard_key
 
-LABEL_KEYS = ("tag", "customer", "project", "revision")
-TEXT_KEYS: tuple[KeyPath, ...] = (
-    ("name",),
-    ("gas", "name"),
-    ("service", "name"),
-    *((key,) for key in (*LABEL_KEYS, "data_sheet")),
-)
-
 
 def validate(tree: Mapping[str, Any]) -> tuple[CaseFile, list[Fault], set[KeyPath]]:
     """The valid part of a case, its faults, and the keys that were dropped because of them."""

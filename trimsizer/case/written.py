@@ -5,7 +5,14 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from trimsizer.case.faults import Fault, KeyPath
-from trimsizer.case.validation import TEXT_KEYS
+
+LABEL_KEYS = ("tag", "customer", "project", "revision")
+TEXT_KEYS: tuple[KeyPath, ...] = (
+    ("name",),
+    ("gas", "name"),
+    ("service", "name"),
+    *((key,) for key in (*LABEL_KEYS, "data_sheet")),
+)
 
 
 class Ambiguity(NamedTuple):

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from trimsizer import Design
-from trimsizer.case.ambiguity import spelt_out
 from trimsizer.case.datums import PRESSURE_KEYS
+from trimsizer.case.spelling_out import spelt_out
 from trimsizer.design import AlternativeRecord
 from trimsizer.report.layout.units import INCH
 from trimsizer.results.as_built import as_built

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from trimsizer.case.data_sheet import cell_text
 from trimsizer.case.labels import label_of
+from trimsizer.case.sheet_layout import cell_text
 from trimsizer.design import Design, PointRecord
 from trimsizer.report.design import headline, words
 from trimsizer.report.design.data_sheet.inputs import typed_inputs

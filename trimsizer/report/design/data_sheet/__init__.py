@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from trimsizer.case.data_sheet import AUTO, FURTHER_INPUTS, HALF, NOTES, TITLE, cell_text
 from trimsizer.case.faults import KeyPath
 from trimsizer.case.labels import LABELS, label_of
+from trimsizer.case.sheet_layout import AUTO, FURTHER_INPUTS, HALF, NOTES, TITLE, cell_text
 from trimsizer.design import Design
 from trimsizer.report.design import headline
 from trimsizer.report.design.data_sheet.duties import blank_duties, duties_panel

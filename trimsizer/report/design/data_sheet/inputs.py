@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from trimsizer.case.ambiguity import spelt_out
 from trimsizer.case.faults import KeyPath
 from trimsizer.case.labels import LABELS
+from trimsizer.case.spelling_out import spelt_out
 from trimsizer.design import Design
 from trimsizer.report.layout.units import SI, Units
 
