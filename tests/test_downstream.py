@@ -56,7 +56,7 @@ def test_api_521s_example_at_two_distances():
 
 def test_a_vent_gives_api_521s_example_beside_its_own_level():
     """The example's gas has 29 kg/kmol and 311 K, which with γ 1.4 give its 353 m/s."""
-    service = {"inlet_pressure": "330 kPa", "inlet_temperature": "311 K", "outlet_pressure": "0 barg"}
+    service = {"inlet_pressure": "330 kPa", "inlet_temperature": "311 K", "outlet_pressure": "atmospheric"}
     noise = heard(service=service | {"flow": "14.6 kg/s"}, downstream={"vent": True})
     assert noise.vent_db == pytest.approx(113.7, abs=0.05)
 
@@ -100,7 +100,7 @@ def test_a_class_is_marked_unconfirmed_where_it_decides():
 
 
 def test_a_vent_spreads_its_sound_power_over_a_hemisphere():
-    service = AIR["service"] | {"outlet_pressure": "0 barg"}
+    service = AIR["service"] | {"outlet_pressure": "atmospheric"}
     near, far = (heard(service=service, downstream={"vent": True, "distance": f"{r} m"}) for r in (10, 100))
     quiet = heard(service=service, downstream={"vent": True, "distance": "10 m", "silencer": [20] * 7})
     assert near.total_dba - far.total_dba == pytest.approx(20)
@@ -112,7 +112,7 @@ def test_a_vent_spreads_its_sound_power_over_a_hemisphere():
 
 @pytest.mark.parametrize(("downstream", "warns"), [({}, True), ({"vent": False}, False), ({"vent": True}, False)])
 def test_an_atmospheric_outlet_warns_unless_the_case_says_whether_it_vents(downstream, warns):
-    tree = CATALOGUE | {"service": AIR["service"] | {"outlet_pressure": "0 barg"}, "downstream": downstream}
+    tree = CATALOGUE | {"service": AIR["service"] | {"outlet_pressure": "atmospheric"}, "downstream": downstream}
     assert any("downstream.vent" in each for each in valve_noise(trimsizer.load_case(tree)).warnings) == warns
 
 
