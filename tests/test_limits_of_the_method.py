@@ -7,6 +7,7 @@ from support import case, failed
 from trimsizer.catalogue import valve_cv, valve_noise
 
 LIGHT_LAST_STAGE = {"bores": ["1.5 mm", "2 mm", "10 mm"], "cells_around": 60, "rows": 6}
+NARROW_PIPE = {"valve": {"outlet_diameter": "42 mm"}, "pipe": {"inner_diameter": "42 mm"}}
 
 
 @pytest.mark.parametrize(
@@ -16,6 +17,12 @@ LIGHT_LAST_STAGE = {"bores": ["1.5 mm", "2 mm", "10 mm"], "cells_around": 60, "r
         (trimsizer.rate, "published_trim", {"service": {"inlet_pressure": "4 bar", "flow": "12 kg/s"}}, "flow"),
         (trimsizer.rate, "published_trim", {"trim": {"rows": 40}}, "cage_openness"),
         (trimsizer.rate, "published_trim", {"trim": LIGHT_LAST_STAGE, "limits": {"noise": "40 dBA"}}, "noise"),
+        (valve_noise, "iec_example_1", {"valve": {"cv": 9}}, "cv"),
+        (valve_noise, "iec_example_1", {"valve": {"cv": 75, "xt": 0.54}}, "cv"),
+        (valve_noise, "iec_example_1", {"valve": {"outlet_diameter": "35 mm"}}, "outlet_mach"),
+        (valve_noise, "published_noise", {"limits": {"noise": "100 dBA"}}, "style_modifier"),
+        (valve_noise, "iec_example_1", NARROW_PIPE | {"limits": {"noise": "160 dBA"}}, "pipe_mach"),
+        (valve_cv, "steam_cv", {"valve": {"cv": None, "outlet_diameter": "2 in"}, "pipe": None}, "cv_for_size"),
     ],
 )
 def test_failed_checks(run, name, changes, check):
@@ -36,8 +43,7 @@ def test_failed_checks(run, name, changes, check):
         (trimsizer.rate, "published_trim", {"service": {"flow": "1 kg/s"}}, "less than one row"),
         (trimsizer.rate, "published_trim", {"valve": {"cv": 5}}, "is for a drilled trim (valve.cv"),
         (valve_noise, "iec_example_7", {"valve": {"last_stage": {"area": "0.06 m2", "passages": 4000}}}, "lower bound"),
-        (valve_noise, "iec_example_1", {"valve": {"cv": 900}}, "not the rated one"),
-        (valve_noise, "iec_example_1", {"valve": {"cv": 9}}, "cannot pass"),
+        (valve_noise, "iec_example_1", {"valve": {"cv": 900}}, "not the rated ones"),
         (valve_noise, "iec_example_1", {"noise": {"a_eta": None}}, "drilled cage"),
         (valve_cv, "steam_cv", {"valve": {"cv": 900}}, "loses accuracy"),
         (valve_cv, "steam_cv", {"valve": {"cv": None}, "service": {"flow": "1 kg/h"}}, "turbulent"),
@@ -52,3 +58,16 @@ def test_warnings(run, name, changes, words):
 )
 def test_published_examples_draw_no_warning(run, name):
     assert run(case(name)).warnings == []
+
+
+def test_a_rated_cv_does_not_hide_the_noise_of_the_throttled_valve():
+    """Example 1 of IEC 60534-8-3 prints 92 dBA at Cv 90. A far wider jet would peak too low to be heard as loudly."""
+    point = valve_noise(case("iec_example_1", valve={"cv": 30000})).points[0]
+    assert point.noise.total_dba == pytest.approx(92, abs=0.5)
+    assert point.cv == pytest.approx(90, rel=0.1)
+
+
+def test_a_plain_valve_of_unknown_style_is_no_quieter_than_the_standards_ported_cage():
+    design = valve_noise(case("iec_example_1", noise={"a_eta": None, "strouhal": None}))
+    assert design.points[0].noise.total_dba > 92
+    assert valve_noise(trimsizer.load_case(design.case)).points[0].noise == design.points[0].noise

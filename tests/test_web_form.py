@@ -72,7 +72,7 @@ def test_a_pasted_analysis(runs, pasted):
 @pytest.mark.parametrize(
     ("pasted", "word"),
     [
-        ("Component wt %\nmethane 90\nethane 10", "mass"),
+        ("Component wt %\nmethane 90 mol %\nethane 10 mol %", "mass"),
         ("methane 94.5 90.2\nethane 5.5 9.8", "94.5"),
         ("methane\nethane 100", "methane"),
         ("methane 50\nmethane 50", "twice"),

@@ -100,6 +100,12 @@ def test_an_example_to_a_downloaded_pdf_by_keyboard_alone(page, server, cli):
     assert (again.trim, again.points, again.case) == (design.trim, design.points, design.case)
 
 
+def test_the_form_opens_empty_so_that_a_misspelt_gas_has_no_molar_mass(page):
+    assert page.locator("#sheet").locator("input, textarea, select").evaluate_all("all => all.every((e) => !e.value)")
+    field(page, "Gas").fill("hydrogn")
+    expect(field(page, "Gas")).to_have_accessible_description(re.compile("Did you mean Hydrogen"))
+
+
 def test_a_fault_is_shown_beside_its_field_and_corrected(page, server):
     open_case(page, SMALL | {"name": "Two duties"})
     press(page, "Add a duty")

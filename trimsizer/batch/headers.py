@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from trimsizer.batch.keys import is_in_a_section, key_named, likely_key
+from trimsizer.batch.keys import DUTY_FACTORS, is_in_a_section, key_named, likely_key
 from trimsizer.case.faults import KeyPath
 from trimsizer.case.nominal import CLASSES, PN_RATINGS
 from trimsizer.case.units import is_unit
@@ -118,6 +118,7 @@ def _with_duty(name: str) -> Meaning:
     words = re.findall(r"[^\s_(),]+", name)
     for word, rest in ((words[0], words[1:]), (words[-1], words[:-1])) if len(words) > 1 else ():
         duty, key = DUTY_WORD.fullmatch(word.rstrip(".")), key_named(" ".join(rest))
+        key = key and DUTY_FACTORS.get(key, key)
         if duty and duty.lastgroup and key and key[0] == "service" and len(key) == 2 and key != DUTY_NAME:
             return Meaning("key", key, duty=duty.lastgroup)
     return UNKNOWN

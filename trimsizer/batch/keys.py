@@ -20,6 +20,8 @@ LIST_KEYS = (
     ("pipe", "insulation"),
     ("downstream", "silencer"),
 )
+# A maker's factors belong to the valve, or to each duty where a table gives them duty by duty.
+DUTY_FACTORS: dict[KeyPath, KeyPath] = {("valve", key): ("service", key) for key in ("xt", "fl")}
 _WHOLE = (("calibration",), ("downstream", "plates"))  # sections that a single cell sets as a whole
 _LEAVES = [key for key in KEYS if not any(other[:-1] == key for other in KEYS)]
 _LEAVES = [*(key for key in _LEAVES if not any(key[: len(each)] == each for each in _WHOLE)), *_WHOLE]

@@ -6,18 +6,21 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from trimsizer.batch.keys import COMPOSITION, LIST_KEYS
+from trimsizer.case.analysis_basis import basis_of, on_basis
 from trimsizer.case.faults import Fault, KeyPath
+from trimsizer.case.gases import MOLAR_MASS_KEYS
 from trimsizer.tables import Column
 
 Values = Mapping[KeyPath, Any]
 
-_IDEAL_GAS = ("molar_mass", "specific_gravity", "cp", "gamma", "viscosity", "z")
+_IDEAL_GAS = ("molar_mass", "specific_gravity", "normal_density", "cp", "gamma", "fk", "viscosity", "z")
 # Setting a key removes the base case's keys that specify the same thing in another way.
 _ALTERNATIVES: dict[KeyPath, tuple[str, ...]] = {
     ("gas", "name"): ("composition", *_IDEAL_GAS),
     COMPOSITION: ("name", "composition", *_IDEAL_GAS),
-    ("gas", "molar_mass"): ("name", "composition", "specific_gravity"),
-    ("gas", "specific_gravity"): ("name", "composition", "molar_mass"),
+    ("gas", "molar_mass"): ("name", "composition", "specific_gravity", "normal_density"),
+    ("gas", "specific_gravity"): ("name", "composition", "molar_mass", "normal_density"),
+    ("gas", "normal_density"): ("name", "composition", "molar_mass", "specific_gravity"),
     ("site", "altitude"): ("atmospheric_pressure",),
     ("site", "atmospheric_pressure"): ("altitude",),
     ("pipe", "size"): ("inner_diameter",),
@@ -29,8 +32,9 @@ _ALTERNATIVES: dict[KeyPath, tuple[str, ...]] = {
     ("valve", "cg"): ("cv", "kv"),
     ("valve", "c1"): ("xt",),
     ("valve", "xt"): ("c1",),
-    ("gas", "gamma"): ("cp",),
-    ("gas", "cp"): ("gamma",),
+    ("gas", "gamma"): ("cp", "fk"),
+    ("gas", "cp"): ("gamma", "fk"),
+    ("gas", "fk"): ("cp", "gamma"),
     ("valve", "cv"): ("kv", "cg"),
     ("valve", "kv"): ("cv", "cg"),
     ("trim", "bores"): ("last_bore",),
@@ -52,6 +56,7 @@ def overridden(base: Mapping[str, Any], values: Values) -> dict[str, Any]:
     for key in values:
         for alternative in _ALTERNATIVES.get(key[:2], ()):
             tree.get(str(key[0]), {}).pop(alternative, None)
+    _drop_replaced_factors(tree.get("service", {}), values)
     for key, value in values.items():
         if key[0] != "service":
             section = tree
@@ -59,6 +64,14 @@ def overridden(base: Mapping[str, Any], values: Values) -> dict[str, Any]:
                 section = section.setdefault(str(part), {})
             section[str(key[-1])] = value
     return tree | {"service": _service(tree.get("service", {}), values)}
+
+
+def _drop_replaced_factors(service: Any, values: Values) -> None:
+    """A new xT or FL for the valve replaces those of the base case's duties, which would otherwise take its place."""
+    for key, factor in (("xt", "xt"), ("c1", "xt"), ("fl", "fl")):
+        if ("valve", key) in values:
+            for point in service if isinstance(service, list) else [service]:
+                point.pop(factor, None)
 
 
 def _service(given: Any, values: Values) -> Any:
@@ -99,7 +112,7 @@ def with_duties(base: Mapping[str, Any], names: Sequence[str]) -> dict[str, Any]
 def stale_values(base: Mapping[str, Any], values: Values) -> Iterator[Fault]:
     """Yield a fault for each value of the base case that the overrides invalidate."""
     service, changed = base.get("service", {}), {key[-1] for key in values if key[0] == "service"}
-    new_gas = ("gas", "molar_mass") in values or ("gas", "specific_gravity") in values
+    new_gas = any(("gas", key) in values for key in MOLAR_MASS_KEYS)
     has_density = any("inlet_density" in point for point in (service if isinstance(service, list) else [service]))
     if (
         has_density
@@ -124,8 +137,17 @@ def cell_value(key: KeyPath, column: Column, text: str, decimal_comma: bool = Fa
         pairs = [re.split(r" ?[:=] ?", part) for part in re.split(r" ?(?:;|,(?!\d)) ?", text.strip("{} "))]
         if any(len(pair) != 2 for pair in pairs) or len(dict(pairs)) < len(pairs):
             raise ValueError("must give each gas once, with its fraction, as in `methane: 0.95, ethane: 0.05`.")
-        return dict(pairs)
-    return column.with_unit(text)
+        return {name: _analysis_amount(column, amount) for name, amount in pairs}
+    return _analysis_amount(column, text) if key[:2] == COMPOSITION else column.with_unit(text)
+
+
+def _analysis_amount(column: Column, text: str) -> str:
+    """The header's `wt%` holds for a cell such as `90 %` too. Raises ValueError."""
+    try:
+        basis = basis_of(column.unit)
+    except ValueError:
+        return column.with_unit(text)  # parts per million, or a unit that the case refuses
+    return on_basis(column.with_unit(text), basis)
 
 
 def split_list(text: str, decimal_comma: bool = False) -> list[str]:

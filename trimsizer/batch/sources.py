@@ -19,7 +19,7 @@ from trimsizer.batch.valve_list import read_valve_list
 from trimsizer.batch.valve_rows import valve_entries, valve_groups
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.case.loading import checked_case
-from trimsizer.case.rules import Command
+from trimsizer.case.rules import Command, command_for_keys
 from trimsizer.case.schema import CaseFile
 from trimsizer.case.settings import read_yaml
 from trimsizer.case.validation import validate
@@ -88,12 +88,9 @@ def jobs_from(sources: Sequence[Source], solver: str, command: Command | None, t
 
 
 def _command_for(given: CaseFile) -> Command:
-    valve = given.valve
-    if given.trim.bores:
-        return "rate"
-    if given.trim.model_fields_set:
-        return "size"
-    return "noise" if valve.fd or valve.last_stage else "cv" if valve.xt or valve.c1 or valve.cg else "size"
+    sections = [(name, getattr(given, name)) for name in ("trim", "valve", "pipe", "limits", "noise")]
+    sections += [("service", duty) for duty in given.service]
+    return command_for_keys(f"{name}.{key}" for name, section in sections for key in section.model_fields_set)
 
 
 def _expanded(paths: Sequence[Path]) -> Iterator[Path]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from trimsizer.batch.entries import Context, Entry, changed_entry
 from trimsizer.batch.headers import DUTY_NAME, Meaning
-from trimsizer.batch.keys import holds_text
+from trimsizer.batch.keys import DUTY_FACTORS, holds_text
 from trimsizer.batch.overrides import cell_value, overridden, with_duties
 from trimsizer.batch.records import LEFT_OUT
 from trimsizer.batch.remarks import unheeded_remarks
@@ -113,6 +113,7 @@ def _entry(
     table: ValveList, rows: Sequence[Row], base: Mapping[str, Any], context: Context, known: Sequence[Fault]
 ) -> Entry:
     read = [_cells(table, row, base) for row in rows]
+    _move_factors_to_duties(read)
     first, faults = read[0], [*known, *(fault for cells in read for fault in cells.faults)]
     labels = (given_text(rows[0], index) for index in table.places(NAME, TAG))
     name = next(filter(None, labels), f"{Path(table.source).stem} row {first.line}")
@@ -177,6 +178,15 @@ def _with_first_duties(base: Mapping[str, Any], count: int) -> Mapping[str, Any]
 def _duties_of(base: Mapping[str, Any]) -> list[Any]:
     service = base.get("service", [])
     return service if isinstance(service, list) else [service]
+
+
+def _move_factors_to_duties(read: Sequence[_Cells]) -> None:
+    """An xT or FL that differs between a valve's rows is that of each duty's opening."""
+    for of_valve, of_duty in DUTY_FACTORS.items():
+        giving = [cells for cells in read if of_valve in cells.values]
+        if len({cells.values[of_valve] for cells in giving}) > 1:
+            for cells in giving:
+                cells.values.setdefault(of_duty, cells.values.pop(of_valve))
 
 
 def _duties(cells: _Cells, is_by_name: bool, faults: list[Fault]) -> list[dict[KeyPath, Any]]:

@@ -21,6 +21,7 @@ from trimsizer.case.fields import Measured, Plain
 from trimsizer.case.given_trim import given_trim
 from trimsizer.case.loading import checked_case, load_case
 from trimsizer.case.model import Case, Point
+from trimsizer.case.rules import unmet_needs
 from trimsizer.case.units import FLOW, PRESSURE
 from trimsizer.design import SectorRecord, StageRecord
 from trimsizer.report.folder import load_result
@@ -149,7 +150,11 @@ def _from_table(table: ValveList, base: Mapping[str, Any]) -> list[SolvedCell]:
         try:
             if entry.error:
                 raise entry.error
-            cells.append(_from_row(table, names, row, checked_case(entry.tree, entry.origin, entry.name, "rate")))
+            case = checked_case(entry.tree, entry.origin, entry.name, None)  # a solved gas need not be a real one
+            missing = list(unmet_needs(case.given, "rate", set()))
+            if missing:
+                raise case.origin.error(missing)
+            cells.append(_from_row(table, names, row, case))
         except CaseError as error:
             faults += error.faults
     if faults:

@@ -1,17 +1,15 @@
-"""A valve that is known by its maker's coefficients: Cg and C1, its reducers, and the outlet pressure at a flow."""
+"""A valve that is known by its maker's coefficients: Cg and C1, and its reducers."""
 
 import math
 
 from trimsizer.case.reading import Reading
 from trimsizer.case.schema import CaseFile, ValveSection
-from trimsizer_noise import CV_PER_KV, Reducers, gas_capacity
-from trimsizer_noise.flow_coefficient import GasCapacity
+from trimsizer_noise import CV_PER_KV, Reducers
 
 # Choked flow is Cg p1 √(520/(G T)) in Fisher's equation, and 1360 Cv p1 (2/3) √(xT/(G T)) in ISA's, both in scfh.
 # With C1 = Cg/Cv, the two agree when xT is (C1/39.76)².
 C1_AT_UNIT_XT = 1360 * 2 / 3 / math.sqrt(520)
 SAME_COEFFICIENT = 0.03  # how far coefficients that say the same thing may differ, for rounding
-MAX_DROP_RATIO = 0.999  # for a valve whose xT is so high that it never chokes
 
 
 def resolved_coefficients(valve: ValveSection, reading: Reading) -> ValveSection:
@@ -54,25 +52,3 @@ def reducers(given: CaseFile) -> Reducers | None:
 
 def can_find_outlet_pressure(given: CaseFile) -> bool:
     return bool(given.valve.cv or given.valve.kv)
-
-
-def outlet_pressure(given: CaseFile, flow: float, inlet_pressure: float, density: float, gamma: float) -> float:
-    """The pressure at which the valve passes the flow, by IEC 60534-2-1; or where it chokes, if it cannot pass it.
-
-    Raises ValueError if the valve's bore is too small for its Cv.
-    """
-    from scipy.optimize import brentq
-
-    valve = given.valve
-    cv, fittings = valve.cv or (valve.kv or 0.0) * CV_PER_KV, reducers(given)
-
-    def capacity(drop_ratio: float) -> GasCapacity:
-        assert valve.xt
-        return gas_capacity(cv, inlet_pressure, inlet_pressure * (1 - drop_ratio), density, gamma, valve.xt, fittings)
-
-    low, high = 1e-12, min(float(capacity(0.5).choked_drop_ratio), MAX_DROP_RATIO)
-    if capacity(high).mass_flow <= flow:
-        return inlet_pressure * (1 - high) * (1 - 1e-12)
-    if capacity(low).mass_flow >= flow:
-        return inlet_pressure
-    return inlet_pressure * (1 - float(brentq(lambda x: float(capacity(x).mass_flow) - flow, low, high, xtol=1e-14)))

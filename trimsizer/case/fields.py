@@ -12,6 +12,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import BaseModel, ConfigDict
 from pydantic_core import core_schema
 
+from trimsizer.case.analysis_basis import BY_MASS, basis_of
 from trimsizer.case.nominal import nominal_size
 from trimsizer.case.numbers import split_number
 from trimsizer.case.units import (
@@ -27,6 +28,7 @@ from trimsizer.case.units import (
     parse_pressure,
     parse_quantity,
     pressure_datum,
+    unit_factor,
 )
 
 SATURATED = -1.0  # stands for `inlet_temperature: saturated` until the gas and its pressure are known
@@ -143,6 +145,19 @@ class MolarMass(Measured):
         return super().json_schema() | {"type": ["string", "number"]}
 
 
+class NormalDensity(Measured):
+    """In kg/Nm3. A plain metric volume is a normal one here; a plain cubic foot could be at 0 °C or at 60 °F."""
+
+    def parse(self, text: str) -> float:
+        value, unit = split_number(text, f"{self.kind.noun}, such as {self.kind.example}")
+        factor = unit_factor(unit, "kg/m3") if unit else None
+        if factor is None:
+            return parse_quantity(text, self.kind)
+        if "lb" in unit.lower():
+            raise ValueError(f"is {text} at 60 °F or at 0 °C? Write lb/scf or kg/Nm3.")
+        return value * factor
+
+
 class FromZero(Measured):
     """A quantity that may be zero, or below it if its lower bound is."""
 
@@ -228,16 +243,30 @@ class Plain(Reader):
         return {"type": "integer" if self.whole else "number", "minimum": self.minimum, "maximum": self.maximum}
 
 
-class MoleFraction(Reader):
-    """A mole fraction, or per cent with or without its sign. The sum of the values tells which."""
+class MassFraction(float):
+    """An amount in an analysis that is marked as by mass."""
+
+
+class AnalysisAmount(Reader):
+    """A fraction, or per cent with or without its sign; the sum of the values tells which. By mole unless marked."""
 
     def read(self, text: str) -> float:
-        if re.fullmatch(r"nil|trace|n\.?d\.?|[-–—]|< ?0[.,]0\d+ ?(mol ?)?%?", text, re.IGNORECASE):
-            return 0.0  # below what the laboratory can detect
-        value, rest = split_number(text)
-        if not re.fullmatch(r"((mole?|vol)?%|%(mole?|vol))?", rest.replace(" ", "").lower()) or value < 0:
-            raise ValueError(f"{text} must be a mole fraction or a per cent, and not negative.")
-        return value
+        if re.fullmatch(r"nil|trace|n\.?d\.?|[-–—]", text, re.IGNORECASE):
+            return 0.0
+        is_undetected = bool(re.match(r"< ?0[.,]0\d", text))  # below what the laboratory can detect
+        value, mark = split_number(text[1:].strip() if is_undetected else text)
+        if value < 0:
+            raise ValueError(f"{text} must not be negative.")
+        try:
+            basis = basis_of(mark)
+        except ValueError:
+            raise ValueError(f"{text} must be a fraction or a per cent, such as 0.9, 90 mol% or 90 wt%.") from None
+        if is_undetected:
+            return 0.0
+        return MassFraction(value) if basis == "mass" and value else value
+
+    def write(self, value: float) -> float | str:
+        return f"{value!r} {BY_MASS}" if isinstance(value, MassFraction) else value
 
     def json_schema(self) -> dict[str, Any]:
         return {"type": ["number", "string"], "minimum": 0}

@@ -1,80 +1,140 @@
 """The gas, from the `gas` section."""
 
+from collections.abc import Sequence
+
 from trimsizer.case.faults import Fault, KeyPath
-from trimsizer.case.schema import GasSection
-from trimsizer_solvers.gas import GAS_CONSTANT, Gas, GasError, IdealGas
+from trimsizer.case.gas_labels import named_gas
+from trimsizer.case.schema import GasSection, ServiceSection
+from trimsizer_solvers.gas import GAS_CONSTANT, Gas, IdealGas
+from trimsizer_solvers.gas.names import fluid_name, known_name
 
 ASSUMED_VISCOSITY = 1.5e-5  # Pa s. Gases lie within a factor of two of it, which barely moves a turbulent flow.
 AIR_MOLAR_MASS = 0.0289655  # kg/mol, of dry air (CIPM-2007)
-DRY_AIR = {"Nitrogen": 0.7812, "Oxygen": 0.2096, "Argon": 0.0092}  # as in CoolProp's own air (Lemmon et al., 2000)
-PROPERTY_NAMES = {"cp": "heat capacity", "gamma": "ratio of specific heats", "z": "compressibility factor"}
+AIR_GAMMA = 1.4  # Fk is γ over this (IEC 60534-2-1)
+NORMAL_VOLUME = GAS_CONSTANT * 273.15 / 101_325  # m³/mol, of an ideal gas at 0 °C and 1.01325 bar
+PROPERTY_NAMES = {"cp": "heat capacity", "gamma": "ratio of specific heats", "fk": "factor Fk"}
+MOLAR_MASS_KEYS = ("molar_mass", "specific_gravity", "normal_density")
 SAME_MOLAR_MASS = 0.02  # how far two statements of it may differ, for rounding
+SAME_GAMMA = 0.01
 
 
 def resolve_gas(
-    gas: GasSection, dropped: set[KeyPath], faults: list[Fault], warnings: list[str] | None = None
+    gas: GasSection,
+    dropped: set[KeyPath],
+    faults: list[Fault],
+    warnings: list[str] | None = None,
+    molar_mass_from_density: float | None = None,
 ) -> Gas | None:
-    """Beside a molar mass or an analysis, a name such as `fuel gas` is only a label."""
+    """Beside a molar mass or an analysis, a name such as `fuel gas` is only a label, which `gas_checks` examines."""
     warnings = [] if warnings is None else warnings
-    molar_mass = gas.molar_mass or (gas.specific_gravity and gas.specific_gravity * AIR_MOLAR_MASS)
-    if gas.molar_mass and gas.specific_gravity and _differ(gas.molar_mass, gas.specific_gravity * AIR_MOLAR_MASS):
-        message = f"is {gas.specific_gravity:g}, but molar_mass makes it {gas.molar_mass / AIR_MOLAR_MASS:.3f}."
-        faults.append(Fault(("gas", "specific_gravity"), f"{message} Keep one."))
-    is_refused = bool(dropped & {("gas", "composition"), ("gas", "molar_mass"), ("gas", "specific_gravity")})
-    is_named = gas.name is not None and (not (molar_mass or gas.composition or is_refused) or _is_known(gas.name))
-    if is_named and gas.composition is not None:
+    faults += _conflicting_molar_masses(gas)
+    stated = stated_molar_mass(gas)
+    molar_mass = stated or molar_mass_from_density
+    is_refused = any(("gas", key) in dropped for key in ("composition", *MOLAR_MASS_KEYS))
+    name = _real_name(gas, stated)
+    if gas.name is not None and not (name or molar_mass or gas.composition or is_refused):
+        name = gas.name  # to be refused as unknown
+    if name is not None and gas.composition is not None:
         remedy = "Keep one; a title belongs in the `name` at the top of the file."
         faults.append(Fault(("gas", "name"), f"cannot be given with composition. {remedy}"))
-    elif is_named or gas.composition is not None:
-        return _checked_against(_real_gas(gas, faults, warnings), gas, molar_mass, faults, warnings)
+    elif name is not None or gas.composition is not None:
+        from trimsizer.case.composition import real_gas
+
+        real = real_gas(name, gas, faults, warnings)
+        return real and _checked_against(real, gas, faults, warnings)
     elif molar_mass:
         return _ideal_gas(gas, molar_mass, dropped, faults)
     elif not (is_refused or dropped & {("gas",), ("gas", "name")}):
-        message = "is missing. Give molar_mass or specific_gravity, with cp or gamma; a name; or a composition."
+        message = (
+            "is missing. Give a name; a composition; or molar_mass, specific_gravity or normal_density, with cp or"
+            " gamma."
+        )
         faults.append(Fault(("gas",), message))
     return None
+
+
+def stated_molar_mass(gas: GasSection) -> float | None:
+    return next(iter(_molar_masses(gas).values()), None)
+
+
+def molar_mass_by_density(gas: GasSection, services: Sequence[ServiceSection]) -> float | None:
+    """M = z ρ R T / p, at the duty of lowest pressure that gives a density, where z is nearest to 1.
+
+    Air at 1 bar and 20 °C has 1.189 kg/m³:
+
+    >>> duty = ServiceSection(inlet_pressure="1 bar", inlet_temperature="20 degC", inlet_density="1.189 kg/m3")
+    >>> round(1e3 * molar_mass_by_density(GasSection(), [duty]), 1)
+    29.0
+    """
+    states = [
+        (service.inlet_pressure, service.inlet_temperature, service.inlet_density)
+        for service in services
+        if service.inlet_pressure and service.inlet_density and service.inlet_temperature
+    ]
+    states = [state for state in states if state[1] > 0]  # a saturated vapour needs its name
+    if not states:
+        return None
+    pressure, temperature, density = min(states)
+    return (gas.z or 1.0) * density * GAS_CONSTANT * temperature / pressure
+
+
+def _molar_masses(gas: GasSection) -> dict[str, float]:
+    """By the key that gives each."""
+    scales = zip(MOLAR_MASS_KEYS, (1.0, AIR_MOLAR_MASS, NORMAL_VOLUME), strict=True)
+    return {key: getattr(gas, key) * scale for key, scale in scales if getattr(gas, key)}
+
+
+def _conflicting_molar_masses(gas: GasSection) -> list[Fault]:
+    masses = _molar_masses(gas)
+    first = next(iter(masses), "")
+    return [
+        Fault(("gas", key), f"gives {mass * 1e3:.4g} kg/kmol, but {first} gives {masses[first] * 1e3:.4g}. Keep one.")
+        for key, mass in masses.items()
+        if _differ(masses[first], mass)
+    ]
 
 
 def _differ(one: float, other: float) -> bool:
     return abs(one / other - 1) > SAME_MOLAR_MASS
 
 
-def _is_known(name: str) -> bool:
-    from trimsizer_solvers.gas.names import known_name
-
-    return known_name(name) is not None
-
-
-def _checked_against(
-    real: Gas | None, gas: GasSection, molar_mass: float | None, faults: list[Fault], warnings: list[str]
-) -> Gas | None:
-    """Check a named gas against the properties that a data sheet also lists.
-
-    The molar mass shows whether they are the same gas.
-    """
-    stated = [key for key in ("cp", "gamma", "z") if getattr(gas, key) is not None]
-    if real is None:
+def _real_name(gas: GasSection, molar_mass: float | None) -> str | None:
+    """The known gas that the name stands for. A label such as `H2 gas` does so unless the figures say otherwise."""
+    if gas.name is None or known_name(gas.name):
+        return gas.name
+    name = named_gas(gas.name)
+    if name is None or gas.composition is not None:
         return None
-    if not molar_mass:
-        faults += (
-            Fault(("gas", key), "is calculated automatically for a named gas. Remove it, or use molar_mass.")
-            for key in stated
-        )
-    elif _differ(molar_mass, real.molar_mass):
-        message = f"has {real.molar_mass * 1e3:.4g} kg/kmol, and the molar_mass given is {molar_mass * 1e3:.4g}."
-        faults.append(Fault(("gas", "name" if gas.composition is None else "composition"), f"{message} Keep one."))
-        return None
-    elif stated:
+    from trimsizer_solvers.gas.equation import component
+
+    is_pure = molar_mass is None or not _differ(molar_mass, component(fluid_name(name)).molar_mass)
+    return name if is_pure else None
+
+
+def _checked_against(real: Gas, gas: GasSection, faults: list[Fault], warnings: list[str]) -> Gas | None:
+    """Check a real gas against the molar mass that a data sheet also lists, which shows whether it is the same gas."""
+    for key, molar_mass in _molar_masses(gas).items():
+        if _differ(molar_mass, real.molar_mass):
+            message = f"has {real.molar_mass * 1e3:.4g} kg/kmol, and the {key} given makes it {molar_mass * 1e3:.4g}."
+            faults.append(Fault(("gas", "name" if gas.composition is None else "composition"), f"{message} Keep one."))
+            return None
+    stated = [name for key, name in PROPERTY_NAMES.items() if getattr(gas, key) is not None]
+    if stated:
         warnings.append(
-            f"The {' and '.join(PROPERTY_NAMES[key] for key in stated)} given for the gas"
-            f" {'are' if stated[1:] else 'is'} not used, since a named gas has its own properties at each pressure. To"
-            " use the given figures instead, leave out the gas's name or composition."
+            f"The {' and '.join(stated)} given for the gas {'are' if stated[1:] else 'is'} not used, since a named gas"
+            " has its own properties at each pressure. To use the given figures instead, give a molar mass in place of"
+            " the gas's name or composition."
         )
     return real
 
 
 def _ideal_gas(gas: GasSection, molar_mass: float, dropped: set[KeyPath], faults: list[Fault]) -> Gas | None:
     gamma, specific_constant = gas.gamma, GAS_CONSTANT / molar_mass
+    if gas.fk is not None:
+        if gamma is not None and abs(AIR_GAMMA * gas.fk / gamma - 1) > SAME_GAMMA:
+            message = f"is {gas.fk:g}, but gamma makes it {gamma / AIR_GAMMA:.3f}. Keep one."
+            faults.append(Fault(("gas", "fk"), message))
+        gamma = gamma or AIR_GAMMA * gas.fk
     if gas.cp is not None:
         from_cp = gas.cp / (gas.cp - specific_constant) if gas.cp > specific_constant else None
         if from_cp is None or from_cp > 2:
@@ -86,51 +146,14 @@ def _ideal_gas(gas: GasSection, molar_mass: float, dropped: set[KeyPath], faults
             message = f"{gas.cp / 1e3:g} kJ/kg/K makes γ (gamma) {from_cp:.4f}. Did you mean J/kg/K?"
             faults.append(Fault(("gas", "cp"), message))
             return None
-        if gamma is not None and abs(from_cp / gamma - 1) > 0.01:
-            faults.append(Fault(("gas", "gamma"), f"is {gamma:g}, but cp makes it {from_cp:.3f}. Keep one."))
+        if gamma is not None and abs(from_cp / gamma - 1) > SAME_GAMMA:
+            key, scale = ("gamma", 1.0) if gas.gamma else ("fk", AIR_GAMMA)
+            faults.append(
+                Fault(("gas", key), f"is {gamma / scale:g}, but cp makes it {from_cp / scale:.3f}. Keep one.")
+            )
         gamma = gamma or from_cp
     if gamma is None:
-        if not dropped & {("gas", "cp"), ("gas", "gamma")}:
-            faults.append(Fault(("gas", "cp"), "is missing. Give cp, such as 2200 J/kg/K, or gamma."))
+        if not dropped & {("gas", "cp"), ("gas", "gamma"), ("gas", "fk")}:
+            faults.append(Fault(("gas", "cp"), "is missing. Give cp, such as 2200 J/kg/K, or gamma or fk."))
         return None
     return IdealGas(molar_mass, gamma, gas.viscosity or ASSUMED_VISCOSITY, gas.z or 1.0)
-
-
-def _real_gas(gas: GasSection, faults: list[Fault], warnings: list[str]) -> Gas | None:
-    from trimsizer_solvers.gas.names import fluid_name, is_group
-    from trimsizer_solvers.gas.real import RealGas
-
-    section: KeyPath = ("gas", "name" if gas.composition is None else "composition")
-    amounts = {str(gas.name): 1.0} if gas.composition is None else gas.composition
-    before, total = len(faults), sum(amounts.values())
-    if abs(total - 1) > 0.01 and abs(total - 100) > 1:
-        faults.append(Fault(section, f"adds up to {total:g}. Mole fractions add up to 1, and per cent to 100."))
-    fractions, singles = dict[str, float](), set[str]()
-    for spelling, amount in amounts.items():
-        key = section if gas.composition is None else (*section, spelling)
-        try:
-            name = fluid_name(spelling)
-        except GasError as error:
-            faults.append(Fault(key, str(error)))
-            continue
-        if not is_group(spelling):
-            if name in singles:
-                faults.append(Fault(key, f"is {name}, which is already listed. Give each gas once."))
-            singles.add(name)
-        elif amount:
-            warnings.append(
-                f"{spelling.replace('_', ' ').capitalize()} is taken as {name}. Other members of that group would move"
-                " the dew point; give them one by one if the gas is near it."
-            )
-        if amount:
-            fractions[name] = fractions.get(name, 0.0) + amount
-    if len(faults) > before:
-        return None
-    if len(fractions) > 1 and (air := fractions.pop("Air", 0.0)):  # CoolProp's air cannot be mixed
-        fractions |= {name: fractions.get(name, 0.0) + air * part for name, part in DRY_AIR.items()}
-    real = RealGas(tuple((name, amount / total) for name, amount in fractions.items()), gas.viscosity)
-    try:
-        return real if real.molar_mass else None
-    except GasError as error:
-        faults.append(Fault(section, str(error)))
-        return None

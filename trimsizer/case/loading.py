@@ -14,7 +14,7 @@ from trimsizer.case.faults import Fault, Origin
 from trimsizer.case.fields import Section
 from trimsizer.case.model import Case
 from trimsizer.case.piping import resolved_outlet, resolved_pipe
-from trimsizer.case.plausibility import absurd_duties
+from trimsizer.case.plausibility import implausible_inputs
 from trimsizer.case.points import resolve_points
 from trimsizer.case.reading import Reading
 from trimsizer.case.rules import Command, conflicts, unmet_needs
@@ -87,7 +87,7 @@ def checked_case(
     given, points = resolve_points(given.model_copy(update={"pipe": pipe, "valve": valve}), reading)
     faults = [*reading.faults, *conflicts(given), *unmet_needs(given, command, reading.dropped)]
     if command:  # a stored result is opened with none, whatever its duty
-        faults += absurd_duties(list(points.items()))
+        faults += implausible_inputs(given, list(points.items()))
     if faults:
         raise origin.error(faults)
     name = given.name or given.tag or title
@@ -111,5 +111,8 @@ def require(case: Case, command: Command) -> None:
     """Raise CaseError unless the case has what the command needs."""
     if not isinstance(case, Case):
         raise TypeError(f"{command}() takes a Case, not a {type(case).__name__}. Read it with load_case() first.")
-    if faults := [*unmet_needs(case.given, command, set()), *absurd_duties(list(enumerate(case.points)))]:
+    if faults := [
+        *unmet_needs(case.given, command, set()),
+        *implausible_inputs(case.given, list(enumerate(case.points))),
+    ]:
         raise case.origin.error(faults)

@@ -1,10 +1,12 @@
-"""Detects a duty that no real valve could pass, which usually means a wrong unit."""
+"""Detects a duty that no real valve could pass, which usually means a wrong unit, and a gas that cannot be right."""
 
 import math
 from collections.abc import Iterator, Sequence
 
 from trimsizer.case.faults import Fault
+from trimsizer.case.gas_checks import gas_faults
 from trimsizer.case.model import Point
+from trimsizer.case.schema import CaseFile
 
 # Our own bounds on the narrowest opening that could pass the duty. The largest globe bodies are about NPS 48, and
 # no valve of any kind passes gas at the speed of sound through twice that diameter.
@@ -20,8 +22,9 @@ def min_opening(point: Point) -> float:
     return math.sqrt(4 * (point.flow or 0.0) / (math.pi * density * speed))
 
 
-def absurd_duties(points: Sequence[tuple[int, Point]]) -> Iterator[Fault]:
+def implausible_inputs(given: CaseFile, points: Sequence[tuple[int, Point]]) -> Iterator[Fault]:
     """Each point comes with its place in the case's list."""
+    yield from gas_faults(given, points)
     for index, point in points:
         if min_opening(point) > LARGEST_OPENING:
             yield Fault(("service", index, "flow"), _oversize_message(point, "far beyond any real valve"))

@@ -1,21 +1,26 @@
 """The operating points, from the `service` and `site` sections."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from trimsizer.case.catalogue_valve import can_find_outlet_pressure, outlet_pressure
-from trimsizer.case.gases import resolve_gas
+from trimsizer.case.catalogue_valve import can_find_outlet_pressure
+from trimsizer.case.duty_valve import valve_at
+from trimsizer.case.fields import MassFraction
+from trimsizer.case.gases import molar_mass_by_density, resolve_gas, stated_molar_mass
 from trimsizer.case.model import Point
 from trimsizer.case.own_units import OwnUnits, unit_of
 from trimsizer.case.plausibility import size_warnings
 from trimsizer.case.pressures import pressure_warnings, resolved_pressures, resolved_readings, site_atmosphere
 from trimsizer.case.reading import Reading
 from trimsizer.case.saturation import resolved_temperature
-from trimsizer.case.schema import CaseFile, ServiceSection
+from trimsizer.case.schema import CaseFile, GasSection, ServiceSection
 from trimsizer.case.units import ATMOSPHERE
 from trimsizer_solvers.gas import GAS_CONSTANT, Gas, GasError, IdealGas
 from trimsizer_solvers.protocol import Conditions
 
 MIN_DROP = 1e-4  # of the inlet pressure
+MOLAR_MASS_RANGE = (0.0015, 0.5)  # kg/mol
+NEARLY_IDEAL_PRESSURE = 5e5  # Pa; below it, the Z of most gases is within a few per cent of 1
 
 
 def resolve_points(given: CaseFile, reading: Reading) -> tuple[CaseFile, dict[int, Point]]:
@@ -23,12 +28,12 @@ def resolve_points(given: CaseFile, reading: Reading) -> tuple[CaseFile, dict[in
 
     The fault of each invalid point is added to `reading`.
     """
-    gas = resolve_gas(given.gas, reading.dropped, reading.faults, reading.warnings)
     atmosphere = site_atmosphere(given.site, reading)
+    own_units = [_own_units(index, service, atmosphere, reading) for index, service in enumerate(given.service)]
+    absolute = [resolved_pressures(index, each, own_units[index], reading) for index, each in enumerate(given.service)]
+    gas = _gas(given.gas, absolute, reading)
     services, points, points_by_warning = list[ServiceSection](), dict[int, Point](), dict[str, list[str]]()
-    for index, service in enumerate(given.service):
-        units = _own_units(index, service, atmosphere, reading)
-        service = resolved_pressures(index, service, units, reading)
+    for index, (service, units) in enumerate(zip(absolute, own_units, strict=True)):
         service, warnings = resolved_temperature(index, service, gas, units, reading)
         services.append(service)
         if point := _point(index, service, gas, given, units, reading):
@@ -40,7 +45,54 @@ def resolve_points(given: CaseFile, reading: Reading) -> tuple[CaseFile, dict[in
         f"{', '.join(names)}: " * (len(names) < len(points)) + text for text, names in points_by_warning.items()
     )
     noise = resolved_readings(given, (services and services[0].atmospheric_pressure) or atmosphere, reading)
-    return given.model_copy(update={"service": tuple(services), "noise": noise}), points
+    section = _with_mole_fractions(given.gas, reading) if gas else given.gas
+    return given.model_copy(update={"gas": section, "service": tuple(services), "noise": noise}), points
+
+
+def _gas(section: GasSection, services: Sequence[ServiceSection], reading: Reading) -> Gas | None:
+    by_density = molar_mass_by_density(section, services)
+    gas = resolve_gas(section, reading.dropped, reading.faults, reading.warnings, by_density)
+    if isinstance(gas, IdealGas) and stated_molar_mass(section) is None:
+        return _gas_by_density(gas, section, services, reading)
+    if gas and section.z and not isinstance(gas, IdealGas):
+        reading.notes.append(f"The given Z of {section.z:g} is checked against the real gas, whose own Z is used.")
+    return gas
+
+
+def _gas_by_density(
+    gas: IdealGas, section: GasSection, services: Sequence[ServiceSection], reading: Reading
+) -> IdealGas | None:
+    """A density gives M/z. That is all that a mass flow needs, but a standard volume needs M itself."""
+    index, lowest = min(
+        (each for each in enumerate(services) if each[1].inlet_density and each[1].inlet_pressure),
+        key=lambda each: each[1].inlet_pressure or 0.0,
+    )
+    if not MOLAR_MASS_RANGE[0] <= gas.molar_mass <= MOLAR_MASS_RANGE[1]:
+        message = f"would make the molar mass {gas.molar_mass * 1e3:.4g} kg/kmol, which no gas has."
+        remedy = "Give the density at the inlet's pressure and temperature. Only gas can be sized."
+        reading.refuse(("service", index, "inlet_density"), f"{message} {remedy}")
+        return None
+    has_volumes = any(service.flow and service.flow.unit == "mol/s" for service in services)
+    if has_volumes and not section.z and (lowest.inlet_pressure or 0.0) > NEARLY_IDEAL_PRESSURE:
+        message = "is missing. At this pressure, the inlet density alone cannot turn a standard volume into a mass."
+        reading.refuse(("gas", "molar_mass"), f"{message} Give molar_mass, normal_density or z, or a mass flow.")
+        return None
+    reading.notes.append(
+        f"The inlet density gives a molar mass of {gas.molar_mass * 1e3:.4g} kg/kmol, with Z taken as {gas.z:g}."
+    )
+    return gas
+
+
+def _with_mole_fractions(section: GasSection, reading: Reading) -> GasSection:
+    amounts = section.composition or {}
+    if not any(isinstance(amount, MassFraction) for amount in amounts.values()):
+        return section
+    from trimsizer.case.composition import by_mole
+
+    fractions = by_mole(amounts)
+    listed = ", ".join(f"{name.replace('_', ' ')} {100 * part:.4g}" for name, part in fractions.items() if part)
+    reading.notes.append(f"The analysis is by mass. In mole per cent it is {listed}.")
+    return section.model_copy(update={"composition": fractions})
 
 
 def _own_units(index: int, service: ServiceSection, atmosphere: float, reading: Reading) -> OwnUnits:
@@ -70,7 +122,7 @@ def _point(
             remedy = f"is within {MIN_DROP:.2%} of the inlet's {inlet}: there is no pressure drop to size for."
         refuse("outlet_pressure", f"{reading.text('service', index, 'outlet_pressure') or units.pressure(p2)} {remedy}")
         return None
-    if gas is None or t1 is None or (p2 is None and not given.valve.xt):
+    if gas is None or t1 is None or (p2 is None and not (service.xt or given.valve.xt)):
         return None
     if isinstance(gas, IdealGas) and (density := service.inlet_density):
         z = p1 * gas.molar_mass / (density * GAS_CONSTANT * t1)
@@ -102,9 +154,9 @@ def _found_outlet(index: int, service: ServiceSection, gas: Gas, given: CaseFile
     p1, t1 = service.inlet_pressure, service.inlet_temperature
     assert p1 and t1 and service.flow
     inlet = gas.throttle(p1, t1, p1 * (1 - MIN_DROP)).at(p1)
-    density = p1 / inlet.p_over_rho
+    flow = service.flow.mass_flow(gas.molar_mass, p1 / inlet.p_over_rho)
     try:
-        p2 = outlet_pressure(given, service.flow.mass_flow(gas.molar_mass, density), p1, density, inlet.gamma)
+        p2 = valve_at(given, service, p1, inlet, gas.molar_mass).outlet_pressure(flow)
     except ValueError as error:
         reading.refuse(("valve", "outlet_diameter"), f"{error} Make it larger.")
         return None

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
+from trimsizer.case.analysis_basis import BY_MASS, is_by_mass
 from trimsizer.case.nominal import NOMINAL_MARK, SCHEDULE_MARK
 from trimsizer.case.numbers import split_number
 from trimsizer.case.vocabulary import folded
@@ -13,6 +14,8 @@ _NOMINAL_KEYS = (
     ("pipe", "inlet_diameter", "inlet_size", NOMINAL_MARK),
     ("pipe", "wall", "schedule", SCHEDULE_MARK),
 )
+_PPM = ("ppm", "ppmv", "ppmmol")
+_PPM_BY_MASS = ("ppmw", "ppmwt", "wppm", "wtppm", "ppmmass", "ppmbymass", "mgkg")
 # Gas that flows outward through the cage comes from under the plug, and so pushes it open.
 _TRIM_WORDS = {
     "direction": {
@@ -52,9 +55,14 @@ def _respell_analysis(amounts: dict[str, Any]) -> None:
     for name, text in amounts.items():
         with suppress(ValueError):
             numbers[name] = split_number(str(text))
-    traces = {name: value for name, (value, unit) in numbers.items() if folded(unit) in ("ppm", "ppmv", "ppmmol")}
-    total = sum(value for name, (value, _) in numbers.items() if name not in (*traces, "total", "sum"))
-    amounts |= {name: f"{value * (1e-4 if total > 2 else 1e-6):.6e}" for name, value in traces.items()}
+    traces = {name: number for name, number in numbers.items() if folded(number[1]) in (*_PPM, *_PPM_BY_MASS)}
+    others = [number for name, number in numbers.items() if name not in (*traces, "total", "sum")]
+    total = sum(value for value, _ in others)
+    has_masses = any(is_by_mass(mark) for _, mark in others)
+    for name, (value, unit) in traces.items():
+        amounts[name] = f"{value * (1e-4 if total > 2 else 1e-6):.6e}"
+        if folded(unit) in _PPM_BY_MASS or (has_masses and folded(unit) == "ppm"):
+            amounts[name] += f" {BY_MASS}"
     for name in ("total", "sum"):
         if name in numbers and abs(numbers[name][0] - total) <= 0.01 * total:
             del amounts[name]

@@ -1,6 +1,6 @@
 """Conflicts between keys, and the keys that each command needs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from trimsizer.case.catalogue_valve import can_find_outlet_pressure
@@ -10,6 +10,27 @@ from trimsizer.case.schema import CaseFile
 from trimsizer.case.trim_rules import rating_faults, sizing_faults, trim_conflicts
 
 Command = Literal["size", "rate", "noise", "cv"]
+
+
+def command_for_keys(keys: Iterable[str]) -> Command:
+    """The command that a case calls for, from its keys in the form `valve.xt` or `service.xt`.
+
+    Fd serves `noise`, and also the Reynolds number of `cv`.
+
+    >>> command_for_keys(["service.xt", "valve.fd"]), command_for_keys(["valve.cv", "valve.fd"])
+    ('cv', 'noise')
+    """
+    given = set(keys)
+    if any(key.startswith("trim.") for key in given):
+        return "rate" if "trim.bores" in given else "size"
+    if any(key.startswith("valve.last_stage") for key in given):
+        return "noise"
+    has_xt = bool(given & {"valve.xt", "service.xt", "valve.c1", "valve.cg"})
+    is_for_noise = "limits.noise" in given or any(key.startswith("noise.") for key in given)
+    has_cv_and_wall = given & {"valve.cv", "valve.kv", "valve.cg"} and given & {"pipe.wall", "pipe.schedule"}
+    if "valve.fd" in given and (is_for_noise or has_cv_and_wall or not has_xt):
+        return "noise"
+    return "cv" if has_xt else "size"
 
 
 def conflicts(given: CaseFile) -> Iterator[Fault]:
@@ -38,8 +59,13 @@ def conflicts(given: CaseFile) -> Iterator[Fault]:
 def unmet_needs(given: CaseFile, command: Command | None, dropped: set[KeyPath]) -> Iterator[Fault]:
     """What the command lacks. A key that was refused already is not reported again as missing."""
     for fault in _needs(given, command):
-        if not any(fault.key[: len(key)] == key for key in dropped):
+        if not any(fault.key[: len(key)] == key for key in dropped | _stand_ins(dropped)):
             yield fault
+
+
+def _stand_ins(dropped: set[KeyPath]) -> set[KeyPath]:
+    """A duty's xT or FL stands in for the valve's."""
+    return {("valve", key[-1]) for key in dropped if key[0] == "service" and key[-1] in ("xt", "fl")}
 
 
 def _needs(given: CaseFile, command: Command | None) -> Iterator[Fault]:
@@ -50,7 +76,7 @@ def _needs(given: CaseFile, command: Command | None) -> Iterator[Fault]:
         examples["flow"] = "95 kg/s"
     for index, point in enumerate(given.service):
         is_found = command in (None, "cv") and point.flow and can_find_outlet_pressure(given)
-        if is_found and point.outlet_pressure is None and command is None and given.valve.xt is None:
+        if is_found and point.outlet_pressure is None and command is None and not (point.xt or given.valve.xt):
             yield Fault(("valve", "xt"), "is missing. To find the outlet pressure, give the maker's xT.")
         for key, example in examples.items():
             if getattr(point, key) is None and not (is_found and key == "outlet_pressure"):
@@ -75,13 +101,13 @@ def _noise_needs(given: CaseFile) -> Iterator[Fault]:
         (("pipe", "wall"), given.pipe.wall, "the pipe's wall thickness"),
     ]
     if last is None:
+        yield from _missing_factor(given, "fl", "the maker's FL, or FLP/FP with fittings")
         needed += [
             (
                 ("valve", "cv"),
                 valve.cv or valve.kv,
                 "cv or kv at this opening; for a drilled trim use `rate`",
             ),
-            (("valve", "fl"), valve.fl, "the maker's FL, or FLP/FP with fittings"),
             (("valve", "fd"), valve.fd, "the maker's style modifier Fd"),
         ]
         if (valve.stages or 1) > 1:
@@ -100,10 +126,21 @@ def _noise_needs(given: CaseFile) -> Iterator[Fault]:
     yield from (Fault(key, f"is missing. Give {what}.") for key, value, what in needed if not value)
 
 
+def _missing_factor(given: CaseFile, key: str, what: str) -> Iterator[Fault]:
+    """xT and FL are given for the valve, or for each duty."""
+    if getattr(given.valve, key):
+        return
+    lacking = [index for index, point in enumerate(given.service) if not getattr(point, key)]
+    if len(lacking) == len(given.service):
+        yield Fault(("valve", key), f"is missing. Give {what}.")
+        return
+    for index in lacking:
+        yield Fault(("service", index, key), f"is missing. Give it as the other duties do, or give valve.{key}.")
+
+
 def _cv_needs(given: CaseFile) -> Iterator[Fault]:
     size, pipe = given.valve.outlet_diameter, given.pipe
-    if given.valve.xt is None:
-        yield Fault(("valve", "xt"), "is missing. Give the maker's xT; a globe valve has about 0.7.")
+    yield from _missing_factor(given, "xt", "the maker's xT; a globe valve has about 0.7")
     if size is None and (pipe.inner_diameter or pipe.inlet_diameter):
         message = "is missing. The reducers to this pipe need the valve's size; without any, remove `pipe`."
         yield Fault(("valve", "outlet_diameter"), message)

@@ -1,12 +1,14 @@
 """The inlet temperature of steam or another vapour, where it is given by saturation, superheat or dryness."""
 
 from trimsizer.case.fields import SATURATED
+from trimsizer.case.gas_labels import named_gas
 from trimsizer.case.numbers import last_digit
 from trimsizer.case.own_units import OwnUnits
 from trimsizer.case.reading import Reading
 from trimsizer.case.schema import ServiceSection
 from trimsizer.case.units import unit_factor
 from trimsizer_solvers.gas import Gas, IdealGas
+from trimsizer_solvers.gas.names import is_steam
 
 MIN_DRYNESS = 0.95
 TABLE_ERROR = 0.3  # K; steam tables differ this much at one gauge pressure, mostly by the atmosphere that they take
@@ -76,9 +78,8 @@ def _wetness(index: int, dryness: float, is_superheated: bool, reading: Reading)
 
 def _is_steam(reading: Reading) -> bool:
     """Any other fluid that is just under its boiling point may well be a liquid."""
-    from trimsizer_solvers.gas.names import is_steam
-
-    return is_steam(reading.text("gas", "name"))
+    name = reading.text("gas", "name")
+    return is_steam(name) or ("steam" in name.lower() and named_gas(name) == "steam")
 
 
 def _no_saturation(gas: Gas, pressure: str) -> str:

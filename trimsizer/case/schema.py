@@ -12,6 +12,7 @@ from trimsizer.case import materials, nominal, units
 from trimsizer.case.calibration import CalibrationSection
 from trimsizer.case.downstream_fields import AutoCountOrList, InsertionLoss, Losses, YesOrNo
 from trimsizer.case.fields import (
+    AnalysisAmount,
     Atmosphere,
     Designation,
     Dryness,
@@ -22,8 +23,8 @@ from trimsizer.case.fields import (
     InletTemperature,
     Measured,
     MolarMass,
-    MoleFraction,
     NominalSize,
+    NormalDensity,
     OneOf,
     OneOrList,
     Percentage,
@@ -53,6 +54,7 @@ Thicknesses = Annotated[float | tuple[float, ...], OneOrList(Measured(units.LENG
 Span = Annotated[float, Measured(units.LENGTH, "1 mm", "5 m")]
 Mach = Annotated[float, Plain(0.01, 1)]
 Factor = Annotated[float, Plain(0.1, 1)]
+DropRatioFactor = Annotated[float, Plain(0.01, 2)]
 Coefficient = Annotated[float, Plain(1e-6, 1e7)]
 Stages = Annotated[int, Plain(1, MAX_STAGES, whole=True)]
 Count = Annotated[int, Plain(1, 100_000, whole=True)]
@@ -66,17 +68,25 @@ def _key(description: str, default: Any = None) -> Any:
 
 class GasSection(Section):
     name: Text | None = _key("A pure gas by name or formula, such as methane, air, steam or CO2")
-    composition: dict[str, Annotated[float, MoleFraction()]] | None = _key("Gases with mole fractions or per cent")
+    composition: dict[str, Annotated[float, AnalysisAmount()]] | None = _key(
+        "Gases with their fractions or per cent: by mole, or by mass if marked as in 90 wt%"
+    )
     molar_mass: Annotated[float, MolarMass(units.MOLAR_MASS, "1 kg/kmol", "500 kg/kmol")] | None = _key(
         "Molar mass of an ideal gas"
     )
     specific_gravity: Annotated[float, Plain(0.05, 17)] | None = _key("Molar mass over that of air; or give molar_mass")
+    normal_density: Annotated[float, NormalDensity(units.NORMAL_DENSITY, "0.05 kg/Nm3", "22 kg/Nm3")] | None = _key(
+        "Density at 0 °C and 1.01325 bar; or give molar_mass"
+    )
     cp: Annotated[float, Measured(units.HEAT_CAPACITY, "1e-3 J/kg/K", "1e9 J/kg/K")] | None = _key(
         "Heat capacity at constant pressure; or give gamma"
     )
     gamma: Annotated[float, Plain(1.01, 2)] | None = _key("Ratio of specific heats; or give cp")
+    fk: Annotated[float, Plain(0.72, 1.43)] | None = _key("Specific heat ratio factor, gamma over 1.4; or give gamma")
     viscosity: Annotated[float, Measured(units.VISCOSITY, "1e-6 Pa s", "2e-4 Pa s")] | None = _key("Dynamic viscosity")
-    z: Annotated[float, Plain(0.2, 4)] | None = _key("Compressibility factor, held constant; 1 if left out")
+    z: Annotated[float, Plain(0.2, 4)] | None = _key(
+        "Compressibility factor, held constant; 1 if left out. That of a named gas is only checked"
+    )
     hydrate_depression: Annotated[float, FromZero(units.SUPERHEAT, "0 K", "60 K")] | None = _key(
         "How far an injected inhibitor lowers the temperature at which hydrates and ice form"
     )
@@ -88,7 +98,7 @@ class ServiceSection(Section):
     inlet_temperature: Temperature | None = _key("Total temperature at the inlet, or `saturated`")
     outlet_pressure: Pressure | None = _key("Static pressure at the outlet")
     flow: Annotated[units.Flow, FlowRate()] | None = _key("The duty, as a mass flow or a volume flow")
-    inlet_density: Density | None = _key("Density at the inlet; it sets z for an ideal gas")
+    inlet_density: Density | None = _key("Density at the inlet; it sets an ideal gas's z, or else its molar mass")
     pressure_drop: Annotated[float, PressureDrop(units.PRESSURE_DROP, "1 Pa", "5000 bar")] | None = _key(
         "Inlet pressure less outlet pressure, in place of either"
     )
@@ -97,6 +107,8 @@ class ServiceSection(Section):
     )
     dryness: Annotated[float, Dryness()] | None = _key("Mass fraction of vapour in wet steam, 0.95 or more")
     atmospheric_pressure: Barometer | None = _key("For this point's gauge pressures, in place of the site's")
+    xt: DropRatioFactor | None = _key("A catalogue valve's xT at this point's opening, in place of valve.xt")
+    fl: Factor | None = _key("A catalogue valve's FL at this point's opening, in place of valve.fl")
 
 
 class SiteSection(Section):
@@ -197,7 +209,7 @@ class ValveSection(Section):
     c1: Annotated[float, Plain(4, 56)] | None = _key("Cg over Cv; or give xt")
     fl: Factor | None = _key("Pressure recovery factor; FLP/FP if fittings are attached")
     fd: Annotated[float, Plain(1e-4, 10)] | None = _key("Valve style modifier")
-    xt: Annotated[float, Plain(0.01, 2)] | None = _key("Pressure drop ratio at which the valve chokes in air")
+    xt: DropRatioFactor | None = _key("Pressure drop ratio at which the valve chokes in air")
     stages: Stages | None = _key("Stages in a catalogue valve's trim")
     last_stage: LastStageSection | None = _key("Last stage of a catalogue valve's low-noise trim")
 

@@ -32,6 +32,8 @@ _SPELLINGS: dict[KeyPath, dict[str, str]] = {
         "molar_mass": "mw molwt molweight molecularweight molecularmass molarweight molmass",
         "gamma": "k γ κ kappa cpcv specificheatratio specificheatsratio ratioofspecificheats isentropicexponent",
         "specific_gravity": "sg gg spgr relativedensity gasgravity gassg gasspecificgravity",
+        "normal_density": "ρn rhon rhonormal densitynormal densityatnormalconditions normdensity",
+        "fk": "fγ fgamma specificheatratiofactor specificheatsratiofactor ratioofspecificheatsfactor",
         "z": "z1 zfactor compressibility compressibilityfactor",
         "composition": "analysis",
     },

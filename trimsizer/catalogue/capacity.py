@@ -4,63 +4,61 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from trimsizer.case import catalogue_valve
+from trimsizer.case.duty_valve import DutyValve, valve_at
 from trimsizer.case.faults import Fault
 from trimsizer.case.loading import require
 from trimsizer.case.model import Case, Point
-from trimsizer.catalogue.common import add_catalogue_plates, gas_state, warn_of_unchecked
+from trimsizer.case.schema import ServiceSection
+from trimsizer.catalogue.common import add_catalogue_plates, warn_of_unchecked, warn_of_unused
 from trimsizer.design import CapacityRecord, Design
 from trimsizer.results.checks import Finding, at_most
 from trimsizer.results.downstream import plate_stages
 from trimsizer.results.draft import Draft
 from trimsizer.sizing.downstream.given import with_listed_plates
 from trimsizer.sizing.noise_inputs import rated_cv
-from trimsizer_noise import CV_PER_KV, Reducers, gas_capacity, required_cv
+from trimsizer_noise import CV_PER_KV
+from trimsizer_noise.non_turbulent import TURBULENT_REYNOLDS
+from trimsizer_solvers.gas import IdealGas
 
 MAX_CV_PER_SIZE = 30 / 0.0254**2  # 30 for each square inch of nominal size; only line-of-sight valves have more
-MIN_TURBULENT_CV = 0.05
 NEARLY_CHOKED = 0.005  # of the choked flow; within this, the rounding of a Cv decides the outlet pressure
 CV_ROUNDING = 5e-4  # of a Cv that is printed to four figures
+NOTABLE_DIFFERENCE = 1.01  # between the Cv by the two editions of the standard
 
 
 def valve_cv(case: Case) -> Design:
     """The Cv that each flow needs; or, from the valve's Cv, the flow or the outlet pressure that a point leaves out."""
     require(case, "cv")
-    draft = Draft("cv", case := with_listed_plates(case))
+    case = with_listed_plates(case)
+    draft = Draft("cv", case)
     warn_of_unchecked(draft, {"margin"} if rated_cv(case.given.valve) else set())
-    reducers = catalogue_valve.reducers(case.given)
-    for point in case.points:
+    warn_of_unused(draft, ("valve.stages", "valve.last_stage"))
+    for point, service in zip(case.points, case.given.service, strict=True):
         try:
-            _add_capacity(draft, point, reducers)
+            _add_capacity(draft, point, service)
         except ValueError as error:
             raise case.origin.error([Fault(("valve", "outlet_diameter"), f"{error} Make it larger.")]) from None
     add_catalogue_plates(draft, case.given.pipe.inner_diameter or 0.0)
+    reducers = catalogue_valve.reducers(case.given)
     fittings = "short concentric reducers" if reducers else "no fittings"
     draft.assumptions.append(
-        f"The flow is assumed to be turbulent, and is calculated by IEC 60534-2-1 with {fittings} at the valve."
+        f"The flow is calculated by IEC 60534-2-1 with {fittings} at the valve, and is corrected for viscosity where it"
+        " is not turbulent."
     )
     if reducers and rated_cv(case.given.valve):
         draft.assumptions.append("FP and xTP are calculated at the valve's rated Cv.")
     return draft.finish()
 
 
-def _capacity_warnings(steps: CapacityRecord, cv: float, size: float | None, is_found: bool) -> Iterator[str]:
-    if steps.choked and not is_found:
-        yield "The valve is choked: a lower outlet pressure would pass no more."
-    if size and cv / size**2 > MAX_CV_PER_SIZE:
-        yield f"Cv {cv:.4g} is more than a {size * 1e3:g} mm valve usually has, and the method loses accuracy there."
-    if cv < MIN_TURBULENT_CV:
-        yield "A valve this small may not have turbulent flow, as the method assumes, and would then need a larger Cv."
-
-
-def _add_capacity(draft: Draft, point: Point, reducers: Reducers | None) -> None:
-    xt, rated = draft.case.given.valve.xt, rated_cv(draft.case.given.valve)
-    assert xt
-    if rated:
-        capacity = gas_capacity(rated, *gas_state(point), xt, reducers)
-    else:
-        capacity = required_cv(point.flow or 0.0, *gas_state(point), xt, reducers)
-    flow = point.flow or float(capacity.mass_flow)
-    cv = float(capacity.cv * flow / capacity.mass_flow)
+def _add_capacity(draft: Draft, point: Point, service: ServiceSection) -> None:
+    given, p1, p2 = draft.case.given, point.conditions.inlet_pressure, point.conditions.outlet_pressure
+    valve = valve_at(given, service, p1, point.stream.at(p1), point.gas.molar_mass)
+    rated_flow = valve.rated_flow(p2) if valve.rated_cv else None
+    flow = point.flow or rated_flow
+    assert flow
+    cv = valve.required_cv(flow, p2)
+    capacity = valve.turbulent_steps(flow, p2)
+    is_corrected = cv > valve.turbulent_cv(flow, p2)
     steps = CapacityRecord(
         pressure_drop_ratio=float(capacity.pressure_drop_ratio),
         choked_drop_ratio=float(capacity.choked_drop_ratio),
@@ -68,50 +66,94 @@ def _add_capacity(draft: Draft, point: Point, reducers: Reducers | None) -> None
         expansion_factor=float(capacity.expansion_factor),
         piping_factor=float(capacity.piping_factor),
         xtp=float(capacity.xtp),
-        rated_mass_flow_kg_s=float(capacity.mass_flow) if rated else None,
+        rated_mass_flow_kg_s=rated_flow,
+        reynolds=valve.viscous.reynolds(cv, flow) if is_corrected else None,
+        reynolds_factor=valve.viscous.factor(cv, flow) if is_corrected else None,
     )
     is_found = point.outlet_is_found
-    warnings = _capacity_warnings(steps, max(cv, rated or 0), draft.case.given.valve.outlet_diameter, is_found)
-    results = {"cv": cv, "kv": cv / CV_PER_KV, "xt": xt, "capacity": steps, "outlet_is_found": is_found}
+    warnings = list(_viscosity_warnings(draft, point, service, valve, flow))
+    if steps.choked and not is_found:
+        warnings.append("The valve is choked: a lower outlet pressure would pass no more.")
+    results = {"cv": cv, "kv": cv / CV_PER_KV, "xt": valve.xt, "capacity": steps, "outlet_is_found": is_found}
     draft.add_point(point, warnings, mass_flow_kg_s=flow, plates=plate_stages(point, flow), **results)
-    if rated and is_found:
-        _judge_found_outlet(draft, point, rated, steps, reducers)
-    elif rated and point.flow:
-        margin = draft.case.given.limits.margin or 0.0
-        needs = f"The duty needs Cv {cv * (1 + margin):.4g}{' with its margin' if margin else ''}"
-        remedy = f"{needs}, and the valve has {rated:.4g}. Select a larger valve."
-        draft.add_findings(
-            [Finding(at_most("cv", cv * (1 + margin), rated, point.name, title="flow coefficient"), remedy)]
+    _judge_size(draft, point, cv, valve.rated_cv)
+    if valve.rated_cv and is_found:
+        _judge_found_outlet(draft, point, valve)
+    elif valve.rated_cv and point.flow:
+        needed = valve.by_actual_volume().required_cv(flow, p2)
+        draft.add_findings([_cv_finding(draft, point, needed, valve.rated_cv, "The duty")])
+
+
+def _viscosity_warnings(
+    draft: Draft, point: Point, service: ServiceSection, valve: DutyValve, flow: float
+) -> Iterator[str]:
+    given, p2 = draft.case.given, point.conditions.outlet_pressure
+    turbulent, cv = valve.turbulent_cv(flow, p2), valve.required_cv(flow, p2)
+    actual = valve.by_actual_volume()
+    if actual.viscous.reynolds(turbulent, flow) >= TURBULENT_REYNOLDS:
+        return
+    cautious = actual.required_cv(flow, p2)
+    sentences = [f"The flow is not fully turbulent, so the Cv is less certain. Turbulent flow needs {turbulent:.3g}."]
+    if cautious > NOTABLE_DIFFERENCE * cv:
+        sentences.append(
+            f"The 1998 edition of IEC 60534-2-1 gives {cv:.3g}. With the actual volume flow in the Reynolds number, as"
+            f" its 2011 edition has it, the duty needs {cautious:.3g}: select the valve for that."
         )
+    assumed = []
+    if not given.valve.fd:
+        assumed.append(f"an Fd of {valve.viscous.fd:g} (valve.fd)")
+    if not (service.fl or given.valve.fl):
+        assumed.append(f"an FL of {valve.viscous.fl:g} (valve.fl)")
+    if not given.valve.outlet_diameter:
+        assumed.append("a trim that is small for its body (valve.size)")
+    if isinstance(point.gas, IdealGas) and not given.gas.viscosity:
+        assumed.append(f"a viscosity of {valve.viscous.viscosity:g} Pa s (gas.viscosity)")
+    if assumed:
+        sentences.append(f"The correction assumes {', '.join(assumed)}. Give the real figures.")
+    yield " ".join(sentences)
 
 
-def _judge_found_outlet(
-    draft: Draft, point: Point, rated: float, steps: CapacityRecord, reducers: Reducers | None
-) -> None:
+def _judge_size(draft: Draft, point: Point, cv: float, rated: float | None) -> None:
+    """A body of a given size holds only so much Cv, unless its maker's rating shows otherwise."""
+    size = draft.case.given.valve.outlet_diameter
+    if not size or max(cv, rated or 0.0) <= MAX_CV_PER_SIZE * size**2:
+        return
+    unusual = f"Cv {max(cv, rated or 0.0):.4g} is more than a {size * 1e3:g} mm valve usually has"
+    if rated:
+        draft.warn(point.name, [f"{unusual}, and the method loses accuracy there."])
+        return
+    check = at_most("cv_for_size", cv, MAX_CV_PER_SIZE * size**2, point.name, title="flow coefficient for this size")
+    remedy = "Select a larger valve or, for a ball or butterfly valve, give its rated Cv (valve.cv)."
+    draft.add_findings([Finding(check, f"{unusual}. {remedy}")])
+
+
+def _cv_finding(draft: Draft, point: Point, needed: float, rated: float, opening: str) -> Finding:
+    margin = draft.case.given.limits.margin or 0.0
+    needed *= 1 + margin
+    needs = f"{opening} needs Cv {needed:.4g}{' with its margin' if margin else ''}"
+    remedy = f"{needs}, and the valve has {rated:.4g}. Select a larger valve."
+    return Finding(at_most("cv", needed, rated, point.name, title="flow coefficient"), remedy)
+
+
+def _judge_found_outlet(draft: Draft, point: Point, valve: DutyValve) -> None:
     """Check a duty whose outlet pressure was calculated. Once the valve chokes, no outlet pressure gives more flow."""
-    (p1, p2, density, gamma), given = gas_state(point), draft.case.given
-    assert point.flow and given.valve.xt
-    choking = p1 * (1 - min(steps.choked_drop_ratio, catalogue_valve.MAX_DROP_RATIO))
-    most = float(gas_capacity(rated, p1, choking, density, gamma, given.valve.xt, reducers).mass_flow)
-    needed = rated * point.flow / most
-    if needed > rated * (1 + CV_ROUNDING):
+    rated, outlet = valve.rated_cv, point.units.pressure(point.conditions.outlet_pressure)
+    assert point.flow and rated
+    choking, cautious = valve.choking_pressure(), valve.by_actual_volume()
+    most, needed = cautious.rated_flow(choking), cautious.required_cv(point.flow, choking)
+    is_too_small = needed > rated * (1 + CV_ROUNDING)
+    opening = "Even when choked, the duty"
+    if is_too_small:
         limit = f"The valve chokes at {point.units.pressure(choking)}, and then passes {most:.4g} kg/s"
-        remedy = f"No outlet pressure gives this flow. {limit}, or {most / point.flow:.1%} of the duty."
+        opening = f"No outlet pressure gives this flow. {limit}, or {most / point.flow:.1%} of the duty. {opening}"
     else:
-        needed, remedy = min(needed, rated), ""
-        found = f"The outlet pressure that goes with this flow is {point.units.pressure(p2)}."
+        needed = min(needed, rated)
+        found = f"The outlet pressure that goes with this flow is {outlet}."
         draft.case = replace(draft.case, notes=(*draft.case.notes, draft.about(point.name, found)))
-    if abs(point.flow / most - 1) <= NEARLY_CHOKED or remedy:
-        draft.warn(
-            point.name,
-            [
-                f"The valve is choked at this flow, so the outlet pressure is not unique: every pressure up to"
-                f" {point.units.pressure(p2)} gives the same flow, to {100 * NEARLY_CHOKED:g} %. The downstream piping"
-                " determines the actual pressure."
-            ],
+    if is_too_small or abs(point.flow / most - 1) <= NEARLY_CHOKED:
+        warning = (
+            f"The valve is choked at this flow, so the outlet pressure is not unique: every pressure up to {outlet}"
+            f" gives the same flow, to {100 * NEARLY_CHOKED:g} %. The downstream piping determines the actual pressure."
         )
-    margin = given.limits.margin or 0.0
-    remedy += f" Even when choked, the duty needs Cv {needed * (1 + margin):.4g}{' with its margin' if margin else ''}"
-    remedy += f", and the valve has {rated:.4g}. Select a larger valve."
-    check = at_most("cv", needed * (1 + margin), rated, point.name, title="flow coefficient")
-    draft.add_findings([Finding(check, remedy.strip())])
+        draft.warn(point.name, [warning])
+    draft.add_findings([_cv_finding(draft, point, needed, rated, opening)])

@@ -3,13 +3,16 @@
 import math
 from collections.abc import Iterator
 
+from trimsizer.case.schema import LimitsSection
 from trimsizer.design import Check, NoiseRecord, PipingRecord, PointRecord
 from trimsizer.results.checks import Finding, at_most
 from trimsizer.results.draft import Draft
 from trimsizer.sizing.constraints.noise import MIN_LAST_STAGE_LOAD, idle_allowance, idle_warning
 from trimsizer_noise.bands import level_sum
+from trimsizer_noise.expander import MAX_PIPE_MACH
 
 DEFAULT_STAGES = 4
+MAX_FD = 1.001  # one round passage has an Fd of 1, but for rounding
 
 
 def add_noise_checks(draft: Draft, piping: PipingRecord) -> None:
@@ -18,6 +21,7 @@ def add_noise_checks(draft: Draft, piping: PipingRecord) -> None:
         noise = point.noise
         assert noise
         draft.add_findings(_findings(draft, point.name, noise, piping))
+        draft.add_findings(_beyond_the_method(point.name, noise, draft.case.given.limits))
         if noise.clause == "6.4" and (load := _load(point, noise, draft.case.given.valve.stages)) < MIN_LAST_STAGE_LOAD:
             draft.warn(point.name, [idle_warning(load)])
             rise = level_sum(noise.trim_dba + idle_allowance(load), noise.expander_dba or 0.0) - noise.valve_dba
@@ -53,6 +57,18 @@ def _findings(draft: Draft, point: str, noise: NoiseRecord, piping: PipingRecord
         elif not noise.outlet_dominates:
             words += " A wider outlet or a thicker pipe wall would lower it."
         yield Finding(at_most("noise", noise.total_dba, limits.noise, point, "dBA"), words)
+
+
+def _beyond_the_method(point: str, noise: NoiseRecord, limits: LimitsSection) -> Iterator[Finding]:
+    """A choked outlet fails any valve. A level from outside the method's range cannot show that a limit is met.
+
+    The warnings of the noise method give the remedies.
+    """
+    if noise.outlet_mach > 1 and not limits.outlet_mach:
+        yield Finding(at_most("outlet_mach", noise.outlet_mach, 1.0, point, title="outlet Mach number"), "")
+    for name, value, most in (("pipe_mach", noise.pipe_mach, MAX_PIPE_MACH), ("style_modifier", noise.fd, MAX_FD)):
+        if limits.noise and value > most:
+            yield Finding(at_most(name, value, most, point, title="validity of the noise method"), "")
 
 
 def _named(source: str) -> str:

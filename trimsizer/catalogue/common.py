@@ -1,5 +1,7 @@
 """What the `noise` and `cv` commands both need."""
 
+from collections.abc import Iterable
+
 from trimsizer.case.model import Point
 from trimsizer.results.downstream import add_plates
 from trimsizer.results.draft import Draft
@@ -28,6 +30,17 @@ def warn_of_unchecked(draft: Draft, checked: set[str]) -> None:
             None,
             [f"Some of the given limits do not apply to this calculation, and were not checked: {names} ({keys})."],
         )
+
+
+def warn_of_unused(draft: Draft, keys: Iterable[str]) -> None:
+    """Name those of these keys of `valve` and `service` that the case gives. The command has no use for them."""
+    given = draft.case.given
+    present = {f"valve.{key}" for key, value in given.valve if value}
+    present |= {f"service.{key}" for duty in given.service for key, value in duty if value}
+    unused = [key for key in keys if key in present]
+    if unused:
+        warning = f"Some of the valve's data do not apply to this calculation, and were not used ({', '.join(unused)})."
+        draft.warn(None, [warning])
 
 
 def gas_state(point: Point) -> tuple[float, float, float, float]:

@@ -1,11 +1,15 @@
 """The noise of a catalogue valve, by IEC 60534-8-3."""
 
+from dataclasses import replace
+
 from trimsizer.case.faults import Fault
 from trimsizer.case.loading import require
 from trimsizer.case.model import Case, Point
+from trimsizer.case.schema import ServiceSection
 from trimsizer.catalogue.checks import add_noise_checks
-from trimsizer.catalogue.common import add_catalogue_plates, gas_state, warn_of_unchecked
-from trimsizer.design import Design
+from trimsizer.catalogue.common import add_catalogue_plates, warn_of_unchecked, warn_of_unused
+from trimsizer.catalogue.opening import throttled_cv, too_small
+from trimsizer.design import Design, PipingRecord
 from trimsizer.results.downstream import plate_stages
 from trimsizer.results.draft import Draft
 from trimsizer.results.noise_notes import add_noise_notes, noise_results
@@ -13,13 +17,11 @@ from trimsizer.results.noise_record import predict_noise
 from trimsizer.sizing.downstream.given import with_listed_plates
 from trimsizer.sizing.noise_inputs import catalogue_inputs, rated_cv
 from trimsizer.sizing.piping import PipeChoice
-from trimsizer_noise import CV_PER_KV, gas_capacity
+from trimsizer_noise import CV_PER_KV
 from trimsizer_noise.last_stage import last_stage_cv
 
-# Our own bounds for catching input errors. Real valves have an xT between these two, so a flow this far outside
-# what they would pass cannot belong with the given Cv.
-LOW_XT, HIGH_XT = 0.15, 1.0
-IMPLAUSIBLE_FLOW = 1.3
+# The loudest style in the standard's table: an eccentric rotary plug or a segmented ball.
+ROTARY_A_ETA, ROTARY_STROUHAL = -3.6, 0.3
 
 
 def valve_noise(case: Case) -> Design:
@@ -32,27 +34,58 @@ def valve_noise(case: Case) -> Design:
     piping, _ = PipeChoice(case, ()).for_width(0.0)  # `noise` needs every size given, so none is chosen
     draft = Draft("noise", case)
     warn_of_unchecked(draft, {"noise", "outlet_mach"})
-    for point in case.points:
-        noise, warnings = predict_noise(inputs := catalogue_inputs(point, case.given, piping))
-        if cv:
-            warnings += _flow_against_cv(noise.mass_flow_kg_s, cv, point)
-        results = noise_results(point, inputs, noise) | {"plates": plate_stages(point, noise.mass_flow_kg_s)}
-        draft.add_point(point, warnings, mass_flow_kg_s=point.flow, cv=cv, kv=cv and cv / CV_PER_KV, **results)
+    if valve.last_stage and (valve.stages != 1 or valve.last_stage.fl):
+        warn_of_unused(draft, ("valve.fl", "service.fl"))
+    if valve.last_stage:
+        warn_of_unused(draft, ("valve.fd",))
+    elif "a_eta" not in case.given.noise.model_fields_set:
+        _assume_the_loudest_style(draft)
+    if not cv:
+        warn_of_unused(draft, ("valve.xt", "service.xt"))
+    for point, service in zip(case.points, case.given.service, strict=True):
+        _add_noise(draft, point, service, piping)
     add_noise_checks(draft, piping)
     add_catalogue_plates(draft, piping.pipe_inner_diameter_m)
     add_noise_notes(draft, piping)
-    if valve.last_stage is None and "a_eta" not in case.given.noise.model_fields_set:
-        warning = (
-            f"The acoustic efficiency exponent Aη was not given (noise.a_eta), so {case.given.noise.a_eta} is used, as"
-            " for a drilled cage. A plug (−4.2), a ported cage (−3.8) or a rotary valve (−3.6) is 6 to 12 dB louder."
-        )
-        draft.warn(None, [warning])
     return draft.finish(piping=piping)
 
 
-def _flow_against_cv(flow: float, cv: float, point: Point) -> list[str]:
-    if flow > IMPLAUSIBLE_FLOW * gas_capacity(cv, *gas_state(point), HIGH_XT).mass_flow:
-        return [f"A valve of Cv {cv:.4g} cannot pass this flow at these pressures. Check the Cv and the flow."]
-    if flow < gas_capacity(cv, *gas_state(point), LOW_XT).mass_flow / IMPLAUSIBLE_FLOW:
-        return [f"Cv {cv:.4g} would pass far more than this flow. Give the Cv at this opening, not the rated one."]
-    return []
+def _assume_the_loudest_style(draft: Draft) -> None:
+    given = draft.case.given
+    style = {"a_eta": ROTARY_A_ETA}
+    if "strouhal" not in given.noise.model_fields_set:
+        style["strouhal"] = ROTARY_STROUHAL
+    draft.case = replace(draft.case, given=given.model_copy(update={"noise": given.noise.model_copy(update=style)}))
+    warning = (
+        f"The acoustic efficiency exponent Aη was not given (noise.a_eta), so the valve is taken as a rotary one"
+        f" ({ROTARY_A_ETA}), the loudest style. A ported cage (−3.8), a plug (−4.2) or a drilled cage (−4.8) is"
+        " quieter."
+    )
+    draft.warn(None, [warning])
+
+
+def _add_noise(draft: Draft, point: Point, service: ServiceSection, piping: PipingRecord) -> None:
+    given = draft.case.given
+    valve = given.valve.model_copy(update={"fl": service.fl or given.valve.fl})
+    inputs = catalogue_inputs(point, given.model_copy(update={"valve": valve}), piping)
+    cv, cautions = rated_cv(valve), []
+    failure = too_small(cv, point, service, given) if cv else None
+    if failure:
+        draft.add_findings([failure])
+    throttled = throttled_cv(cv, point, service, given) if cv else None
+    if throttled and valve.last_stage:
+        cautions.append(
+            f"Cv {cv:.4g} would pass far more than this flow. Give the Cv and the last stage's area at one opening."
+        )
+    elif throttled:
+        # A plug's jet narrows as it closes, but a cage keeps the size of its jets, so the louder of the two is taken.
+        narrowed = replace(inputs, source=replace(inputs.source, cv=throttled))
+        cautions.append(
+            f"Cv {cv:.4g} would pass more than this flow, which needs about {throttled:.3g}. The noise is the louder of"
+            " the levels at those two. Give the Cv and Fd at this opening, not the rated ones."
+        )
+        if narrowed.total_dba > inputs.total_dba:
+            inputs, cv = narrowed, throttled
+    noise, warnings = predict_noise(inputs)
+    results = noise_results(point, inputs, noise) | {"plates": plate_stages(point, noise.mass_flow_kg_s)}
+    draft.add_point(point, warnings + cautions, mass_flow_kg_s=point.flow, cv=cv, kv=cv and cv / CV_PER_KV, **results)

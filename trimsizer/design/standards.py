@@ -123,6 +123,8 @@ class CapacityRecord(Record):
     piping_factor: float
     xtp: float
     rated_mass_flow_kg_s: float | None
+    reynolds: float | None = None  # Rev and FR, where the non-turbulent equation gives the Cv
+    reynolds_factor: float | None = None
 
 
 class FullyOpenNoiseRecord(Record):

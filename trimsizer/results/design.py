@@ -147,10 +147,12 @@ def _assumptions(evaluation: Evaluation, by_cfd: bool) -> Iterator[str]:
 
 def _warnings(draft: Draft, evaluation: Evaluation) -> Iterator[str]:
     trim, given = evaluation.trim, draft.case.given
-    if unused := sorted(given.valve.model_fields_set - BODY_KEYS):
+    unused = [f"valve.{key}" for key in sorted(given.valve.model_fields_set - BODY_KEYS)]
+    unused += [f"service.{key}" for key in ("xt", "fl") if any(getattr(duty, key) for duty in given.service)]
+    if unused:
         yield (
             "Data that describe a catalogue valve were ignored, because this calculation is for a drilled trim"
-            f" (valve.{', valve.'.join(unused)})."
+            f" ({', '.join(unused)})."
         )
     if trim.shape == "planar" and not trim.plate_diameter:
         yield (

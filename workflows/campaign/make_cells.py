@@ -96,6 +96,7 @@ def cell(draws: Sequence[float], region: Region) -> dict[str, object] | None:
     return {
         "gas.molar_mass [kg/kmol]": molar_mass,
         "gas.gamma": gamma,
+        "gas.z": 1,  # a perfect gas, even where the real one would be liquid
         "gas.viscosity [Pa s]": viscosity,
         "service.inlet_pressure [bar]": round(inlet, 3),
         "service.outlet_pressure [bar]": outlet,

@@ -13,6 +13,7 @@ from ruamel.yaml import YAML
 
 import trimsizer
 from evidence.holes import HOLES, model_errors, solved_cd
+from evidence.vendors import required_coefficients
 from trimsizer.calibration.cells import read_cells
 from trimsizer.calibration.files import tally
 from trimsizer.calibration.fit import choking_ratios, judged, well_rounded
@@ -31,6 +32,13 @@ PLATE: Tree = {
     "gas": {"molar_mass": "28.013 kg/kmol", "gamma": 1.4, "viscosity": "1.8e-5 Pa s"},
     "service": {"inlet_pressure": "6 bar", "inlet_temperature": "300 K", "outlet_pressure": "4.5 bar"},
     "trim": {"bores": ["8 mm"], "wall": "8 mm", "cells_around": 20, "rows": 2, "shape": "planar"},
+}
+# Argon through a needle valve: example 4 of IEC 60534-2-1:1998, with the inputs that `fluids` gives it.
+SMALL_FLOW: Tree = {
+    "gas": {"MW": 39.95, "gamma": 1.67, "Z": 1.0, "viscosity": "5.625e-5 Pa s"},
+    "service": {"P1": "280 kPa", "P2": "130 kPa", "T1": "320 K", "flow": "0.46 Nm3/h"},
+    "valve": {"xT": 0.8, "fl": 0.98, "fd": 0.07, "outlet_diameter": "15 mm"},
+    "pipe": {"inner_diameter": "15 mm"},
 }
 
 
@@ -145,6 +153,8 @@ _CORRECTED = {"last_stage": {"area": "0.1775 m2", "passages": 2260, "fl": 0.99}}
 STUDIES = {
     **{each["id"]: _catalogue(valve_noise, annex_a_case(each["inputs"])) for each in examples("iec_60534_8_3")},
     **{each["id"]: _catalogue(valve_cv, sourcebook_case(each["inputs"])) for each in examples("iec_60534_2_1")},
+    "small_flow": _catalogue(valve_cv, SMALL_FLOW),
+    "vendor_sheets": Study(lambda _: required_coefficients()),
     "thesis_noise": _catalogue(valve_noise, tree("published_noise")),
     "corrected_noise": _catalogue(
         valve_noise, tree("published_noise", valve=_CORRECTED, noise={"expander_a_eta": None})

@@ -33,6 +33,12 @@ def component(name: str) -> Component:
     return Component(fluid.molar_mass(), *critical, fluid.acentric_factor())
 
 
+@cache
+def highest_temperature(name: str) -> float:
+    """In K; where the measurements behind the substance's equation of state end."""
+    return float(coolprop.AbstractState("HEOS", name).Tmax())
+
+
 def equation_of_state(names: Sequence[str]) -> Any:
     """A pair of gases that CoolProp has no mixing rule for is given that of Lorentz and Berthelot.
 

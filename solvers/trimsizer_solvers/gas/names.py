@@ -26,6 +26,13 @@ _BLENDS = re.compile(
     r"(natural|nat\.?|fuel|sales|pipeline|sour|sweet|process|flare|bio|syn|synthesis|flue|town|city|feed|export|lift"
     r"|off|associated|hydrocarbon|hc|boiloff)?gas|ng|cng|lng|lpg|bog|hydrocarbons?"
 )
+# Real substances that CoolProp lacks, whose names are close to ones that it has.
+_OTHER_COMPOUNDS = re.compile(
+    r"(n|i|iso|cyclo)?((eth|prop|but|pent|hex|hept|oct|non|dec|undec|dodec)(ene|yne|an[oa]l|adiene|ylene|anone)s?)"
+    r"|methanal|xylenes?|(hydrogen)?(fluor|chlor|brom)ide|nitr(ic|ogen)oxides?|sulfurtrioxide|carbondisulfide"
+    r"|(di|tri)?chloro(m?ethane|ethene)|(di|tri)?fluoro(m?ethane|ethene)|methylethylether"
+)
+LONG_NAME = 8  # letters
 
 
 def fluid_name(spelling: str) -> str:
@@ -55,6 +62,39 @@ def known_name(spelling: str) -> str | None:
         first, second = known_name(both[1]), known_name(both[2])
         return first if first == second or re.fullmatch(r"(?i)c\d+h\d+", both[2]) else None
     return None
+
+
+def nearly_known_name(spelling: str) -> str | None:
+    """The gas whose name is one slip of the keyboard away, or two in a long name. None for a known gas.
+
+    >>> nearly_known_name("nitorgen"), nearly_known_name("H20"), nearly_known_name("hexene")
+    ('Nitrogen', 'Water', None)
+    """
+    folded = _folded(spelling)
+    if known_name(spelling) or _OTHER_COMPOUNDS.fullmatch(folded) or _BLENDS.fullmatch(folded):
+        return None
+    names = _fluid_names() | {"steam": "steam"}
+    if folded.replace("0", "o") in names:
+        return names[folded.replace("0", "o")]
+    words = [name for name in names if name.isalpha() and len(name) > 4 and abs(len(name) - len(folded)) <= 2]
+    nearest = min(words, key=lambda word: _slips(folded, word), default=None)
+    if nearest and _slips(folded, nearest) <= (1 if len(nearest) < LONG_NAME else 2):
+        return names[nearest]
+    return None
+
+
+def _slips(typed: str, word: str) -> int:
+    """The letters that are added, dropped, changed or swapped with a neighbour (Damerau, 1964)."""
+    rows = [list(range(len(word) + 1))]
+    for i, letter in enumerate(typed, 1):
+        row = [i]
+        for j, wanted in enumerate(word, 1):
+            fewest = min(rows[-1][j] + 1, row[-1] + 1, rows[-1][j - 1] + (letter != wanted))
+            if i > 1 and j > 1 and letter == word[j - 2] and typed[i - 2] == wanted:
+                fewest = min(fewest, rows[-2][j - 2] + 1)
+            row.append(fewest)
+        rows.append(row)
+    return rows[-1][-1]
 
 
 def is_steam(spelling: str) -> bool:

@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from trimsizer_solvers.gas.condensation import Fluid, dew_point, dry_inlet_temperature, dry_temperature, frost_pressure
-from trimsizer_solvers.gas.equation import component, coolprop, equation_of_state, estimated_pairs
+from trimsizer_solvers.gas.equation import component, coolprop, equation_of_state, estimated_pairs, highest_temperature
 from trimsizer_solvers.gas.mixture import WATER_SOLUBLE, Mixture
 from trimsizer_solvers.gas.pure import PureFluid
 from trimsizer_solvers.gas.state import GasError, GasState, Throttling
@@ -22,6 +22,8 @@ MAX_LIQUID = 0.1  # mole fraction in the trim, above which a single-phase model 
 MAX_INLET_LIQUID = 1e-3  # mole fraction; a gas that leaves a separator at its dew point may be calculated this wet
 LIGHTEST_OIL = 360.0  # K; a gas with a higher critical temperature, from propane up, can form a second liquid
 DENSE_GAMMA = 2.0  # above this, a jet differs from a perfect gas with the same exponent by more than 3 %
+MAIN_COMPONENT = 0.1  # mole fraction, above which a gas's own range limits that of a mixture
+MIXTURE_RANGE = 700.0  # K; where the extended range of GERG-2008's mixture model ends (Kunz and Wagner, 2012)
 MIN_GAMMA = 1.01  # heavy vapours near saturation fall below 1, where the perfect-gas relations fail
 
 
@@ -39,6 +41,16 @@ class RealGas:
         """Raises GasError if the gases cannot be mixed."""
         equation_of_state(self.names)
         return sum(fraction * component(name).molar_mass for name, fraction in self.mole_fractions)
+
+    @property
+    def max_temperature(self) -> float:
+        """The highest temperature at which a valve may be calculated with this equation of state, in K.
+
+        CoolProp's limit for a mixture is the mean of its components', which can hide a main component's lower one.
+        """
+        limits = [(highest_temperature(name), fraction) for name, fraction in self.mole_fractions]
+        mean = sum(limit * fraction for limit, fraction in limits)
+        return min([mean, *(max(limit, MIXTURE_RANGE) for limit, fraction in limits if fraction > MAIN_COMPONENT)])
 
     def saturation_temperature(self, pressure: float) -> float | None:
         """None for a mixture, and at a pressure at which the substance does not boil."""
@@ -95,7 +107,12 @@ def _tabulate(gas: RealGas, inlet_pressure: float, inlet_temperature: float, out
         raise GasError(
             f"the gas condenses in the trim, too close to its critical point to be sized. {remedy}"
         ) from error
-    warnings = (*condensation, *_exponent_warnings(states), *_estimate_warnings(gas, is_estimated))
+    warnings = (
+        *condensation,
+        *_exponent_warnings(states),
+        *_estimate_warnings(gas, is_estimated),
+        *_extrapolation_warnings(gas, max(temperatures)),
+    )
     return _Table(inlet_pressure, span / steps, tuple(states), warnings)
 
 
@@ -193,6 +210,14 @@ def _estimate_warnings(gas: RealGas, viscosity_is_estimated: bool) -> list[str]:
     return warnings
 
 
+def _extrapolation_warnings(gas: RealGas, hottest: float) -> list[str]:
+    beyond = [name for name in gas.names if hottest > highest_temperature(name)]
+    if not beyond:
+        return []
+    listed = ", ".join(f"{name} above {_celsius(highest_temperature(name))}" for name in beyond)
+    return [f"The equation of state is extrapolated for {listed}."]
+
+
 def _with_formula(name: str) -> str:
     aliases = coolprop.get_fluid_param_string(name, "aliases").split(",")
     formula = next((each for each in aliases if re.fullmatch(r"(?!R\d)([A-Z]\d*){1,3}", each) and len(each) < 5), None)
@@ -202,11 +227,12 @@ def _with_formula(name: str) -> str:
 def _require_in_range(gas: RealGas, pressure: float, temperature: float) -> None:
     fluid = equation_of_state(gas.names)
     fluid.set_mole_fractions([fraction for _, fraction in gas.mole_fractions])
-    # These equations extrapolate well in temperature, which is the gas-like direction.
+    # A new calculation stops at `max_temperature`. States are found beyond it so that a stored result still opens.
     if pressure > fluid.pmax() or not fluid.Tmin() <= temperature <= 1.5 * fluid.Tmax():
         raise GasError(
             f"{_bar(pressure)} and {_celsius(temperature)} is outside this gas's equation of state, which runs from"
-            f" {_celsius(fluid.Tmin())} to {_celsius(fluid.Tmax())} and up to {fluid.pmax() / 1e5:.0f} bar."
+            f" {_celsius(fluid.Tmin())} to {_celsius(gas.max_temperature)} and up to {fluid.pmax() / 1e5:.0f} bar."
+            " Describe the gas instead by its molar_mass, with gamma and z."
         )
 
 

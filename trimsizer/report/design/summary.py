@@ -102,6 +102,8 @@ def _duty_rows(design: Design, point: PointRecord, units: Units) -> Iterator[Row
             )
         yield "Cv", f"{figure(point.cv or 0)} (Kv {figure(point.kv or 0)}) for {units.flow.of(point.mass_flow_kg_s)}"
         factors = f"Y {steps.expansion_factor:.3f}, FP {steps.piping_factor:.3f}, xTP {steps.xtp:.3f}"
+        if steps.reynolds_factor:
+            factors = f"not turbulent: Rev {steps.reynolds:.0f}, FR {steps.reynolds_factor:.3f}"
         yield "", f"x {steps.pressure_drop_ratio:.3f}, {factors}"
     if noise := point.noise:
         yield "Noise", f"{words.level(noise)} at {words.place(noise, units)} (by source: {words.sources(noise)})"

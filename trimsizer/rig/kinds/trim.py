@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from trimsizer.case.faults import Fault, Origin
+from trimsizer.case.gas_checks import label_faults
 from trimsizer.case.gases import resolve_gas
 from trimsizer.case.points import MIN_DROP
 from trimsizer.rig import measures
@@ -31,6 +32,8 @@ def _gas(settings: Settings, origin: Origin) -> Gas:
     if not settings.gas:
         raise origin.error([Fault(("gas",), "is missing. Give the gas of the test, such as `gas: {name: air}`.")])
     gas = resolve_gas(settings.gas, set(), faults)
+    if gas:
+        faults += label_faults(settings.gas, gas)
     if faults or not gas:
         raise origin.error(faults)
     return gas

@@ -26,7 +26,7 @@ export async function startValve() {
   examples = layout.examples;
   sheet = new Sheet(byId("sheet"), layout.groups, formChanged);
   const draft = JSON.parse(sessionStorage.getItem("draft"));
-  loaded = draft?.loaded ?? (await ask("example", { name: examples[0].name }));
+  loaded = draft?.loaded ?? {};
   formRun = draft?.formRun ?? "";
   sheet.load(draft?.form ?? loaded);
 

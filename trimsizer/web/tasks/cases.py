@@ -2,19 +2,19 @@
 
 import re
 from collections.abc import Iterable
-from typing import Any, Literal
+from typing import Any
 
 import trimsizer
 from trimsizer.case.document import canonical_key, parse_document
 from trimsizer.case.faults import Fault
+from trimsizer.case.rules import Command, command_for_keys
 from trimsizer.case.settings import read_yaml
 from trimsizer.web.orders import Form
 from trimsizer.web.refusal import FieldFault, RefusalError
 from trimsizer.web.runs import RunsFolder, slug
-from trimsizer.web.tasks.form import case_tree, yaml_text
+from trimsizer.web.tasks.form import case_tree, key_of, yaml_text
 from trimsizer.web.tasks.keys import ANALYSIS, CALIBRATION, case_keys
 
-Command = Literal["size", "rate", "noise", "cv"]
 UNTITLED = "Untitled valve"
 _FIELD_OF_A_SECTION = {"gas": "gas.name", "service": "service.0.flow"}
 
@@ -25,12 +25,7 @@ def title_of(form: Form) -> str:
 
 def command_for(form: Form) -> Command:
     """As a batch chooses it."""
-    given = {key for key, text in form.items() if text.strip()}
-    if any(key.startswith("trim.") for key in given):
-        return "rate" if "trim.bores" in given else "size"
-    if any(key.startswith(("valve.fd", "valve.last_stage")) for key in given):
-        return "noise"
-    return "cv" if given & {"valve.xt", "valve.c1", "valve.cg"} else "size"
+    return command_for_keys(key_of(field) for field, text in form.items() if text.strip())
 
 
 def case_text(runs: RunsFolder, form: Form) -> str:

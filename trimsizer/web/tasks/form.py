@@ -36,7 +36,7 @@ def case_tree(form: Form) -> tuple[dict[str, Any], list[Fault]]:
         )
         try:
             if duty and int(duty[1]) < MAX_POINTS:
-                duties.setdefault(int(duty[1]), {})[duty[2]] = _value(_key_of(field), text)
+                duties.setdefault(int(duty[1]), {})[duty[2]] = _value(key_of(field), text)
             elif path[0] == "service":
                 raise ValueError(f"does not belong to one of the {MAX_POINTS} duties that a case may have.")
             else:
@@ -66,13 +66,13 @@ def yaml_text(tree: Any, on_one_line: bool = False) -> str:
     return stream.getvalue()
 
 
-def _key_of(field: str) -> str:
+def key_of(field: str) -> str:
     return _DUTY_FIELD.sub(r"service.\2", field)
 
 
 def _place(field: str) -> int:
     keys = list(case_keys())
-    return keys.index(_key_of(field)) if _key_of(field) in case_keys() else len(keys)
+    return keys.index(key_of(field)) if key_of(field) in case_keys() else len(keys)
 
 
 def _section_for(tree: dict[Any, Any], path: KeyPath) -> dict[Any, Any]:

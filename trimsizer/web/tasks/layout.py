@@ -25,12 +25,12 @@ GROUPS = (
         "Gas",
         ("gas",),
         "Properties of an ideal gas",
-        {"gas.name": "methane, steam, CO2 …", "gas.composition": "or paste an analysis in mole per cent"},
+        {"gas.name": "methane, steam, CO2 …", "gas.composition": "or paste an analysis, in mol % or wt %"},
     ),
     Group(
         "Duties",
         ("service",),
-        "Other ways to state a duty",
+        "Other ways to state a duty, and its xT and FL",
         {
             "service.name": "name",
             "service.flow": "kg/h, Nm3/h …",

@@ -64,7 +64,7 @@ def _rows(design: Design, point: PointRecord, units: Units) -> Iterator[Block]:
 def capacity(design: Design, point: PointRecord, units: Units) -> Iterator[Block]:
     if not (steps := point.capacity):
         return
-    lines = (
+    lines = [
         ("Pressure drop ratio, x", "(p1 − p2)/p1", steps.pressure_drop_ratio),
         (
             "Piping factor, FP",
@@ -75,7 +75,13 @@ def capacity(design: Design, point: PointRecord, units: Units) -> Iterator[Block
         ("Choked ratio", "γ/1.4 × xTP, with γ at most 5/3; xs is the lesser of this and x", steps.choked_drop_ratio),
         ("Expansion factor, Y", "1 − xs/(3 × the choked ratio)", steps.expansion_factor),
         ("Cv", "m/(2.73 FP Y √(xs p1 ρ1)), in kg/h, kPa and kg/m³", point.cv or 0),
-    )
+    ]
+    if steps.reynolds and steps.reynolds_factor:  # in place of Y and the turbulent equation
+        lines[-2:] = [
+            ("Valve Reynolds number, Rev", "0.0707 Fd Q/(ν √(Kv FL)) × (FL² Kv²/(0.0016 d⁴) + 1)^¼", steps.reynolds),
+            ("Reynolds number factor, FR", "Rev, FL and Kv/d²", steps.reynolds_factor),
+            ("Cv", "m/(2.73 FR √(xs p1 ρ1 (1 − xs/2))), in kg/h, kPa and kg/m³", point.cv or 0),
+        ]
     rows: list[list[Cell]] = [
         [f"Inlet density, ρ1, {units.density.label}", "", units.density(point.inlet_density_kg_m3)]
     ]

@@ -1,0 +1,109 @@
+"""A catalogue valve at one duty's opening and inlet state: its flow, Cv and outlet pressure by IEC 60534-2-1."""
+
+import math
+from dataclasses import dataclass, replace
+
+from trimsizer.case.catalogue_valve import reducers
+from trimsizer.case.gases import NORMAL_VOLUME
+from trimsizer.case.schema import CaseFile, ServiceSection
+from trimsizer_noise import CV_PER_KV, GasCapacity, Reducers, gas_capacity, required_cv
+from trimsizer_noise.non_turbulent import TURBULENT_REYNOLDS, ViscousFlow
+from trimsizer_solvers.gas import GasState
+
+MAX_DROP_RATIO = 0.999  # for a valve whose xT is so high that it never chokes
+# For a maker's figures that are not given. A low Fd and a high FL lower the Reynolds number, and so raise the Cv.
+# Plugs and cages have an Fd of 0.1 to 0.5, and only some needles and drilled cages have less.
+ASSUMED_FD, ASSUMED_FL = 0.1, 1.0
+
+
+@dataclass(frozen=True)
+class DutyValve:
+    """The flow is the lesser of what the turbulent and the non-turbulent equations give.
+
+    Each method raises ValueError if the valve's bore is too small for its Cv.
+    """
+
+    rated_cv: float | None
+    xt: float
+    reducers: Reducers | None
+    gamma: float
+    viscous: ViscousFlow
+
+    def turbulent(self, cv: float, outlet_pressure: float) -> GasCapacity:
+        p1, density = self.viscous.inlet_pressure, self.viscous.inlet_density
+        return gas_capacity(cv, p1, outlet_pressure, density, self.gamma, self.xt, self.reducers)
+
+    def turbulent_steps(self, flow: float, outlet_pressure: float) -> GasCapacity:
+        """At the rated Cv, or else at the one that just passes the flow."""
+        if self.rated_cv:
+            return self.turbulent(self.rated_cv, outlet_pressure)
+        p1, density = self.viscous.inlet_pressure, self.viscous.inlet_density
+        return required_cv(flow, p1, outlet_pressure, density, self.gamma, self.xt, self.reducers)
+
+    def turbulent_cv(self, flow: float, outlet_pressure: float) -> float:
+        steps = self.turbulent_steps(flow, outlet_pressure)
+        return float(steps.cv * flow / steps.mass_flow)
+
+    def required_cv(self, flow: float, outlet_pressure: float) -> float:
+        cv = self.turbulent_cv(flow, outlet_pressure)
+        if self.viscous.reynolds(cv, flow) >= TURBULENT_REYNOLDS:
+            return cv
+        drop_ratio = _sizing_ratio(self.turbulent_steps(flow, outlet_pressure))
+        return max(cv, self.viscous.required_cv(flow, drop_ratio))
+
+    def rated_flow(self, outlet_pressure: float) -> float:
+        assert self.rated_cv
+        steps = self.turbulent(self.rated_cv, outlet_pressure)
+        flow = float(steps.mass_flow)
+        if self.viscous.reynolds(self.rated_cv, flow) >= TURBULENT_REYNOLDS:
+            return flow
+        return min(flow, self.viscous.mass_flow(self.rated_cv, _sizing_ratio(steps)))
+
+    def choking_pressure(self) -> float:
+        assert self.rated_cv
+        p1 = self.viscous.inlet_pressure
+        return p1 * (1 - min(float(self.turbulent(self.rated_cv, p1 / 2).choked_drop_ratio), MAX_DROP_RATIO))
+
+    def outlet_pressure(self, flow: float) -> float:
+        """The pressure at which the valve passes the flow; or where it chokes, if it cannot pass it."""
+        from scipy.optimize import brentq
+
+        p1 = self.viscous.inlet_pressure
+        lowest, highest = self.choking_pressure(), p1 * (1 - 1e-12)
+        if self.rated_flow(lowest) <= flow:
+            return lowest * (1 - 1e-12)
+        if self.rated_flow(highest) >= flow:
+            return p1
+        return float(brentq(lambda p2: self.rated_flow(p2) - flow, lowest, highest, xtol=1e-14 * p1))
+
+    def by_actual_volume(self) -> "DutyValve":
+        """With the inlet's actual volume flow in the Reynolds number, as in the standard's edition of 2011."""
+        return replace(self, viscous=replace(self.viscous, volume_density=self.viscous.inlet_density))
+
+
+def valve_at(
+    given: CaseFile, service: ServiceSection, pressure: float, inlet: GasState, molar_mass: float
+) -> DutyValve:
+    """The duty's own xT and FL take the place of the valve's.
+
+    The Reynolds number has the normal volume flow, as in the worked example of the 1998 edition and in the `fluids`
+    library. In a vacuum that would understate it, so there it has the actual volume flow.
+    """
+    valve, density = given.valve, pressure / inlet.p_over_rho
+    xt = service.xt or valve.xt
+    assert xt
+    viscous = ViscousFlow(
+        inlet_pressure=pressure,
+        inlet_density=density,
+        viscosity=inlet.viscosity,
+        volume_density=min(density, molar_mass / NORMAL_VOLUME),
+        fl=service.fl or valve.fl or ASSUMED_FL,
+        fd=valve.fd or ASSUMED_FD,
+        diameter=valve.outlet_diameter or math.inf,
+    )
+    rated = valve.kv * CV_PER_KV if valve.kv else valve.cv
+    return DutyValve(rated, xt, reducers(given), inlet.gamma, viscous)
+
+
+def _sizing_ratio(steps: GasCapacity) -> float:
+    return float(min(steps.pressure_drop_ratio, steps.choked_drop_ratio))
