@@ -57,6 +57,12 @@ def saved(tree, path="case.yaml"):
     return path
 
 
+def visible_files(folder):
+    """The contents of each file by its name, without the hidden lock and manifest."""
+    paths = (path for path in Path(folder).iterdir() if path.is_file() and not path.name.startswith(".trimsizer."))
+    return {path.name: path.read_bytes() for path in paths}
+
+
 def rerated(design, **limits):
     """A design's trim and piping, given to `rate`."""
     document = as_built(design)

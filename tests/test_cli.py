@@ -7,14 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from support import CASES
+from support import CASES, visible_files
 from trimsizer.cli.starter import example_command, examples
 
 LETDOWN = CASES / "letdown.yaml"
-
-
-def files(folder):
-    return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
 
 
 def edited(old, new):
@@ -41,12 +37,12 @@ def test_size_then_report(cli):
     assert result.exit_code == 0
     assert "1-D orifice model" in result.stderr
     assert "32 to 3 bar absolute" in result.stdout
-    first = files("runs/case")
+    first = visible_files("runs/case")
     assert {name.partition(".")[2] for name in first} == {"json", "html", "pdf", "csv", "xlsx", "step", "dxf"}
     for name in first.keys() - {"result.json"}:
         Path("runs/case", name).unlink()
     assert cli("report", "runs/case").exit_code == 0
-    again = files("runs/case")
+    again = visible_files("runs/case")
     assert again.keys() == first.keys()
     assert all(again[name] == first[name] for name in first if not name.endswith(("xlsx", "dxf")))  # those hold dates
 
@@ -60,12 +56,12 @@ def test_an_unmet_limit_exits_1_with_the_best_attempt_written(cli):
     result = cli("size", edited("mach: 0.95", "max_stages: 2"), "--out", "run", "--formats", "html")
     assert result.exit_code == 1
     assert "limits.max_stages" in result.stdout
-    assert files("run").keys() == {"result.json", "report.html"}
+    assert visible_files("run").keys() == {"result.json", "report.html"}
 
 
 def test_failures_leave_an_earlier_run_alone(cli):
     cli("size", LETDOWN, "--out", "run", "--formats", "csv")
-    before = files("run")
+    before = visible_files("run")
     for words, code, message in [
         (["size", edited("32 bar", "464 psi")], 2, "case.yaml:9  service.inlet_pressure"),
         (["rate", LETDOWN], 2, "trim.bores"),
@@ -75,7 +71,7 @@ def test_failures_leave_an_earlier_run_alone(cli):
         result = cli(*words, "--out", "run", "--json")
         assert (result.exit_code, result.stdout) == (code, "")
         assert message in result.stderr
-        assert files("run") == before
+        assert visible_files("run") == before
 
 
 def test_a_folder_that_cannot_be_written(cli):

@@ -19,7 +19,7 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX s
 DIRECTIVES = {
     "slurm": "#SBATCH --array=1-4%20|--ntasks=4|--partition=compute|--account=valves|--time=240|--mem=8192M"
     "|--licenses=fluent:1|--mail-type=FAIL",
-    "pbs": "#PBS -J 1-4%20|-l select=1:ncpus=4:mpiprocs=4:mem=8192mb|-q workq|-A valves|-l walltime=04:00:00"
+    "pbs": "#PBS -J 1-4|-l select=1:ncpus=4:mpiprocs=4:mem=8192mb|-q workq|-A valves|-l walltime=04:00:00"
     "|-V|-l fluent=1|-o ^array_index^.log",
     "lsf": '#BSUB -J "trimsizer[1-4]%20"|-n 4|-R "span[hosts=1] rusage[mem=8192MB/job:fluent=1/job]"|-q normal'
     "|-P valves|-W 04:00",
@@ -58,6 +58,56 @@ def test_each_shipped_profile_gives_its_schedulers_directives(cli, name):
 
 def test_pbs_gets_no_array_of_one(cli):
     assert "-J" not in dry_run(cli, saved({"scheduler": "pbs", "cases_per_job": 4}, "p.yaml")).stdout
+
+
+@pytest.fixture
+def old_pbs(cli, monkeypatch):
+    """A qsub that takes only the ranges that `chk_Jrange.c` of OpenPBS took before it learnt `%`: X-Y[:Z], Y > X."""
+    qsub = f"""#!{sys.executable}
+import pathlib, re, sys
+calls = pathlib.Path({str(Path("calls").resolve())!r})
+for indices in re.findall(r"-J (\\S+)", " ".join(sys.argv) + pathlib.Path("job.sh").read_text()):
+    found = re.fullmatch(r"(\\d+)-(\\d+)(:\\d+)?", indices)
+    if not found or int(found[2]) <= int(found[1]):
+        sys.exit("qsub: illegal -J value")
+number = len(calls.read_text().splitlines()) + 1
+if number > int(calls.with_name("limit").read_text()):
+    sys.exit("qsub: would exceed queue generic's per-user limit")
+print(*sys.argv[1:], file=calls.open("a"))
+print(f"{{number}}[].head")
+"""
+    recorder = f'#!/bin/sh\necho "$@" > {Path.cwd()}/$(basename $0).asked\n'
+    for name, text in {"qsub": qsub, "qstat": recorder, "qdel": recorder, "calls": "", "limit": "9"}.items():
+        Path(name).write_text(text)
+        Path(name).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{Path.cwd()}:{os.environ['PATH']}")
+
+    def submit(max_running):
+        profile = saved({"scheduler": "pbs", "cases_per_job": 1, "max_running": max_running}, "p.yaml")
+        return cli("batch", "run", saved(SWEEP), "--profile", profile, "--out", "b")
+
+    return submit
+
+
+@pytest.mark.parametrize(
+    ("max_running", "first", "others"),
+    [(1, "1-2:2", ["2-3:2", "3-4:2", "4-5:2"]), (2, "1-2", ["3-4"]), (3, "1-3", ["4-5:2"]), (4, "1-4", [])],
+)
+def test_pbs_limits_the_running_jobs_by_a_chain_of_arrays(cli, old_pbs, max_running, first, others):
+    assert old_pbs(max_running).exit_code == 0
+    assert f"#PBS -J {first}\n" in Path("b/jobs/1/job.sh").read_text()
+    later = [f"-J {indices} -W depend=afterany:{before}[].head job.sh" for before, indices in enumerate(others, 1)]
+    assert Path("calls").read_text().splitlines() == ["job.sh", *later]
+    cli("batch", "status", "b")
+    ids = [f"{number}[].head" for number in range(1, len(others) + 2)]
+    assert Path("qstat.asked").read_text().split() == ["-f", "-t", *ids]
+
+
+def test_a_chain_that_pbs_cuts_short_is_withdrawn(old_pbs):
+    Path("limit").write_text("2")
+    done = old_pbs(1)
+    assert (done.exit_code, "per-user limit" in done.stderr) == (3, True)
+    assert Path("qdel.asked").read_text().split() == ["2[].head", "1[].head"]
 
 
 def test_pbs_says_why_a_job_can_never_run(monkeypatch):

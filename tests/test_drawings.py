@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 
 import trimsizer
-from support import case
+from support import case, visible_files
 
 # Each solid's volume and box, and the count of faces of each kind.
 KERNEL = """
@@ -118,7 +118,7 @@ def test_rings_fill_the_gaps(gmsh_loads, tmp_path):
     assert list(map(len, lines)) == [0, 2, 2]
 
     written(tmp_path, "step", trim=SMALL | {"rows": 1})
-    assert {path.name for path in tmp_path.iterdir()} == {"result.json", "trim.step", "trim_light.step"}
+    assert visible_files(tmp_path).keys() == {"result.json", "trim.step", "trim_light.step"}
 
 
 def test_a_drawing_of_sparse_rows_has_their_table_and_owns_up_to_a_miss(tmp_path):
@@ -137,4 +137,4 @@ def test_what_is_left_out_is_said(tmp_path, caplog):
     assert not [*tmp_path.glob("*.dxf"), *tmp_path.rglob("trim.step"), *tmp_path.rglob("rings.step")]
     assert (tmp_path / "trim_light.step").is_file()
     assert len(list(tmp_path.glob("flat/*.dxf"))) == 3
-    assert all(words in caplog.text for words in ("STEP is left out", "--formats dxf", "no STEP for flat plates"))
+    assert all(words in caplog.text for words in ("STEP is left out", "DXF is left out", "no STEP for flat plates"))

@@ -8,7 +8,7 @@ import pytest
 
 import trimsizer
 from evidence.studies import tree
-from support import HOSTILE, case
+from support import HOSTILE, case, visible_files
 
 
 class Page(HTMLParser):
@@ -30,10 +30,6 @@ def run(letdown, tmp_path_factory):
     folder = tmp_path_factory.mktemp("run")
     trimsizer.write_run(letdown, folder, formats="html,csv")
     return folder
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
 def test_the_result_has_the_contracts_keys(run):
@@ -95,7 +91,7 @@ def test_users_words_stay_words(tmp_path):
 
 def test_a_write_that_fails_leaves_the_earlier_run(letdown, tmp_path, monkeypatch):
     trimsizer.write_run(letdown, tmp_path, formats="csv")
-    before, write = contents(tmp_path), Path.write_bytes
+    before, write = visible_files(tmp_path), Path.write_bytes
 
     def full_disk(path, data):
         if "stages" in path.name:
@@ -103,16 +99,17 @@ def test_a_write_that_fails_leaves_the_earlier_run(letdown, tmp_path, monkeypatc
         return write(path, data)
 
     monkeypatch.setattr(Path, "write_bytes", full_disk)
-    with pytest.raises(OSError, match="No space"):
-        trimsizer.write_run(trimsizer.rate(case("published_trim")), tmp_path, formats="csv")
-    assert contents(tmp_path) == before
+    with pytest.raises(OSError, match="No space") as failure:
+        trimsizer.write_run(trimsizer.rate(case("published_trim")), tmp_path, formats="csv", force=True)
+    assert failure.value.filename == str(tmp_path / "stages.csv")
+    assert visible_files(tmp_path) == before
 
 
 def test_no_report_outlives_its_result(letdown, tmp_path):
     (tmp_path / "notes.txt").write_text("mine")
     trimsizer.write_run(letdown, tmp_path, formats=["csv"])
-    trimsizer.write_run(trimsizer.rate(case("published_trim")), tmp_path, formats="json")
-    assert contents(tmp_path).keys() == {"result.json", "notes.txt"}
+    trimsizer.write_run(trimsizer.rate(case("published_trim")), tmp_path, formats="json", force=True)
+    assert visible_files(tmp_path).keys() == {"result.json", "notes.txt"}
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ from hypothesis import strategies as st
 
 import trimsizer
 from evidence.studies import tree
-from support import HOSTILE, ROOT
+from support import HOSTILE, ROOT, visible_files
 from trimsizer.case.materials import TRIM_MATERIALS
 from trimsizer.report.drawings.files import SHOP_FILE, light_step_files
 from trimsizer.report.drawings.materials import SPECIFICATIONS
@@ -130,7 +130,7 @@ def test_each_part_has_its_file(runs):
         "single": ["assembly", "sleeve_1"],
         "round": ["assembly", "plate_1", "plate_2", "plate_3", "spacer_1", "spacer_2"],
     }
-    written = {path.name for run in runs.values() for path in run.folder.iterdir()} - {"result.json"}
+    written = {name for run in runs.values() for name in visible_files(run.folder)} - {"result.json"}
     assert all(re.fullmatch(SHOP_FILE, name) for name in written)
 
 

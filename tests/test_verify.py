@@ -126,7 +126,15 @@ def test_a_second_run_solves_nothing_and_replaces_its_own_part(run, cli):
 
 def test_drawings_that_exist_are_marked_when_the_verification_fails(run, cli):
     solved = trimsizer.load_result(run).verification.sector.outlet.mach
-    cli("rate", saved(TWO_STAGES | {"limits": {"outlet_mach": 0.999 * solved}}), "--out", run, "--formats", "dxf")
+    cli(
+        "rate",
+        saved(TWO_STAGES | {"limits": {"outlet_mach": 0.999 * solved}}),
+        "--out",
+        run,
+        "--formats",
+        "dxf",
+        "--force",
+    )
     stored = json.loads((run / "result.json").read_text())
     (run / "result.json").write_text(json.dumps(stored | {"passed": True}))
     cli("report", run, "--formats", "dxf")
@@ -139,7 +147,7 @@ def test_limits_that_the_sector_misses_give_exit_code_1(run, cli):
     """The limit lies under the outlet's Mach number in the sector."""
     solved = trimsizer.load_result(run).verification.sector.outlet.mach
     strict = TWO_STAGES | {"limits": {"outlet_mach": 0.9 * solved}}
-    cli("rate", saved(strict), "--out", run, *QUICK)
+    cli("rate", saved(strict), "--out", run, "--force", *QUICK)
     assert trimsizer.load_result(run).verification is None
     done = cli("verify", run, "--sector", "--units", "us", "--out", "other", *QUICK)
     assert (done.exit_code, trimsizer.load_result("other").verification.passed) == (1, False)
@@ -148,8 +156,8 @@ def test_limits_that_the_sector_misses_give_exit_code_1(run, cli):
     )
     assert trimsizer.load_result(run).verification is None
 
-    cli("size", saved(AIR), "--out", "other", *QUICK)
-    assert "would be lost" in cli("verify", run, "--sector", "--out", "other").stderr
+    cli("size", saved(AIR), "--out", "other", "--force", *QUICK)
+    assert "holds another design" in cli("verify", run, "--sector", "--out", "other").stderr
     assert trimsizer.load_result("other").command == "size"
 
 
@@ -162,7 +170,7 @@ def test_the_sector_is_corrected_for_its_mesh_before_its_flow_is_judged(run, cli
 
     duty = (sector.mass_flow_kg_s + sector.corrected_mass_flow_kg_s) / 2  # which the coarse mesh alone would miss
     between = TWO_STAGES | {"limits": {"margin": "10 %"}, "service": TWO_STAGES["service"] | {"flow": f"{duty} kg/s"}}
-    cli("rate", saved(between), "--out", run, *QUICK)
+    cli("rate", saved(between), "--out", run, "--force", *QUICK)
     done = cli("verify", run, "--sector", *QUICK)
     assert trimsizer.load_result(run).verification.passed
     assert "the flow margin requires 1.1 times" in " ".join(done.stdout.split())
@@ -174,7 +182,7 @@ def test_the_outlet_is_judged_at_the_duty_and_not_fully_open(run, cli):
         "limits": {"outlet_mach": 0.9 * opened},
         "service": TWO_STAGES["service"] | {"flow": "1.4 kg/s"},
     }
-    cli("rate", saved(limited), "--out", run, *QUICK)
+    cli("rate", saved(limited), "--out", run, "--force", *QUICK)
     assert cli("verify", run, "--sector", *QUICK).exit_code == 0
     checks = {check.name: check for check in trimsizer.load_result(run).verification.sector.checks}
     assert {"flow", "mach", "choked_stages", "cage_mach", "outlet_mach"} <= {*checks}
@@ -221,7 +229,7 @@ def test_a_half_covered_hole_has_its_jet_at_the_plug(openfoam, tmp_path):
 
 def test_a_design_that_changes_meanwhile_is_left_alone(run, cli, monkeypatch):
     def findings(*arguments, real=driver.findings):
-        trimsizer.write_run(trimsizer.size(trimsizer.load_case(AIR)), run, formats="json")
+        trimsizer.write_run(trimsizer.size(trimsizer.load_case(AIR)), run, formats="json", force=True)
         return real(*arguments)
 
     monkeypatch.setattr(driver, "findings", findings)
@@ -261,7 +269,7 @@ def test_a_dry_run_states_the_cost_and_the_script_and_writes_nothing(cli):
     )
     assert 100_000 < plan["cells"]["the coarse sector"] < 200_000
     assert all(words in plan["script"] for words in ("ncpus=8", "--sector", "'--travel=40 %'", "--cores=8", "10800 s"))
-    assert [path.name for path in Path("run").iterdir()] == ["result.json"]
+    assert [path.name for path in Path("run").glob("[!.]*")] == ["result.json"]
 
 
 @pytest.mark.parametrize(
@@ -289,7 +297,7 @@ def test_what_cannot_be_verified_is_refused_before_anything_is_solved(cli, case,
     before = Path("run/result.json").read_bytes()
     done = cli("verify", "run", *words)
     assert (done.exit_code, said in done.stderr) == (2, True), done.stderr
-    assert {path.name: path.read_bytes() for path in Path("run").iterdir()} == {"result.json": before}
+    assert {path.name: path.read_bytes() for path in Path("run").glob("[!.]*")} == {"result.json": before}
 
 
 def test_a_catalogue_valve_has_no_trim_to_verify(cli):

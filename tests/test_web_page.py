@@ -89,7 +89,7 @@ def test_an_example_to_a_downloaded_pdf_by_keyboard_alone(page, server, cli):
     tab_to(page, page.get_by_role("tab", name="Result"))
     page.keyboard.press("End")
     page.get_by_role("link", name="result.json").wait_for()
-    names = sorted(path.name for path in folder.iterdir())
+    names = sorted(path.name for path in folder.glob("[!.]*"))
     assert sorted(page.locator("#panel td:first-child a").all_inner_texts()) == names
     with zipfile.ZipFile(downloaded(page, page.get_by_role("link", name="ZIP"))) as archive:
         assert sorted(archive.namelist()) == [f"{folder.name}/{name}" for name in names]

@@ -146,7 +146,9 @@ def test_a_result_that_a_command_has_replaced_does_not_open_with_the_old_form(se
     run = ask(server, "start", form=NITROGEN | {"valve.xt": "0.7"})["run"]
     assert ended(server, run)["state"] == "done"
     assert ask(server, "run", run=run)["form"]["service.0.flow"] == "1 kg/s"
-    trimsizer.write_run(trimsizer.rate(trimsizer.load_case(TWO_STAGES), "orifice"), server.runs / run, formats=[])
+    trimsizer.write_run(
+        trimsizer.rate(trimsizer.load_case(TWO_STAGES), "orifice"), server.runs / run, formats=[], force=True
+    )
     form = ask(server, "run", run=run)["form"]
     assert (form["trim.bores"], "service.0.flow" in form) == ("6 mm, 8 mm", False)
 

@@ -29,6 +29,7 @@ from foamlib import FoamFieldFile
 from openpyxl import Workbook
 
 import trimsizer
+from trimsizer.batch.profile import Profile
 from trimsizer.batch.schedulers import SCHEDULERS, SCRIPT
 from trimsizer.case import units
 from trimsizer.report.flow_test.folder import reduction_files
@@ -238,7 +239,7 @@ def answers(folder: Path, rng: random.Random) -> Iterator[Trial]:
         for scheduler in SCHEDULERS.values():
             with patch.object(scheduler, "_ask", return_value=text), suppress(trimsizer.SolverError):
                 scheduler.tasks("7")
-                scheduler.submit(folder)
+                scheduler.submit(folder, Profile(scheduler="pbs"), 1)
         with patch.object(installation, "_answer", return_value=text), suppress(trimsizer.SolverError):
             installation._tried(folder, {})
 

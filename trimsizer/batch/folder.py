@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,10 +12,14 @@ from filelock import FileLock
 
 from trimsizer.batch.records import BATCH_FORMAT, Job, Launch, Options, Status, Stored
 from trimsizer.case.faults import CaseError, Fault
-from trimsizer.report.folder import RESULT, load_result, result_json, write_files
+from trimsizer.folders.atomic import holding, shared_lock, write_state
+from trimsizer.folders.output import Output, OutputFolder, writing
+from trimsizer.report.folder import RESULT, load_result, result_json
+from trimsizer.report.layout.document import Content
 
 OPTIONS, JOBS, STATUS, LAUNCH = "batch.json", "cases.jsonl", "status.json", "launch.json"
 INDEX, SUMMARY_CSV, SUMMARY_XLSX = "index.html", "summary.csv", "summary.xlsx"
+SUMMARIES = (INDEX, SUMMARY_CSV, SUMMARY_XLSX)
 
 
 @dataclass(frozen=True)
@@ -45,17 +49,31 @@ class BatchFolder:
     def planning(self) -> Iterator[None]:
         """Lock the batch, so that two commands never launch the same case."""
         self.path.mkdir(parents=True, exist_ok=True)
-        with FileLock(self.path / ".lock"):
+        with holding(self.path / ".lock"):
             yield
 
     def save(self, options: Options, jobs: Iterable[Job]) -> None:
-        write_files(self.path, {JOBS: lambda file: _write_lines(jobs, file), OPTIONS: _text(options)})
+        files: dict[str, Content] = {JOBS: lambda file: _write_lines(jobs, file), OPTIONS: _text(options)}
+        with self._writing() as place:
+            place.write(Output(files, fixed_names=files, keeps_others=True, force=options.force))
+
+    def save_summary(self, files: Mapping[str, Content]) -> list[Path]:
+        inputs = {job.source_file for job in self.jobs()}
+        with self._writing() as place:
+            return place.write(Output(files, inputs=inputs, keeps_others=True))
 
     def drop_summary(self) -> None:
-        """Delete the summary files when they are out of date. `batch collect` rewrites them."""
-        for name in (INDEX, SUMMARY_CSV, SUMMARY_XLSX):
-            with suppress(OSError):  # as when Excel has it open
-                (self.path / name).unlink()
+        """Remove the summary files when they are out of date. `batch collect` rewrites them."""
+        inputs = {job.source_file for job in self.jobs()}
+        with self._writing() as place, suppress(PermissionError):  # as when Excel has one open
+            place.write(Output({}, inputs=inputs, keeps_others=True, drops=SUMMARIES))
+
+    @contextmanager
+    def _writing(self) -> Iterator[OutputFolder]:
+        with writing(self.path, "batch") as place:
+            if not place.is_recorded and (self.path / OPTIONS).exists() and (self.path / JOBS).exists():
+                place.preserve([OPTIONS, JOBS, *SUMMARIES])
+            yield place
 
     def jobs(self, launch: int | None = None) -> Iterator[Job]:
         """Read the jobs one at a time, since there may be tens of thousands."""
@@ -79,7 +97,7 @@ class BatchFolder:
         return status if status.fingerprint == job.fingerprint else None
 
     def save_status(self, job: Job, status: Status) -> None:
-        write_files(self.case_folder(job), {STATUS: _text(status)})
+        write_state(self.case_folder(job), STATUS, _text(status))
 
     def checksum(self, job: Job) -> int | None:
         """Return the checksum of the job's result, ignoring anything that `verify` has added."""
@@ -114,15 +132,15 @@ class BatchFolder:
     def save_launch(self, launch: Launch, jobs: Iterable[Job] | None = None) -> None:
         folder = self.launch_folder(launch.number)
         if jobs is not None:
-            write_files(folder, {JOBS: lambda file: _write_lines(jobs, file)})
-        write_files(folder, {LAUNCH: launch.model_dump_json()})
+            write_state(folder, JOBS, lambda file: _write_lines(jobs, file))
+        write_state(folder, LAUNCH, launch.model_dump_json())
 
     def cancel_mark(self, launch: Launch) -> Path:
         return self.launch_folder(launch.number) / "cancelled"
 
     def running_lock(self, launch: Launch) -> FileLock:
         """Return the lock that a local run holds while it is alive. The OS releases it however the run ends."""
-        return FileLock(self.launch_folder(launch.number) / ".running")
+        return shared_lock(self.launch_folder(launch.number) / ".running")
 
 
 def _text(record: Stored) -> str:

@@ -87,7 +87,7 @@ class BatchSnapshot:
             return JobStatus(job, state, f"The batch was {'stopped' if cancelled else 'killed'} {when}.")
         scheduler, path = SCHEDULERS[launch.scheduler], self.batch.launch_folder(launch.number) / f"{place.task}.log"
         log = path.read_text(encoding="utf-8", errors="replace") if path.exists() else None
-        named = f"Job {place.task} of {scheduler.title}'s array {launch.job}"
+        named = f"Job {place.task} of {scheduler.title}'s array {launch.job_title}"
         gave_up = bool(log) and not begun  # the job exited by itself, before any cancellation
         if (
             ended := task.state

@@ -7,15 +7,17 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 from trimsizer.batch.folder import BatchFolder
 from trimsizer.batch.job_status import BatchSnapshot, JobStatus
 from trimsizer.batch.pool import Allocation, allocate_cores, run_jobs
 from trimsizer.batch.profile import Profile
 from trimsizer.batch.records import Job, Launch, Options, State
+from trimsizer.batch.replacing import EarlierBatch
 from trimsizer.batch.schedulers import SCHEDULERS, SCRIPT
 from trimsizer.case.faults import CaseError, Fault
-from trimsizer.report.folder import write_files
+from trimsizer.folders.atomic import write_state
 from trimsizer_solvers.fluent import licences
 from trimsizer_solvers.fluent.installation import SERVER_VARIABLE
 from trimsizer_solvers.registry import find_solver
@@ -69,10 +71,12 @@ def solver_for(batch: BatchFolder, name: str, runs_here: bool) -> str:
 def plan(batch: BatchFolder, options: Options, jobs: Iterable[Job], keep: bool = True) -> Plan:
     """Find the cases to run and, if `keep` is true, save the job list. The caller must hold `batch.planning`."""
     snapshot, cases, cores, bad = BatchSnapshot(batch), list[tuple[str, str]](), {0}, list[str]()
+    earlier = EarlierBatch(batch, options)
 
     def checked_jobs() -> Iterator[Job]:
         for job_status in snapshot.job_statuses(jobs):
-            job = job_status.job
+            job = job_status.job.model_copy(update={"resolved_source": str(Path(job_status.job.source).resolve())})
+            earlier.compare(job)
             if snapshot.has_other_inputs_under_way(job):
                 message = (
                     f"is still running {job.name} with different inputs. Wait for it, or stop it with `trimsizer "
@@ -82,9 +86,12 @@ def plan(batch: BatchFolder, options: Options, jobs: Iterable[Job], keep: bool =
             if job.errors:
                 bad.append(job.errors)
             elif lacks_reports(job_status, options) if job_status.status else not job_status.state.is_under_way:
+                if not job_status.status:
+                    earlier.require_replaceable(job)
                 cases.append((job.folder, job.fingerprint))
                 cores.add(job.cores or 0)
             yield job
+        earlier.require_related()
 
     if keep:
         batch.save(options, checked_jobs())
@@ -139,22 +146,30 @@ def array_for(todo: Plan, profile: Profile) -> tuple[Launch, str]:
             f"cases_per_job to {-(-cases // max_tasks)}."
         )
         raise CaseError("profile", [Fault(("max_array_size",), message)])
-    if todo.options.solver == "fluent" and launch.tasks > 1 and not (profile.max_running or profile.licences):
-        profile = profile.model_copy(update={"max_running": (sessions := licences.default_sessions())})
-        log.info(
-            "Fluent jobs will run %d at a time. To run more, set max_running or licences in the profile.", sessions
-        )
+    limited = _within_licences(profile, launch)
+    if limited != profile:
+        message = "Fluent jobs will run %d at a time. To run more, set max_running or licences in the profile."
+        log.info(message, limited.max_running)
     scheduler, folder = SCHEDULERS[profile.scheduler], todo.batch.launch_folder(launch.number).resolve()
     words = "batch", "work", str(todo.batch.path.resolve()), str(launch.number)
-    return launch, scheduler.script(profile, launch.tasks, folder, words, f'"{scheduler.index}"')
+    return launch, scheduler.script(limited, launch.tasks, folder, words, f'"{scheduler.index}"')
+
+
+def _within_licences(profile: Profile, launch: Launch) -> Profile:
+    if launch.options.solver == "fluent" and launch.tasks > 1 and not (profile.max_running or profile.licences):
+        return profile.model_copy(update={"max_running": licences.default_sessions()})
+    return profile
 
 
 def submit(todo: Plan, profile: Profile) -> Launch:
     """Submit the plan as an array job. The caller must hold `batch.planning`."""
     (launch, script), batch = array_for(todo, profile), todo.batch
     batch.save_launch(launch, todo.jobs())
-    write_files(folder := batch.launch_folder(launch.number), {SCRIPT: script})
-    batch.save_launch(launch := launch.model_copy(update={"job": SCHEDULERS[profile.scheduler].submit(folder)}))
+    folder = batch.launch_folder(launch.number)
+    write_state(folder, SCRIPT, script)
+    job = SCHEDULERS[profile.scheduler].submit(folder, _within_licences(profile, launch), launch.tasks)
+    launch = launch.model_copy(update={"job": job})
+    batch.save_launch(launch)
     return launch
 
 

@@ -17,6 +17,8 @@ from trimsizer.batch.folder import BatchFolder
 from trimsizer.batch.records import Job, Options, State, Status
 
 POLL_SECONDS = 0.3
+MAX_PIPES_PER_WAIT = 60  # on Windows, Python before 3.13 waits for at most 63 handles at once
+GROUP_POLL_SECONDS = 0.01  # with more pipes than that, so that a quiet group does not hold up the others
 
 
 class Allocation(NamedTuple):
@@ -69,7 +71,7 @@ def run_jobs(
                 worker.pipe.send(job.model_dump_json())
             if not busy:
                 return
-            for pipe in wait(list(busy), POLL_SECONDS):
+            for pipe in _ready(list(busy)):
                 worker, job = busy[pipe]
                 try:
                     status = Status.model_validate_json(worker.pipe.recv())
@@ -82,6 +84,13 @@ def run_jobs(
     finally:
         for worker in (*idle, *(worker for worker, _ in busy.values())):
             worker.end()
+
+
+def _ready(pipes: list[Any]) -> list[Any]:
+    """Wait briefly, and return the pipes whose workers have answered or died."""
+    groups = [pipes[start : start + MAX_PIPES_PER_WAIT] for start in range(0, len(pipes), MAX_PIPES_PER_WAIT)]
+    timeout = POLL_SECONDS if len(groups) == 1 else GROUP_POLL_SECONDS
+    return [pipe for group in groups for pipe in wait(group, timeout)]
 
 
 def _record_dead_worker(batch: BatchFolder, job: Job, launch: int, code: int) -> Status:

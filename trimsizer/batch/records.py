@@ -1,6 +1,7 @@
 """The records that a batch stores in its folder."""
 
 from enum import StrEnum
+from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict
@@ -48,6 +49,7 @@ class Options(Stored):
     formats: list[str]
     units: str = "si"
     cache: str = "cfd"  # relative to the batch folder
+    force: bool = False  # a case may replace a run that holds another case, or a verification
 
 
 class Job(Stored):
@@ -64,6 +66,11 @@ class Job(Stored):
     fingerprint: str = ""  # hash of everything that the result depends on
     cores: int | None = None  # the case's `cfd.cores`
     warnings: list[str] = []  # about ambiguous values in the input file
+    resolved_source: str = ""  # `source` as an absolute path, since a cluster's job starts in another folder
+
+    @property
+    def source_file(self) -> Path:
+        return Path(self.resolved_source or self.source)
 
     @property
     def origin(self) -> Origin:
@@ -91,10 +98,16 @@ class Launch(Stored):
     number: int
     options: Options
     scheduler: str  # or "local"
-    job: str | None = None  # the scheduler's id, once it has accepted the script
+    job: str | None = None  # the scheduler's ids, separated by spaces, once it has accepted the script
     cores: int
     cases_per_job: int
     cases: list[tuple[str, str]]  # folders and fingerprints
+
+    @property
+    def job_title(self) -> str:
+        """The job's id, or the first and last of several."""
+        ids = (self.job or "").split()
+        return f"{ids[0]} to {ids[-1]}" if len(ids) > 1 else "".join(ids)
 
     @property
     def tasks(self) -> int:

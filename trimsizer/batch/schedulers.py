@@ -53,8 +53,8 @@ class Scheduler(ABC):
     def directives(self, profile: Profile, tasks: int, folder: Path) -> Iterator[str]: ...
 
     @abstractmethod
-    def submit(self, folder: Path) -> str:
-        """Submit the script in `folder`, and return the job id."""
+    def submit(self, folder: Path, profile: Profile, tasks: int) -> str:
+        """Submit the script in `folder`, and return the job id, or several separated by spaces."""
 
     @abstractmethod
     def tasks(self, job: str) -> dict[int, Task]:
@@ -116,7 +116,7 @@ class Slurm(Scheduler):
         asked = profile.partition, profile.account, profile.minutes, profile.memory, licences
         yield from _given(("--partition={}", "--account={}", "--time={}", "--mem={}M", "--licenses={}"), asked)
 
-    def submit(self, folder: Path) -> str:
+    def submit(self, folder: Path, profile: Profile, tasks: int) -> str:
         return self._job_id(r"^\d+(?:;\S+)?$", self._ask("sbatch", "--parsable", SCRIPT, folder=folder))
 
     def tasks(self, job: str) -> dict[int, Task]:
@@ -135,7 +135,11 @@ class Slurm(Scheduler):
 
 
 class Pbs(Scheduler):
-    """PBS Professional and OpenPBS, whose arrays need at least two jobs. Torque has other options."""
+    """PBS Professional and OpenPBS, whose arrays need at least two jobs. Torque has other options.
+
+    OpenPBS 20 and earlier cannot limit how many jobs of an array run at once: they have neither `-J 1-N%M` nor
+    `max_run_subjobs`. So the jobs are split into arrays of `max_running`, and each array waits for the one before.
+    """
 
     title, prefix, index = "PBS", "#PBS", "${PBS_ARRAY_INDEX:-1}"
     endings = (("job killed: walltime", State.TIMED_OUT), ("job killed: ", State.KILLED))
@@ -144,20 +148,42 @@ class Pbs(Scheduler):
 
     def directives(self, profile: Profile, tasks: int, folder: Path) -> Iterator[str]:
         yield from ("-N trimsizer", "-S /bin/bash", "-j oe", "-V")  # without -V, PBS drops the environment
-        yield from (f"-J 1-{tasks}{_cap(profile)}", "-r y", "-o ^array_index^.log") if tasks > 1 else ["-o 1.log"]
+        if tasks > 1:
+            yield from (f"-J {self._ranges(profile, tasks)[0]}", "-r y", "-o ^array_index^.log")
+        else:
+            yield "-o 1.log"
         memory = f":mem={profile.memory}mb" if profile.memory else ""
         yield f"-l select=1:ncpus={profile.cores}:mpiprocs={profile.cores}{memory}"
         time = profile.minutes and f"{_clock(profile.minutes)}:00"
         yield from _given(("-q {}", "-A {}", "-l walltime={}"), (profile.partition, profile.account, time))
         yield from (f"-l {name}={count}" for name, count in profile.licence_counts)
 
-    def submit(self, folder: Path) -> str:
-        return self._job_id(r"^\d+(?:\[\])?(?:\.\S+)?$", self._ask("qsub", SCRIPT, folder=folder))
+    def submit(self, folder: Path, profile: Profile, tasks: int) -> str:
+        ids = [self._qsub(folder)]
+        try:
+            for indices in self._ranges(profile, tasks)[1:]:
+                ids.append(self._qsub(folder, "-J", indices, "-W", f"depend=afterany:{ids[-1]}"))
+        except (SolverError, KeyboardInterrupt):
+            self.cancel(" ".join(ids))  # the batch will have no record of them
+            raise
+        return " ".join(ids)
+
+    def _qsub(self, folder: Path, *options: str) -> str:
+        """Options on the command line take precedence over the script's directives."""
+        return self._job_id(r"^\d+(?:\[\])?(?:\.\S+)?$", self._ask("qsub", *options, SCRIPT, folder=folder))
+
+    def _ranges(self, profile: Profile, tasks: int) -> list[str]:
+        """The indices of each array. A range must end above its start, so a lone job steps over the end."""
+        size, ranges = profile.max_running or tasks, []
+        for first in range(1, tasks + 1, size):
+            last = min(first + size - 1, tasks)
+            ranges.append(f"{first}-{last}" if last > first else f"{first}-{first + 1}:2")
+        return ranges
 
     def tasks(self, job: str) -> dict[int, Task]:
         """Parse `qstat`. It lists the array first, whose comment applies to queued tasks that have none."""
         tasks, of_array = {}, ""
-        answer = self._ask("qstat", "-f", "-t", job, gone=self._GONE).replace("\n\t", "")  # unfold long lines
+        answer = self._ask("qstat", "-f", "-t", *job.split(), gone=self._GONE).replace("\n\t", "")  # unfold long lines
         for part in re.split(r"(?m)^Job Id: ", answer)[1:]:
             number, state = re.match(r"\d+(?:\[(\d*)\])?", part), re.search(r"(?m)^ *job_state = (\w)", part)
             if number and number[1] == "":
@@ -176,7 +202,7 @@ class Pbs(Scheduler):
         return comment[2]
 
     def cancel(self, job: str) -> None:
-        self._ask("qdel", job, gone=self._GONE)
+        self._ask("qdel", *reversed(job.split()), gone=self._GONE)  # the last first, so that none is released to run
 
 
 class Lsf(Scheduler):
@@ -201,7 +227,7 @@ class Lsf(Scheduler):
         asked = profile.partition, profile.account, profile.minutes and _clock(profile.minutes), profile.memory
         yield from _given(("-q {}", "-P {}", "-W {}", "-M {}MB"), asked)
 
-    def submit(self, folder: Path) -> str:
+    def submit(self, folder: Path, profile: Profile, tasks: int) -> str:
         script = (folder / SCRIPT).read_text(encoding="utf-8")  # bsub reads directives only from standard input
         return self._job_id(r"Job <(\d+)> is submitted", self._ask("bsub", folder=folder, text=script))
 

@@ -16,7 +16,10 @@ from trimsizer.case.faults import CaseError
 from trimsizer.case.loading import checked_case
 from trimsizer.catalogue import valve_cv, valve_noise
 from trimsizer.design import Design
+from trimsizer.folders.atomic import write_failure
 from trimsizer.report.folder import load_result, write_reports, write_run
+from trimsizer.report.formats import report_files
+from trimsizer.report.layout.units import units_named
 from trimsizer.sizing.driver import rate, size
 from trimsizer_solvers.protocol import SolverError, SolverTimeoutError
 
@@ -31,16 +34,16 @@ def run_job(batch: BatchFolder, job: Job, options: Options, launch: int, cores: 
     status = Status(state=State.RUNNING, fingerprint=job.fingerprint, launch=launch, older_result=older)
     if not kept:
         batch.save_status(job, status)
-    for draft in folder.glob(".*.part"):  # left by a worker that was killed
-        draft.unlink(missing_ok=True)
     ending: dict[str, Any]
     try:
         with _logged(folder / LOG_FILE):
             design = _stored(folder) if batch.checksum(job) != older else None
             if design is None:
-                write_run(design := _designed(batch, job, options, cores), folder, formats=[], units=options.units)
+                design = _designed(batch, job, options, cores)
+                write_run(design, folder, formats=[], units=options.units, source=job.source_file, force=options.force)
             drawn = kept.drawn if kept and kept.units == options.units else []
-            write_reports(design, folder, _formats_to_draw(design, options, drawn), options.units)
+            if names := _formats_to_draw(design, options, drawn):
+                write_reports(design, folder, folder, report_files(design, names, units_named(options.units)))
         ending = {
             "state": State.DONE if design.passed else State.LIMIT_NOT_MET,
             "message": " ".join([design.verdict, *design.advice[: not design.passed]]),
@@ -82,7 +85,7 @@ def _failure(error: Exception) -> tuple[State, str]:
     if isinstance(error, SolverError):
         return State.TIMED_OUT if isinstance(error, SolverTimeoutError) else State.FAILED, str(error)
     if isinstance(error, OSError):
-        return State.FAILED, f"{error.filename} cannot be written: {error.strerror}."
+        return State.FAILED, write_failure(error)
     return State.FAILED, f"{traceback.format_exc()}This is a bug in trimsizer. Please report it, with the case."
 
 

@@ -9,7 +9,8 @@ from pathlib import Path
 from trimsizer.calibration.cells import cells_csv
 from trimsizer.calibration.fit import Comparison, Fit
 from trimsizer.case.calibration import calibration_yaml
-from trimsizer.report.folder import write_files
+from trimsizer.folders.manifest import Subject, source_names
+from trimsizer.folders.output import CALIBRATION, Output, refusal, writing
 from trimsizer.report.layout.canvas import as_png, canvas
 from trimsizer.report.layout.colours import BLUE, GREY, ORANGE, STEEL
 
@@ -17,13 +18,21 @@ FLOW_AIM, MACH_AIM, ROW_MACH_AIM = 0.03, 0.05, 0.08
 GROUPS = {"Fitted": False, "Held out": True}
 
 
-def write_calibration(fit: Fit, folder: Path) -> list[Path]:
-    files: dict[str, str | bytes] = {"calibration.yaml": calibration_yaml(fit.calibration)}
+def write_calibration(fit: Fit, folder: Path, inputs: Sequence[Path], force: bool) -> list[Path]:
+    """Raises CaseError if the folder holds a fit to other results, which cases may name, unless `force` is true."""
+    files: dict[str, str | bytes] = {CALIBRATION: calibration_yaml(fit.calibration)}
     if fit.comparisons:
         files |= {"cells.csv": cells_csv([each.cell for each in fit.comparisons]), "parity.png": parity_plot(fit)}
     if fit.sectors:
         files["sectors.csv"] = cells_csv([each.cell for each in fit.sectors])
-    return write_files(folder, files)
+    subject = Subject(command="calibrate", name="a calibration", sources=source_names(inputs, folder))
+    with writing(folder, "calibration") as place:
+        held = place.subject
+        if held and not force and not subject.shares_inputs_with(held):
+            raise refusal(folder, f"a calibration from other results ({held.sources[0]})")
+        if not place.is_recorded and (folder / CALIBRATION).exists() and (folder / "parity.png").exists():
+            place.preserve([CALIBRATION, "cells.csv", "sectors.csv", "parity.png"])
+        return place.write(Output(files, subject, [CALIBRATION], inputs, force=force))
 
 
 def tally(group: Sequence[Comparison]) -> dict[str, dict[str, float]]:

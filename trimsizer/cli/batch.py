@@ -12,7 +12,19 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from trimsizer.case.faults import CaseError, Fault
-from trimsizer.cli.options import AsJson, Base, Cache, Sheet, Solver, SolverName, Units, UnitSystem, announced, quoted
+from trimsizer.cli.options import (
+    AsJson,
+    Base,
+    Cache,
+    Force,
+    Sheet,
+    Solver,
+    SolverName,
+    Units,
+    UnitSystem,
+    announced,
+    quoted,
+)
 from trimsizer.cli.progress import progress_shown
 from trimsizer.cli.terminal import ExitCode, plain_errors, print_rows, written_row
 
@@ -80,6 +92,7 @@ def run(
     cache: Cache = None,
     units: Units = UnitSystem.SI,
     as_json: AsJson = False,
+    force: Force = False,
 ) -> None:
     """Run the cases that have no up-to-date result, and write the summary."""
     with progress_shown(STOPPED), plain_errors():
@@ -106,7 +119,7 @@ def run(
         if names is None:
             names = ["html"] * (engine != "orifice" or sum(each.count for each in sources) <= MAX_WITH_REPORTS)
         kept = str(cache.absolute()) if cache else "cfd"
-        options = Options(title=title, solver=engine, formats=names, units=units.value, cache=kept)
+        options = Options(title=title, solver=engine, formats=names, units=units.value, cache=kept, force=force)
         listed = jobs_from(sources, engine, command.value if command else None, thorough=dry_run or bool(cluster))
         if dry_run:
             todo = launching.plan(batch, options, listed, keep=False)
@@ -123,7 +136,7 @@ def run(
                 todo = launching.plan(batch, options, listed)
                 launch = launching.submit(todo, cluster) if todo.cases else None
             sent = (
-                f"Cases to run: {len(todo.cases):,}, submitted as job {launch.job}"
+                f"Cases to run: {len(todo.cases):,}, submitted as job {launch.job_title}"
                 if launch
                 else "Nothing is left to submit"
             )
@@ -234,7 +247,6 @@ def _collect(batch: "BatchFolder", wait: bool, as_json: bool) -> None:
     from trimsizer.batch.job_status import BatchSnapshot
     from trimsizer.batch.records import State
     from trimsizer.batch.summary import records, summary_csv, summary_frame, summary_xlsx
-    from trimsizer.report.folder import write_files
 
     _wait(batch, wait)
     frame, inputs = summary_frame(batch, BatchSnapshot(batch).job_statuses())
@@ -243,7 +255,7 @@ def _collect(batch: "BatchFolder", wait: bool, as_json: bool) -> None:
         SUMMARY_CSV: summary_csv(frame),
         SUMMARY_XLSX: summary_xlsx(frame),
     }
-    _print(batch, records(frame), as_json, write_files(batch.path, files))
+    _print(batch, records(frame), as_json, batch.save_summary(files))
     codes = {State.DONE: 0, State.LIMIT_NOT_MET: ExitCode.LIMIT_NOT_MET, State.BAD_INPUT: ExitCode.BAD_INPUT}
     raise typer.Exit(max(codes.get(State(word), ExitCode.TOOL_FAILED) for word in frame["state"].unique()))
 

@@ -13,6 +13,7 @@ from trimsizer.cli.options import (
     Base,
     Cache,
     CasePath,
+    Force,
     Formats,
     OptionalFolder,
     Run,
@@ -74,6 +75,7 @@ def size(
     sector: Annotated[
         bool, typer.Option("--sector", help="Also confirm the design by CFD of the whole valve, or design again.")
     ] = False,
+    force: Force = False,
 ) -> None:
     """Find the trim for a duty, predict its noise and write the report."""
     folder = out or Path("runs", case.stem)
@@ -86,6 +88,8 @@ def size(
         formats,
         as_json,
         units,
+        force,
+        solver,
     )
 
 
@@ -98,6 +102,7 @@ def rate(
     as_json: AsJson = False,
     cache: Cache = None,
     units: Units = UnitSystem.SI,
+    force: Force = False,
 ) -> None:
     """Find what a given trim passes, predict its noise and write the report."""
     folder = out or Path("runs", case.stem)
@@ -110,6 +115,8 @@ def rate(
         formats,
         as_json,
         units,
+        force,
+        solver,
     )
 
 
@@ -123,13 +130,21 @@ def mesh(
         SolverName, typer.Option(help="Also write a case for this solver.", case_sensitive=False)
     ] = SolverName.AUTO,
     as_json: AsJson = False,
+    force: Force = False,
 ) -> None:
     """Write the periodic cell's mesh, and its solid as STEP."""
     with progress_shown(), plain_errors():
         from trimsizer.report.design.summary import mesh_rows, trim_rows
+        from trimsizer.report.folder import require_own_run
+        from trimsizer.report.replacing import case_subject
         from trimsizer.sizing.cell_files import write_cell
 
-        record, written = write_cell(trimsizer.load_case(case), out or Path("runs", case.stem, "mesh"), solver.value)
+        loaded, folder = trimsizer.load_case(case), out or Path("runs", case.stem, "mesh")
+        if not force:
+            run = out or folder.parent
+            require_own_run(run, case_subject("mesh", loaded.name, loaded.as_typed, case, run))
+        subject = case_subject("mesh", loaded.name, loaded.as_typed, case, folder)
+        record, written = write_cell(loaded, folder, solver.value, subject, force)
     if as_json:
         typer.echo(record.model_dump_json(indent=2))
         return
@@ -147,11 +162,12 @@ def noise(
     formats: Formats = None,
     as_json: AsJson = False,
     units: Units = UnitSystem.SI,
+    force: Force = False,
 ) -> None:
     """Predict a catalogue valve's noise by IEC 60534-8-3."""
     from trimsizer.catalogue import valve_noise
 
-    _run("noise", valve_noise, case, out, formats, as_json, units)
+    _run("noise", valve_noise, case, out, formats, as_json, units, force)
 
 
 @app.command()
@@ -161,11 +177,12 @@ def cv(
     formats: Formats = None,
     as_json: AsJson = False,
     units: Units = UnitSystem.SI,
+    force: Force = False,
 ) -> None:
     """Find the flow coefficient that a gas duty needs, by IEC 60534-2-1."""
     from trimsizer.catalogue import valve_cv
 
-    _run("cv", valve_cv, case, out, formats, as_json, units)
+    _run("cv", valve_cv, case, out, formats, as_json, units, force)
 
 
 app.command()(verify.verify)
@@ -180,18 +197,21 @@ def report(
     formats: Formats = None,
     as_json: AsJson = False,
     units: RunUnits = None,
+    force: Force = False,
 ) -> None:
     """Draw the reports again from a stored result."""
     from trimsizer.report.folder import OtherResultError, write_reports
+    from trimsizer.report.formats import report_files
+    from trimsizer.report.layout.units import units_named
 
     folder = out or (run if run.is_dir() else run.parent)
     with progress_shown(), plain_errors():
         try:
             design = trimsizer.load_result(run)
         except OtherResultError:
-            return rig.report_again(run, folder, formats, as_json, units)
+            return rig.report_again(run, folder, formats, as_json, units, force)
         units = units or UnitSystem(design.report_units)
-        written = write_reports(design, folder, formats, units)
+        written = write_reports(design, run, folder, report_files(design, formats, units_named(units)), force)
     _finish(design, written, as_json, units)
 
 
@@ -210,6 +230,7 @@ def calibrate(
             "--measured-holes", help="Fit a single hole to published measurements, and the rest to the results."
         ),
     ] = False,
+    force: Force = False,
 ) -> None:
     """Fit the 1-D model to CFD results, and write a calibration that a case can name."""
     with progress_shown(), plain_errors():
@@ -218,7 +239,7 @@ def calibrate(
         from trimsizer.calibration.fit import calibrated
 
         fit = calibrated(read_cells(results, base, sheet), measured_holes=measured_holes)
-        written = write_calibration(fit, out)
+        written = write_calibration(fit, out, results, force)
     if as_json:
         typer.echo(fit_json(fit))
         return
@@ -281,13 +302,21 @@ def _run(
     formats: str | None,
     as_json: bool,
     units: UnitSystem,
+    force: bool,
+    solver: SolverName = SolverName.ORIFICE,
 ) -> None:
     with progress_shown(), plain_errors():
+        from trimsizer.report.folder import require_replaceable
         from trimsizer.report.formats import chosen_formats
+        from trimsizer.report.replacing import case_subject
 
         names = chosen_formats(formats)
-        design = work(trimsizer.load_case(case, command=command)).model_copy(update={"report_units": units.value})
-        written = trimsizer.write_run(design, folder, formats=names) if folder else []
+        loaded = trimsizer.load_case(case, command=command)
+        if folder and not force:
+            subject = case_subject(command, loaded.name, loaded.as_typed, case, folder)
+            require_replaceable(folder, subject, is_by_cfd=solver is not SolverName.ORIFICE)
+        design = work(loaded).model_copy(update={"report_units": units.value})
+        written = trimsizer.write_run(design, folder, formats=names, source=case, force=force) if folder else []
     _finish(design, written, as_json, units)
     if not design.passed:
         raise typer.Exit(ExitCode.LIMIT_NOT_MET)

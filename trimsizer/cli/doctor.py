@@ -62,7 +62,7 @@ def examine() -> list[Finding]:
 
 def prove(name: str, folder: Path) -> list[Finding]:
     """Solve the test stage without the cache, on the cores of a real run, and save a transcript for bug reports."""
-    from trimsizer.report.folder import write_files
+    from trimsizer.folders.output import save_file
 
     folder.mkdir(parents=True, exist_ok=True)
     cache = Path(tempfile.mkdtemp(prefix=f"{name}-", dir=folder))
@@ -70,7 +70,7 @@ def prove(name: str, folder: Path) -> list[Finding]:
     parts = [f"trimsizer {version('trimsizer')}", *(f"{f.name}: {f.works}: {f.detail}" for f in findings)]
     for path in sorted(path for pattern in ("log", "*.trn") for path in cache.glob(f"*/attempt_*/{pattern}")):
         parts += [f"\n===== {path.relative_to(cache)}", path.read_text(encoding="utf-8", errors="replace")]
-    (written,) = write_files(folder, {f"{name}_transcript.txt": "\n".join(parts) + "\n"})
+    written = save_file(folder / f"{name}_transcript.txt", "\n".join(parts) + "\n")
     with suppress(OSError):
         cache.rmdir()
     advice = (

@@ -29,6 +29,9 @@ RunFolder = Annotated[
 ]
 OptionalFolder = Annotated[Path | None, typer.Option(help="Also write a run folder here.", metavar="DIR")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
+Force = Annotated[
+    bool, typer.Option("--force", help="Replace a run that holds another case, or a verification. Your files are kept.")
+]
 Formats = Annotated[
     str | None,
     typer.Option(

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import trimsizer
-from trimsizer.cli.options import AsJson, UnitSystem
+from trimsizer.cli.options import AsJson, Force, UnitSystem
 from trimsizer.cli.progress import progress_shown
 from trimsizer.cli.terminal import ExitCode, plain_errors, print_rows, written_row
 
@@ -22,6 +22,7 @@ def rig(
         ),
     ] = None,
     as_json: AsJson = False,
+    force: Force = False,
 ) -> None:
     """Reduce the readings of a flow test. `init --example trim_test` writes an example to start from."""
     with progress_shown(), plain_errors():
@@ -29,24 +30,26 @@ def rig(
 
         names = chosen_formats(formats)
         reduction = trimsizer.reduce_test(file)
-        written = trimsizer.write_reduction(reduction, out or Path("runs", file.stem), formats=names)
+        written = trimsizer.write_reduction(reduction, out or Path("runs", file.stem), formats=names, force=force)
     _print(reduction, written, as_json)
     if not reduction.passed:
         raise typer.Exit(ExitCode.LIMIT_NOT_MET)
 
 
-def report_again(run: Path, folder: Path, formats: str | None, as_json: bool, units: UnitSystem | None) -> None:
+def report_again(
+    run: Path, folder: Path, formats: str | None, as_json: bool, units: UnitSystem | None, force: bool
+) -> None:
     from trimsizer.report.flow_test.folder import reduction_files
-    from trimsizer.report.folder import write_files
+    from trimsizer.report.folder import write_reports
 
     reduction = trimsizer.load_reduction(run)
     if units is UnitSystem.US:
         typer.echo("Flow-test reports are available only in metric units.", err=True)
-    _print(reduction, write_files(folder, reduction_files(reduction, formats)), as_json)
+    _print(reduction, write_reports(reduction, run, folder, reduction_files(reduction, formats), force), as_json)
 
 
 def _print(reduction: "trimsizer.Reduction", written: list[Path], as_json: bool) -> None:
-    from trimsizer.report.flow_test.folder import CALIBRATION
+    from trimsizer.folders.output import CALIBRATION
     from trimsizer.report.flow_test.report import summary_rows
     from trimsizer.report.folder import result_json
 

@@ -2,13 +2,15 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
 from pathlib import Path
 
 import trimsizer
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.case.schema import json_schema
-from trimsizer.report.folder import write_files
+from trimsizer.folders.output import possible_names
+from trimsizer_solvers.files import errors_naming
 
 SCHEMA_FILE = "trimsizer.schema.json"
 
@@ -33,7 +35,7 @@ def schema_json() -> str:
 
 
 def write_starter(path: Path, example: str) -> tuple[Path, str]:
-    """Returns the file written and the command to run it with. Never replaces a case."""
+    """Returns the file written and the command to run it with. Never replaces a file."""
     shipped = examples()
     if example not in shipped:
         raise CaseError("--example", [Fault((), f"'{example}' is not one of {', '.join(shipped)}.")])
@@ -41,12 +43,14 @@ def write_starter(path: Path, example: str) -> tuple[Path, str]:
         path /= "case.yaml"
     _refuse_existing(path)
     text = shipped[example].read_text(encoding="utf-8")
-    command, header = example_command(text), f"# yaml-language-server: $schema={SCHEMA_FILE}\n"
+    command = example_command(text)
     if command.startswith(("batch", "rig")):
-        files = {path.name: text, **dict(_companions(shipped[example], path))}
+        files = {path.name: text.encode(), **dict(_companions(shipped[example], path))}
     else:
-        files = {path.name: header + text, SCHEMA_FILE: schema_json()}
-    write_files(path.parent, files)
+        schema = schema_json().encode()
+        schema_name = _schema_name(path.parent, schema)
+        files = {path.name: f"# yaml-language-server: $schema={schema_name}\n{text}".encode(), schema_name: schema}
+    _create(path.parent, files)
     return path, command
 
 
@@ -59,8 +63,32 @@ def write_blank_sheet(path: Path, example: str) -> tuple[Path, str]:
         message = "is for YAML files. For the data sheet of an example, size it, and take datasheet.xlsx from its run."
         raise CaseError("--example", [Fault((), message)])
     _refuse_existing(path)
-    write_files(path.parent, {path.name: as_xlsx("Control valve data sheet", [], blank_data_sheet())})
+    _create(path.parent, {path.name: as_xlsx("Control valve data sheet", [], blank_data_sheet())})
     return path, "size FILE"
+
+
+def _schema_name(folder: Path, schema: bytes) -> str:
+    """A schema that is already there and differs may be edited, or in use by older cases, so it stays."""
+    paths = (folder / name for name in possible_names(SCHEMA_FILE))
+    return next(path.name for path in paths if not path.exists() or _has_contents(path, schema))
+
+
+def _has_contents(path: Path, content: bytes) -> bool:
+    return path.is_file() and path.read_bytes() == content
+
+
+def _create(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Write all the files or none. The folder is the user's own, so it gets no lock and no manifest."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as undo:
+        for name, content in files.items():
+            path = folder / name
+            if _has_contents(path, content):
+                continue
+            with errors_naming(path), path.open("xb") as stream:
+                undo.callback(path.unlink)
+                stream.write(content)
+        undo.pop_all()
 
 
 def _refuse_existing(path: Path) -> None:
@@ -68,16 +96,16 @@ def _refuse_existing(path: Path) -> None:
         raise CaseError(str(path), [Fault((), "exists already, and was left as it is. Name another file.")])
 
 
-def _companions(example: Path, copy: Path) -> Iterator[tuple[str, str]]:
+def _companions(example: Path, copy: Path) -> Iterator[tuple[str, bytes]]:
     """The readings and meter calibration files that a flow test refers to.
 
     Raises CaseError if a copy would overwrite another file.
     """
     for name in re.findall(r"^(?:readings|meter): (\S+)", example.read_text(encoding="utf-8"), re.MULTILINE):
         source, target = example.with_name(name), copy.with_name(name)
-        if target == copy or (target.exists() and target.read_bytes() != source.read_bytes()):
+        if target == copy or (target.exists() and not _has_contents(target, source.read_bytes())):
             raise CaseError(
                 str(target), [Fault((), "would be overwritten by a file that the example needs. Name another folder.")]
             )
-        yield name, source.read_bytes().decode("utf-8")
+        yield name, source.read_bytes()
         yield from _companions(source, copy)

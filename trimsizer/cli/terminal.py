@@ -66,10 +66,9 @@ def plain_errors() -> Iterator[None]:
     except (BrokenPipeError, typer.Exit):
         raise
     except OSError as error:
-        message = (
-            f"{error.filename}  cannot be written: {error.strerror}. Write somewhere else, or close it if it is open."
-        )
-        code = ExitCode.BAD_INPUT
+        from trimsizer.folders.atomic import write_failure
+
+        message, code = write_failure(error), ExitCode.BAD_INPUT
     except Exception:  # left alone, Python would exit with 1, which here means a finished design
         import traceback
 

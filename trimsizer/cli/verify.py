@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import trimsizer
-from trimsizer.cli.options import AsJson, Cache, Run, RunUnits, SolverName
+from trimsizer.cli.options import AsJson, Cache, Force, Run, RunUnits, SolverName
 from trimsizer.cli.progress import STOPPED, progress_shown
 from trimsizer.cli.terminal import ExitCode, plain_errors, print_rows, written_row
 
@@ -95,6 +95,7 @@ def verify(
     units: RunUnits = None,
     as_json: AsJson = False,
     plates: Annotated[bool, typer.Option("--plates", help="Solve the periodic cell of each downstream plate.")] = False,
+    force: Force = False,
 ) -> None:
     """Check a finished run by CFD: on three meshes, as a whole valve, or for its downstream plates."""
     options: dict[str, str | float | None] = {
@@ -107,7 +108,7 @@ def verify(
         plain_errors(),
     ):
         from trimsizer.report.folder import result_file
-        from trimsizer.report.formats import chosen_formats
+        from trimsizer.report.formats import chosen_formats, require_writable
         from trimsizer.verification import driver, run_folder
         from trimsizer.verification.estimate import estimate
         from trimsizer.verification.options import refusal
@@ -115,13 +116,16 @@ def verify(
         names, design, result = chosen_formats(formats), trimsizer.load_result(run), result_file(run)
         if wait and not profile:
             raise refusal(("wait", "waits for a cluster job. Add --profile, or leave this out."))
+        if not (out and force):
+            run_folder.require_room(out or result.parent, design)
+        require_writable(design, names or [])
         cache = cache or result.parent / "cfd"
         subject = driver.prepared(design, solver.value, grid, sector, cache, options, plates)
         job = None
         if profile:
             flags = {"grid": grid, "sector": sector, "solver": subject.solver, "formats": formats, "units": units}
             flags |= {"plates": plates, "no_rings": no_rings, "cache": cache.resolve(), "out": out and out.resolve()}
-            job = _job(profile, result, cache, flags | options | {"rings": None})
+            job = _job(profile, result, cache, flags | options | {"rings": None, "force": force})
         if job or dry_run:
             cost = estimate(subject, grid, job.profile.cores if job else None)
             log.info("Verifying %s with --solver %s. %s", subject, subject.solver, cost)
@@ -140,7 +144,7 @@ def verify(
         else:
             found = driver.findings(subject, grid)
             save, where = (run_folder.write_beside, out) if out else (run_folder.add_to_run, result)
-            design, written = save(where, design, found, names, units and units.value)
+            design, written = save(where, design, found, names, units and units.value, force)
     _finish(design, written, as_json)
 
 

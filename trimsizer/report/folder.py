@@ -1,12 +1,9 @@
-"""The run folder. Files are written whole or not at all."""
+"""The run folder, which holds one result and the reports that are drawn from it."""
 
 import json
 import os
-import secrets
-import sys
-from collections.abc import Iterable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -15,12 +12,15 @@ from pydantic import ValidationError
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.design import SCHEMA_VERSION, Design
 from trimsizer.design.reduction import Reduction
-from trimsizer.report.formats import REPORT_FILE, report_files
+from trimsizer.folders.manifest import Subject
+from trimsizer.folders.output import CALIBRATION, Output, OutputFolder, refusal, writing
+from trimsizer.report import replacing, unrecorded
+from trimsizer.report.formats import report_files
 from trimsizer.report.layout.document import Content
 from trimsizer.report.layout.units import units_named
 
 RESULT = "result.json"
-MAX_WRITERS = 3
+RUN = "run"  # the kind of output, in the folder's manifest
 Stored = TypeVar("Stored", Design, Reduction)
 
 
@@ -39,65 +39,111 @@ def write_run(
     *,
     formats: str | Iterable[str] | None = None,
     units: str | None = None,
+    source: str | os.PathLike[str] | None = None,
+    force: bool = False,
 ) -> list[Path]:
     """Write `result.json` and the reports, in `si` or `us` units, into a folder, and return their paths.
 
-    Reports and drawings of an earlier result that are not made again are removed.
+    `source` is the case's file, by which the folder knows the case again after an edit. Raises CaseError if the folder
+    holds another case or a verification, unless `force` is true. No file of the user's is ever lost.
     """
-    folder = Path(folder)
-    files = report_files(design, formats, units_named(units := units or design.report_units))
-    files = {RESULT: result_json(design.model_copy(update={"report_units": units.lower()}))} | files
-    earlier = list(folder.iterdir()) if (folder / RESULT).exists() else []
-    paths = write_files(folder, files)
-    for path in earlier:
-        if REPORT_FILE.fullmatch(path.name) and path.name not in files:
-            path.unlink(missing_ok=True)
-    return paths
+    units = units or design.report_units
+    files = report_files(design, formats, units_named(units))
+    design = design.model_copy(update={"report_units": units.lower()})
+    return write_result(design, Path(folder), files, [Path(source)] if source else [], force)
 
 
-def write_reports(design: Design, folder: Path, formats: str | Iterable[str] | None, units: str) -> list[Path]:
-    return write_files(folder, report_files(design, formats, units_named(units)))
+def write_result(
+    result: Design | Reduction, folder: Path, files: Mapping[str, Content], inputs: list[Path], force: bool
+) -> list[Path]:
+    """Replace the folder's run. `inputs` are the files that were read, with the case or the flow test first."""
+    subject = replacing.result_subject(result, inputs[0] if inputs else None, folder)
+    with writing(folder, RUN) as place:
+        stored, held = held_run(place)
+        if held and not force:
+            design = result if isinstance(result, Design) else None
+            _refuse_loss(folder, stored, held, subject, design, bool(design and replacing.has_cfd(design)))
+            if stored and not (replacing.is_revision(subject, held) and subject.command == held.command):
+                place.preserve([RESULT])  # it may be another valve, so keep both
+        if held:
+            subject = replacing.successor(subject, held)
+        files = {RESULT: result_json(result), **files}
+        return place.write(Output(files, subject, (RESULT, CALIBRATION), inputs, force=force))
 
 
-def write_files(folder: Path, files: Mapping[str, Content]) -> list[Path]:
-    """No file is replaced until all of them are on the disk."""
-    folder.mkdir(parents=True, exist_ok=True)
-    drafts = {folder / name: folder / f".{name}.{secrets.token_hex(4)}.part" for name in files}
-    try:
-        # Typesetting a PDF and writing a large file both leave the interpreter free, so they overlap.
-        with ThreadPoolExecutor(MAX_WRITERS) as writers:
-            list(writers.map(_write, drafts.values(), files.values()))
-        for path in filter(Path.exists, drafts):
-            path.open("ab").close()  # fails now, and not half way, if a spreadsheet holds it open
-        with _one_writer(folder):
-            for path, draft in drafts.items():
-                draft.replace(path)
-    finally:
-        for draft in drafts.values():
-            draft.unlink(missing_ok=True)
-    return list(drafts)
+def require_replaceable(folder: Path, case: Subject, is_by_cfd: bool) -> None:
+    """Raise CaseError now, before any solving, if `write_run` would refuse the case's result."""
+    stored, held = held_run(OutputFolder(folder, RUN))
+    if held:
+        _refuse_loss(folder, stored, held, case, None, is_by_cfd)
 
 
-def _write(path: Path, content: Content) -> None:
-    if callable(content):
-        with path.open("wb") as stream:
-            content(stream)
-    else:
-        path.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
+def require_own_run(folder: Path, case: Subject) -> None:
+    """Raise CaseError if the folder holds the run of another case, so that this case's files do not belong there."""
+    held = held_run(OutputFolder(folder, RUN))[1]
+    other = held and replacing.other_case(case.model_copy(update={"command": held.command}), held)
+    if other:
+        raise CaseError(str(folder), [Fault((), f"holds {other}. Name another --out, or add --force.")])
 
 
-@contextmanager
-def _one_writer(folder: Path) -> Iterator[None]:
-    """So that two runs never leave one's result beside the other's report. It locks the folder, and adds no file."""
-    with ExitStack() as held:
-        if sys.platform != "win32":
-            import fcntl
+def _refuse_loss(
+    folder: Path, stored: Design | Reduction | None, held: Subject, new: Subject, design: Design | None, is_by_cfd: bool
+) -> None:
+    loss = replacing.other_case(new, held)
+    if isinstance(stored, Design):
+        verification = design.verification if design and replacing.is_same_design(design, stored) else None
+        loss = loss or replacing.lost_verification(stored.verification, verification)
+        loss = loss or replacing.lost_cfd(stored, new.has_contents_of(held), is_by_cfd)
+    if loss:
+        raise refusal(folder, loss)
 
-            with suppress(OSError):  # some network file systems lock no folders
-                handle = os.open(folder, os.O_RDONLY)
-                held.callback(os.close, handle)
-                fcntl.flock(handle, fcntl.LOCK_EX)
-        yield
+
+def held_run(place: OutputFolder) -> tuple[Design | Reduction | None, Subject | None]:
+    """The result in a folder, and what the folder's files describe. A folder of reports alone has only the second."""
+    stored = _readable_result(place.path / RESULT)
+    if stored is None:
+        return None, place.subject
+    if not place.is_recorded:
+        place.preserve([RESULT, *unrecorded.files_of(stored, place.path)])
+    sources = place.subject.sources if place.subject else ()
+    return stored, replacing.result_subject(stored, None, place.path).model_copy(update={"sources": sources})
+
+
+def _readable_result(path: Path) -> Design | Reduction | None:
+    with suppress(CaseError):
+        try:
+            return load_record(path, Design)
+        except OtherResultError:
+            return load_record(path, Reduction)
+    return None
+
+
+def write_reports(
+    result: Design | Reduction, run: Path, folder: Path, files: Mapping[str, Content], force: bool = False
+) -> list[Path]:
+    """Write reports of the result that is stored in `run`, without mixing them with those of any other result."""
+    file = result_file(run)
+    subject = replacing.result_subject(result, file, folder)
+    with writing(folder, RUN) as place:
+        stored, held = held_run(place)
+        if stored and _calculated(stored) == _calculated(result):
+            return place.write(Output(files, held, keeps_others=True))
+        if stored and file.samefile(folder / RESULT):
+            raise CaseError(str(file), [Fault((), "was replaced while its reports were drawn. Repeat the command.")])
+        if held and not force and (stored or not subject.shares_inputs_with(held)):
+            raise refusal(folder, f"another result ({held.title})")
+        if stored:
+            files = {RESULT: result_json(result), **files}
+            subject = subject.model_copy(update={"sources": ()})
+            return place.write(Output(files, subject, [RESULT], [file], force=force))
+        # Reports in other formats stay only if they were drawn from this very result.
+        drawn_from = replacing.case_subject(result.command, result.name, _calculated(result), file, folder)
+        is_same = held is not None and drawn_from.has_contents_of(held)
+        return place.write(Output(files, drawn_from, inputs=[file], keeps_others=is_same))
+
+
+def _calculated(result: Design | Reduction) -> dict[str, object]:
+    return result.model_dump(mode="json", exclude={"report_units"})
 
 
 def result_file(run: str | os.PathLike[str]) -> Path:

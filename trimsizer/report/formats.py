@@ -1,22 +1,21 @@
 """The files of each format, and what writes each of them."""
 
 import logging
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
 
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.design import Design
+from trimsizer.folders.output import DATA_SHEET
 from trimsizer.report.design.csv_files import stages_csv
-from trimsizer.report.drawings.files import SHOP_FILE, drawing_files, is_too_large, light_step_files, step_files
+from trimsizer.report.drawings.files import drawing_files, excess_holes, light_step_files, step_files
 from trimsizer.report.layout.document import Content, Document, Table, deferred
 from trimsizer.report.layout.units import SI, Units
 
 log = logging.getLogger("trimsizer")
 
 FORMATS = ("html", "pdf", "csv", "xlsx", "step", "dxf")
-REPORT_FILE = re.compile(rf"report\.(html|pdf)|stages\.csv|datasheet\.xlsx|{SHOP_FILE}")
 
 
 def chosen_formats(formats: str | Iterable[str] | None) -> list[str] | None:
@@ -31,13 +30,37 @@ def chosen_formats(formats: str | Iterable[str] | None) -> list[str] | None:
 
 
 def report_files(design: Design, formats: str | Iterable[str] | None, units: Units) -> dict[str, Content]:
+    """Raises CaseError if a format that is named would hold too many holes. By default such a format is left out."""
     names, reports = chosen_formats(formats), _Reports(design, units)
     if names is None:
-        names = [name for name in FORMATS if not is_too_large(design, name)]
-        names += ["light_step"] * ("step" not in names)
-    elif not design.trim and (lacking := [name for name in names if name in ("csv", "step", "dxf")]):
-        log.warning("There is no %s for a catalogue valve.", " or ".join(lacking))
+        names = formats_within_limits(design, FORMATS)
+        if "step" not in names:
+            names.append("light_step")
+    else:
+        require_writable(design, names)
+        if not design.trim and (lacking := [name for name in names if name in ("csv", "step", "dxf")]):
+            log.warning("There is no %s for a catalogue valve.", " or ".join(lacking))
     return {file: content for name in names for file, content in getattr(reports, name)().items()}
+
+
+def require_writable(design: Design, names: Iterable[str]) -> None:
+    """Raise CaseError if any of these formats would hold too many holes."""
+    remedy = "Leave it out, or name no formats to get all that can be written."
+    excesses = {name: excess_holes(design, name) for name in names}
+    faults = [Fault((name,), f"cannot be written: {excess}. {remedy}") for name, excess in excesses.items() if excess]
+    if faults:
+        raise CaseError("formats", faults)
+
+
+def formats_within_limits(design: Design, names: Iterable[str]) -> list[str]:
+    """Leave out, with a warning, each format that would hold too many holes."""
+    within = []
+    for name in names:
+        if excess := excess_holes(design, name):
+            log.warning("%s is left out: %s.", "The full STEP" if name == "step" else name.upper(), excess)
+        else:
+            within.append(name)
+    return within
 
 
 @dataclass
@@ -76,9 +99,7 @@ class _Reports:
 
         shared = (block for block in self.document.blocks if isinstance(block, Table))
         tables = *result_tables(self.design, self.units), *shared, *appendix_tables(self.design, self.units)
-        return {
-            "datasheet.xlsx": as_xlsx(self.design.name, tables, data_sheet(self.design, self.units), self.units is SI)
-        }
+        return {DATA_SHEET: as_xlsx(self.design.name, tables, data_sheet(self.design, self.units), self.units is SI)}
 
     def step(self) -> dict[str, Content]:
         return step_files(self.design)

@@ -3,14 +3,17 @@
 import json
 import shutil
 import tempfile
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.case.given_trim import given_trim
 from trimsizer.case.loading import require
 from trimsizer.case.model import Case
 from trimsizer.design import MeshRecord, Record, TrimRecord
+from trimsizer.folders.manifest import Subject
+from trimsizer.folders.output import Output, refusal, writing
 from trimsizer.results.flow_records import mesh_record, trim_record
 from trimsizer.sizing.cfd_settings import cfd_settings, mesh_errors
 from trimsizer.sizing.search import best_valve, sizing_evaluator
@@ -36,15 +39,15 @@ class WrittenCell(NamedTuple):
     paths: list[Path]
 
 
-def write_cell(case: Case, folder: Path, solver: str) -> WrittenCell:
-    """Nothing in the folder is replaced until every file has been made."""
+def write_cell(case: Case, folder: Path, solver: str, subject: Subject, force: bool) -> WrittenCell:
+    """Raises CaseError if the folder holds the mesh of another case, unless `force` is true."""
     trim, settings = _trim(case), cfd_settings(case)
     plan = MeshPlan(settings.mesh, settings.quarters)
     with mesh_errors(case):
         refuse_oversize(trim, plan, settings.max_cells)
     folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".mesh.", dir=folder) as place, mesh_errors(case):
-        drafts = Path(place)
+    with tempfile.TemporaryDirectory(prefix="trimsizer-mesh-") as scratch, mesh_errors(case):
+        drafts = Path(scratch)
         mesh, report = checked_mesh(trim, plan, step=drafts / "cell.step")
         if solver != "fluent":  # Fluent's own mesh file is also named cell.msh
             write_gmsh(mesh, drafts / "cell.msh")
@@ -60,12 +63,29 @@ def write_cell(case: Case, folder: Path, solver: str) -> WrittenCell:
             boundary_faces={name: span.stop - span.start for name, span in mesh.faces.boundaries.items()},
         )
         (drafts / "mesh.json").write_text(json.dumps(record.model_dump(mode="json"), indent=2) + "\n")
-        paths = [folder / draft.name for draft in sorted(drafts.iterdir())]
-        if solver == "openfoam" and (folder / "openfoam").exists():
-            _remove_unless_used(folder / "openfoam")
-        for path in paths:
-            (drafts / path.name).replace(path)
-    return WrittenCell(record, paths)
+        _move_in(drafts, folder, subject, force)
+        return WrittenCell(record, [folder / draft.name for draft in sorted(drafts.iterdir())])
+
+
+def _move_in(drafts: Path, folder: Path, subject: Subject, force: bool) -> None:
+    made = sorted(path for path in drafts.rglob("*") if path.is_file())
+    files = {path.relative_to(drafts).as_posix(): partial(_copy, path) for path in made}
+    with writing(folder, "mesh") as place:
+        held = place.subject
+        if held and not force and not subject.shares_inputs_with(held):
+            raise refusal(folder, f"the mesh of another case ({held.title})")
+        if not place.is_recorded and (folder / "mesh.json").exists():
+            place.preserve(files)
+        is_same = held is not None and subject.has_contents_of(held)
+        if not is_same or (drafts / "openfoam").exists():
+            _refuse_solved(folder / "openfoam")
+        # A solver's case finds its files by name.
+        place.write(Output(files, subject, fixed_names=files, keeps_others=is_same, force=force))
+
+
+def _copy(path: Path, stream: BinaryIO) -> None:
+    with path.open("rb") as source:
+        shutil.copyfileobj(source, stream)
 
 
 def _trim(case: Case) -> Trim:
@@ -80,7 +100,7 @@ def _trim(case: Case) -> Trim:
     return valve.trim
 
 
-def _remove_unless_used(folder: Path) -> None:
-    if {entry.name for entry in folder.iterdir()} - {"0", "constant", "system", "case.foam"}:
-        raise CaseError(str(folder), [Fault((), "holds results, and was left as it is. Name another --out.")])
-    shutil.rmtree(folder)
+def _refuse_solved(case: Path) -> None:
+    """OpenFOAM's results cannot be read without the mesh that they were solved on."""
+    if case.is_dir() and {entry.name for entry in case.iterdir()} - {"0", "constant", "system", "case.foam"}:
+        raise CaseError(str(case), [Fault((), "holds results, and was left as it is. Name another --out.")])

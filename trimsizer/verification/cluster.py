@@ -8,13 +8,12 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from filelock import FileLock
-
 from trimsizer.batch.profile import Profile
 from trimsizer.batch.records import State
 from trimsizer.batch.schedulers import SCHEDULERS, SCRIPT, Scheduler, Task
 from trimsizer.design import Design
-from trimsizer.report.folder import load_result, write_files
+from trimsizer.folders.atomic import holding, write_state
+from trimsizer.report.folder import load_result
 from trimsizer_solvers.protocol import SolverError
 
 log = logging.getLogger("trimsizer")
@@ -45,7 +44,7 @@ class ClusterJob:
     def submit(self) -> tuple[str, bool]:
         """Submit the job, unless it is already queued or running. Returns its id, and whether it is new."""
         self.folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(self.folder / "lock"):
+        with holding(self.folder / "lock"):
             record = self.folder / RECORD
             if record.exists() and self._task(job := json.loads(record.read_bytes())).state in (
                 State.QUEUED,
@@ -54,8 +53,9 @@ class ClusterJob:
                 return job, False
             for stale in (ANSWER, LOG):
                 (self.folder / stale).unlink(missing_ok=True)
-            write_files(self.folder, {SCRIPT: self.script})
-            write_files(self.folder, {RECORD: json.dumps(job := self.scheduler.submit(self.folder))})
+            write_state(self.folder, SCRIPT, self.script)
+            job = self.scheduler.submit(self.folder, self.profile, 1)
+            write_state(self.folder, RECORD, json.dumps(job))
         return job, True
 
     def wait(self, job: str) -> Design:

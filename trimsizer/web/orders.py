@@ -1,11 +1,11 @@
 """What the page asked for, kept in the run's folder so that the run can be reopened as typed, or resumed."""
 
-import secrets
 from pathlib import Path
 from typing import Literal
 
 from pydantic import BaseModel, ValidationError
 
+from trimsizer.folders.atomic import write_state
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.runs import RunsFolder
 
@@ -29,9 +29,7 @@ class Order(BaseModel):
     case_digest: str = ""  # of the result's case, since a command may later write another result into the folder
 
     def save(self, folder: Path) -> None:
-        draft = folder / f".{ORDER}.{secrets.token_hex(4)}.part"
-        draft.write_text(self.model_dump_json(indent=2, exclude_defaults=True) + "\n", encoding="utf-8")
-        draft.replace(folder / ORDER)
+        write_state(folder, ORDER, self.model_dump_json(indent=2, exclude_defaults=True) + "\n")
 
 
 def stored_order(runs: RunsFolder, run: str) -> Order | None:

@@ -14,6 +14,7 @@ from pydantic import TypeAdapter
 from trimsizer_geometry.meshing import MeshReport
 from trimsizer_solvers.cfd.extraction import Reading
 from trimsizer_solvers.cfd.problem import Fields, Problem
+from trimsizer_solvers.files import errors_naming, replace_file
 from trimsizer_solvers.protocol import SolverError
 
 log = logging.getLogger("trimsizer")
@@ -61,8 +62,9 @@ class Store:
     def replacing(self, name: str) -> Iterator[Path]:
         """Yield a temporary path that replaces the file once it is written. The caller must hold the lock."""
         draft = self.folder / f".{name}"
-        yield draft
-        draft.replace(self.folder / name)
+        with errors_naming(self.folder / name):
+            yield draft
+            replace_file(draft, self.folder / name)
 
     def save_problem(self, problem: Problem) -> None:
         with self.replacing("problem.json") as draft:

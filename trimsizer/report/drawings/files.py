@@ -14,22 +14,23 @@ from trimsizer_geometry.locating import located_cage, plate_rim
 
 log = logging.getLogger("trimsizer")
 
-SHOP_FILE = (
-    r"(holes|plate_holes)\.csv|(trim|trim_light|rings)\.step|drawings\.pdf"
-    r"|(assembly|(sleeve|baffle|plate|spacer)_\d+)\.dxf"
-)
-# Holes in all stages, above which a format is written only on request; and its bytes per hole.
+# The most holes that a format is written for, and its bytes per hole.
 MAX_HOLES = {"step": (20_000, 8000), "dxf": (200_000, 200)}
 
 
-def is_too_large(design: Design, name: str) -> bool:
-    if not design.trim or name not in MAX_HOLES:
-        return False
-    holes, (most, size) = headline.total_holes(design.trim), MAX_HOLES[name]
-    if holes > most:
-        message = "%s is left out: %s holes would make about %.0f MB. `trimsizer report RUN --formats %s` writes it."
-        log.warning(message, {"step": "The full STEP"}.get(name, "DXF"), f"{holes:,}", holes * size / 1e6, name)
-    return holes > most
+def excess_holes(design: Design, name: str) -> str | None:
+    """Say how far the design is over the format's limit on holes, or return None if it is not."""
+    if name not in MAX_HOLES:
+        return None
+    holes = headline.total_holes(design.trim) if design.trim else 0
+    if name == "dxf":
+        holes += sum(plate.holes for plate in design.downstream_plates)
+    elif design.trim and design.trim.shape == "planar":
+        return None  # flat plates are modelled without their holes
+    limit, size = MAX_HOLES[name]
+    if holes <= limit:
+        return None
+    return f"{holes:,} holes would make about {holes * size / 1e6:,.0f} MB, and the limit is {limit:,} holes"
 
 
 def step_files(design: Design) -> dict[str, Content]:

@@ -45,7 +45,7 @@ def as_refusal(error: Exception) -> RefusalError:
     elif isinstance(error, ImportError):
         message = f"A library does not load: {error}. Run `trimsizer doctor`."
     elif isinstance(error, OSError):
-        message = f"{error.filename} cannot be used: {error.strerror}."
+        message = f"{error.filename or 'A file'} cannot be used: {error.strerror or error}."
     else:
         details = "".join(traceback.format_exception(error))
         message = f"This is a fault in trimsizer. Please report it, with the case file.\n{details}"

@@ -12,6 +12,7 @@ from trimsizer.batch.headers import Meaning, meaning_of
 from trimsizer.batch.valve_list import ValveList, read_valve_list
 from trimsizer.batch.valve_rows import valve_groups
 from trimsizer.case.faults import Fault
+from trimsizer.folders.output import save_file
 from trimsizer.tables import SUFFIXES, Column, Table, read_table
 from trimsizer.tables.reading import DEFAULT_MAX_ROWS, NoHeaderError
 from trimsizer.tables.workbook import sheets
@@ -39,7 +40,7 @@ def match(path: Path, sheet: str | None, chosen: Mapping[str, str]) -> dict[str,
     try:
         titles = list(sheets(path, DEFAULT_MAX_ROWS)) if path.suffix in (".xlsx", ".xlsm") else []
         if chosen:
-            (map_file := path.with_name(COLUMN_MAP)).write_text(yaml_text({"columns": chosen}), encoding="utf-8")
+            map_file = save_file(path.with_name(COLUMN_MAP), yaml_text({"columns": chosen}))
             known = dict(read_column_map(map_file))
         table = read_valve_list(path, sheet, known)
     except CaseError as error:

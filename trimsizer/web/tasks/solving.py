@@ -5,6 +5,10 @@ from pathlib import Path
 from typing import Any
 
 import trimsizer
+from trimsizer.folders.output import CASE, save_file
+from trimsizer.report.folder import write_reports
+from trimsizer.report.formats import report_files
+from trimsizer.report.layout.units import units_named
 from trimsizer.web.orders import Form, Order, UnitSystem, stored_order
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.runs import RunsFolder
@@ -14,8 +18,6 @@ from trimsizer.web.tasks.stored import case_digest
 from trimsizer.web.tasks.view import design_view
 
 log = logging.getLogger("trimsizer")
-
-CASE = "case.yaml"
 
 
 def prepare(runs: RunsFolder, order: Order) -> tuple[str, Order]:
@@ -37,16 +39,16 @@ def solve(runs: RunsFolder, run: str) -> None:
     order.model_copy(update={"failure": ""}).save(folder)
     try:
         case = checked_case(runs, order.form)
-        (folder / CASE).write_text(case_text(runs, order.form), encoding="utf-8")
+        source = save_file(folder / CASE, case_text(runs, order.form))
         design = _designed(case, order, folder / "cfd")
         order.model_copy(update={"failure": "", "case_digest": case_digest(design)}).save(folder)
-        trimsizer.write_run(design, folder, formats=[], units=order.units)
+        trimsizer.write_run(design, folder, formats=[], units=order.units, source=source)
     except Exception as error:
         refusal = refusal_of(error.faults, order.form) if isinstance(error, trimsizer.CaseError) else as_refusal(error)
         order.model_copy(update={"failure": refusal.message}).save(folder)
         raise refusal from None
     log.info("The result is stored.", extra={"has_result": True})
-    trimsizer.write_run(design, folder, units=order.units)
+    write_reports(design, folder, folder, report_files(design, None, units_named(order.units)))
 
 
 def preview(runs: RunsFolder, form: Form, units: UnitSystem) -> dict[str, Any]:

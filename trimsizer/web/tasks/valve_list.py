@@ -9,6 +9,7 @@ from typing import Any
 
 from trimsizer.batch.folder import BatchFolder
 from trimsizer.batch.job_status import BatchSnapshot
+from trimsizer.folders.output import save_file
 from trimsizer.report.layout.units import Units, figure, units_named
 from trimsizer.web.orders import Order, UnitSystem, stored_order
 from trimsizer.web.refusal import RefusalError
@@ -81,7 +82,7 @@ def _options(runs: RunsFolder, table: Path, order: Order) -> list[str]:
         faults = [f"{column['title']} {column['fault']}" for column in found["columns"] if column["fault"]]
         raise RefusalError("\n".join([*found["faults"], *faults]))
     if order.form:
-        table.with_name(BASE).write_text(case_text(runs, order.form), encoding="utf-8")
+        save_file(table.with_name(BASE), case_text(runs, order.form))
     options = {
         "solver": order.solver,
         "units": order.units,

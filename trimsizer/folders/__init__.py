@@ -1,0 +1,1 @@
+"""Write into folders that also hold users' files, and lose nothing."""
