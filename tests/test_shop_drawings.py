@@ -21,7 +21,8 @@ import trimsizer
 from evidence.studies import tree
 from support import HOSTILE, ROOT, visible_files
 from trimsizer.case.materials import TRIM_MATERIALS
-from trimsizer.report.drawings.files import SHOP_FILE, light_step_files
+from trimsizer.report import unrecorded
+from trimsizer.report.drawings.files import light_step_files
 from trimsizer.report.drawings.materials import SPECIFICATIONS
 from trimsizer.report.layout.fonts import font_files
 from trimsizer_geometry import Trim
@@ -130,8 +131,8 @@ def test_each_part_has_its_file(runs):
         "single": ["assembly", "sleeve_1"],
         "round": ["assembly", "plate_1", "plate_2", "plate_3", "spacer_1", "spacer_2"],
     }
-    written = {name for run in runs.values() for name in visible_files(run.folder)} - {"result.json"}
-    assert all(re.fullmatch(SHOP_FILE, name) for name in written)
+    for run in runs.values():
+        assert visible_files(run.folder).keys() <= {"result.json", *unrecorded.files_of(run.design, run.folder)}
 
 
 @pytest.mark.parametrize("kind", [*KINDS, "stored"])
