@@ -79,6 +79,7 @@ def test_sour_service_reaches_the_case(header):
         ("Design conditions", "see line list"),
         ("Class", "CL600"),
         ("Pipe class", "600#"),
+        ("Pipe class", "600"),
         ("Werkstoff", "WCB"),
         ("H2S present", "yes"),
         ("Discharges to atmosphere", "yes"),
@@ -97,6 +98,11 @@ def test_one_that_cannot_be_used_is_refused(header, cell):
         (with_column("Remarks", "Degreased for oxygen"), "is not oxygen, but line 2 says"),
         (with_column("Service", "Sour gas let-down"), "sour_service  is not given, but line 2 says"),
         (TWO_VALVES + "\nNotes:\n1. All valves to NACE MR0175.\n", "sour_service  is not given, but line 6 says"),
+        (with_column("Notes", "Design pressure 150 barg"), "valve.design_pressure  is not given"),
+        (with_column("Notes", "body in LCC"), "valve.material  is not given"),
+        (with_column("End connections", "flanged 900# RTJ"), "valve.class  is not given"),
+        (with_column("Special requirements", "Low temperature -46 C"), "min_design_temperature  is not given"),
+        (TWO_VALVES.replace("P1 [barg]", "P1 [100 kPag]"), "10 x 100 kPag"),
         (TWO_VALVES.replace("PV-2", "PV-1"), "tag  is also on line 3"),
     ],
 )
@@ -109,6 +115,8 @@ def test_a_row_that_asks_for_what_its_case_lacks_is_refused(content, words):
     [
         with_column("Oxygen service", "yes", gas="O2"),
         with_column("Oxygen service", "no"),
+        with_column("# Notes", "was LCC and NACE in revision A"),
+        with_column("Rating,Pipe class,End connections", "600,600,flanged 600# RF"),
         with_column("Remarks", "Non-sour service"),
         with_column("Service,Sour service", "Sour water stripper fuel,no"),
         with_column("Pipe class,Leakage class,Rev", "A1A,IV,2"),
@@ -156,6 +164,16 @@ def test_footnotes_are_not_valves(foot, caplog):
     assert "skipped the notes on line" in caplog.text
 
 
+def test_a_base_case_that_is_not_sour_does_not_overrule_a_remark():
+    base = AIR | {"data_sheet": {"sour_service": "no"}}
+    assert "sour_service  is not given" in jobs(with_column("Service", "Sour gas"), base)[0].errors
+
+
+def test_a_gauge_design_pressure_beside_absolute_duties():
+    (case,) = cases("Tag,P1 [bar],P2 [bar],Pressure basis,Design pressure [barg]\nA,9,4,absolute,20\n")
+    assert (case.points[0].conditions.inlet_pressure, case.given.valve.design_pressure) == (9e5, 2101325)
+
+
 def test_a_valve_after_the_notes_is_still_read():
     found = jobs(TWO_VALVES + "Notes:\n1. See the line list.\nPV-3,air,9,6,20,100\nPV-4\n", base=None)
     assert [(job.name, bool(job.errors)) for job in found[2:]] == [("PV-3", False), ("PV-4", True)]
@@ -176,18 +194,20 @@ def read(sheet, **options):
 @pytest.mark.parametrize(
     ("cell", "number_format", "key", "expected"),
     [
-        ("C2", r"0\ [$psig]", "inlet_pressure", "10 psig"),
-        ("C2", r"0.0\ \p\s\i\g;[Red]-0.0", "inlet_pressure", "10 psig"),
+        ("C2", r"0\ [$MPag]", "inlet_pressure", "10 MPag"),
+        ("C2", r"0.0\ \b\a\r\a;[Red]-0.0", "inlet_pressure", "10 bara"),
         ("C2", "#,##0.00_);(#,##0.00)", "inlet_pressure", "10 barg"),
         ("C2", "[$-407]General", "inlet_pressure", "10 barg"),
         ("E2", "0 °F", "inlet_temperature", "20 °F"),
-        ("F2", '0 "Te/hr"', "flow", "3000 Te/hr"),
+        ("D2", r"0\ [$psig]", "outlet_pressure", "6 psig"),
+        ("F2", '0 "Te/d"', "flow", "3000 Te/d"),
     ],
 )
 def test_a_cell_has_the_unit_that_it_shows(cell, number_format, key, expected):
     sheet = sheet_of(TWO_VALVES)
     sheet[cell].number_format = number_format
-    assert read(sheet)[0].tree["service"][key] == expected
+    job = read(sheet)[0]
+    assert (job.tree["service"][key], job.errors) == (expected, "")
 
 
 @pytest.mark.parametrize("number_format", ['0" sacks"', '#,##0," t/h"', '[>999]0.0," t/h";0" kg/h"', '"k"0'])

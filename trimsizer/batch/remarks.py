@@ -2,51 +2,70 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from trimsizer.batch.keys import SOUR_SERVICE
 from trimsizer.batch.valve_list import NAME, ValveList, given_text
 from trimsizer.case.datums import PRESSURE_KEYS, datum_question
-from trimsizer.case.faults import Fault
-from trimsizer.case.numbers import split_number
+from trimsizer.case.faults import CaseError, Fault, Origin
+from trimsizer.case.hazardous_gas import is_oxygen
+from trimsizer.case.loading import checked_case
 from trimsizer.case.vocabulary import folded
 from trimsizer.case.written import written_values
 from trimsizer.tables import Row
 
-ENRICHED_OXYGEN = 0.235  # as a mole fraction; EIGA Doc 13 counts a gas as oxygen from here
 
-_SOUR = re.compile(r"\b(sour|nace|mr ?01-?(75|03)|iso ?15156|h[2₂]s service)\b", re.IGNORECASE)
-_OXYGEN = re.compile(r"\b(oxygen|o[2₂])[ -](service|duty|clean\w*)|\b(clean|degreas)\w* for (oxygen|o[2₂])", re.I)
-_GAUGE = re.compile(r"\b(gauge|gage|(bar|[km]pa) ?\(?g)\b", re.IGNORECASE)
+class _Topic(NamedTuple):
+    """Words that bear on the design, with the keys of which the case must then have one."""
+
+    words: str
+    keys: Sequence[tuple[str, str]]
+    header: str
+
+
+_CLASSES = "(150|300|600|900|1500|2500)"
+_TOPICS = (
+    _Topic(r"\b(sour|nace|mr ?01-?(75|03)|iso ?15156|h[2₂]s service)\b", [SOUR_SERVICE], "Sour service"),
+    _Topic(r"\bdesign press\w*\D{0,8}\d", [("valve", "design_pressure")], "Design pressure"),
+    _Topic(r"\bdesign temp\w*\D{0,8}\d", [("valve", "design_temperature")], "Design temperature"),
+    _Topic(r"\bmdmt\b|\blow[ -]temp\w*\D{0,12}\d", [("valve", "min_design_temperature")], "MDMT"),
+    _Topic(
+        rf"\b{_CLASSES} ?(#|lbs?\b(?!/)|rf\b|rtj\b)|\b(class|cl|ansi) ?{_CLASSES}\b", [("valve", "class")], "Rating"
+    ),
+    _Topic(r"\b(wcb|lcb|lcc|wc9|c12a|cf8m)\b", [("valve", "material")], "Body material"),
+    _Topic(r"\b(monel|inconel)\b", [("trim", "material"), ("valve", "material")], "Trim material"),
+    _Topic(r"\bvent\w* to (the )?atm", [("downstream", "vent")], "Vent"),
+)
+_OXYGEN = r"\b(oxygen|o[2₂])[ -](service|duty|clean\w*)|\b(clean|degreas)\w* for (oxygen|o[2₂])"
+_GAUGE = r"\b(gauge|gage|(bar|[km]pa) ?\(?g)\b"
 _DENIED = re.compile(r"\b(no|non|not)[ -](for )?(sour|nace|oxygen|o[2₂])\b[^.,;]*|\bnace not \w+", re.IGNORECASE)
 _NO = ("no", "n", "false", "0", "none", "notrequired")
-_OXYGEN_NAMES = ("oxygen", "o2")
 
 
 def unheeded_remarks(table: ValveList, rows: Sequence[Row], tree: Mapping[str, Any]) -> Iterator[Fault]:
-    """`rows` are those of one valve, and `tree` is its case. A column whose header starts with # is not read."""
+    """`rows` are those of one valve, and `tree` is its case."""
     general = [(row.words, row.line) for row in (*table.titles, *table.footnotes) if not row.struck]
     own = [
         (given_text(row, index), row.line)
-        for index, (column, meaning) in enumerate(table.headers)
+        for index, meaning in enumerate(table.meanings)
         for row in rows
-        if (meaning.role in ("note", "unknown") or meaning.key == NAME)
-        and not column.title.startswith("#")
-        and index not in row.struck
+        if (meaning.role in ("note", "unknown") or meaning.key == NAME) and index not in table.ignored | row.struck
     ]
-    yield from _sour(own if table.places(SOUR_SERVICE) else own + general, tree)
+    for topic in _TOPICS:
+        # A footnote may be about only some valves, and a column of the table then says which.
+        quotes = _quotes(own if table.places(*topic.keys) else own + general, topic.words)
+        if quotes and not _is_given(topic, table, rows, tree):
+            remedy = f"Give it in a column headed `{topic.header}`, or remove those words."
+            yield Fault(topic.keys[0], f"is not given, but {quotes[0]}. {remedy}")
     yield from _oxygen(table, rows, own, tree)
     yield from _gauge(own + general, tree)
 
 
-def _sour(remarks: Sequence[tuple[str, int]], tree: Mapping[str, Any]) -> Iterator[Fault]:
-    if SOUR_SERVICE[1] not in tree.get(SOUR_SERVICE[0], {}):
-        for quote in _quotes(remarks, _SOUR):
-            message = (
-                f"is not given, but {quote}. It decides the materials: write yes or no in a column `Sour service`."
-            )
-            yield Fault(SOUR_SERVICE, message)
+def _is_given(topic: _Topic, table: ValveList, rows: Sequence[Row], tree: Mapping[str, Any]) -> bool:
+    """A `no` in the base case does not answer a remark about this valve, but one in its own row does."""
+    if any(given_text(row, index) for index in table.places(*topic.keys) for row in rows):
+        return True
+    return any(folded(str(tree.get(section, {}).get(key, "no"))) not in _NO for section, key in topic.keys)
 
 
 def _oxygen(
@@ -58,7 +77,7 @@ def _oxygen(
     claims = [f"{title} is {text}" for title, text in stated if text and folded(text) not in _NO]
     if not any(text for _, text in stated):
         claims = _quotes(remarks, _OXYGEN)
-    if claims and not _is_oxygen(tree.get("gas", {})):
+    if claims and _has_another_gas(tree):
         message = (
             f"is not oxygen, but {claims[0]}. The materials for oxygen follow from the gas: name it as oxygen, or give"
             " its composition. If the valve is not for oxygen, write no in a column `Oxygen service`."
@@ -75,17 +94,18 @@ def _gauge(remarks: Sequence[tuple[str, int]], tree: Mapping[str, Any]) -> Itera
                 )
 
 
-def _quotes(remarks: Sequence[tuple[str, int]], pattern: re.Pattern[str]) -> list[str]:
+def _quotes(remarks: Sequence[tuple[str, int]], words: str) -> list[str]:
     """The first remark that has these words and does not deny them, if there is one."""
-    found = [f"line {line} says '{text[:80]}'" for text, line in remarks if pattern.search(_DENIED.sub("", text))]
-    return found[:1]
+    for text, line in remarks:
+        if re.search(words, text, re.IGNORECASE) and re.search(words, _DENIED.sub("", text), re.IGNORECASE):
+            return [f"line {line} says '{text[:80]}'"]
+    return []
 
 
-def _is_oxygen(gas: Mapping[str, Any]) -> bool:
-    amounts = dict[str, float]()
-    composition = gas.get("composition")
-    for name, text in composition.items() if isinstance(composition, Mapping) else ():
-        with suppress(ValueError):  # reading the case will say what is wrong
-            amounts[folded(name)] = split_number(str(text))[0]
-    oxygen = sum(amounts.get(name, 0.0) for name in _OXYGEN_NAMES)
-    return folded(str(gas.get("name"))) in _OXYGEN_NAMES or oxygen > ENRICHED_OXYGEN * sum(amounts.values())
+def _has_another_gas(tree: Mapping[str, Any]) -> bool:
+    without_files = {key: value for key, value in tree.items() if key != "calibration"}
+    try:
+        case = checked_case(without_files, Origin(""), "", None)
+    except CaseError:
+        return False  # the case is refused for that fault
+    return not is_oxygen(case.points[0].gas, case.given)

@@ -20,6 +20,7 @@ from trimsizer.batch.headers import (
 from trimsizer.batch.keys import COMPOSITION, holds_text, is_in_a_section
 from trimsizer.case.document import canonical_key
 from trimsizer.case.faults import CaseError, Fault, KeyPath
+from trimsizer.case.nominal import CLASSES
 from trimsizer.case.vocabulary import folded
 from trimsizer.tables import Column, Row, Table, read_table
 from trimsizer.tables.reading import DEFAULT_MAX_ROWS, NoHeaderError
@@ -35,6 +36,7 @@ _NO_VALUE = re.compile(r"[-–—−]+|n[/.]? ?a\.?|not applicable", re.IGNORECA
 class ValveList(Table):
     meanings: Sequence[Meaning] = ()  # one for each column
     totals: Sequence[Row] = ()  # rows of totals, which are skipped
+    ignored: frozenset[int] = frozenset()  # the columns that the user has declared to be notes
 
     @property
     def assumptions(self) -> list[str]:
@@ -78,11 +80,12 @@ def read_valve_list(
         raise CaseError(error.source, [*error.faults, *remedy]) from None
     meanings = [_meaning(known, column) for column in table.columns]
     columns = [_with_its_unit(column, meaning) for column, meaning in zip(table.columns, meanings, strict=True)]
-    valves = ValveList(**{**vars(table), "columns": columns}, meanings=meanings)
+    ignored = frozenset(index for index, column in enumerate(table.columns) if _is_declared_a_note(known, column))
+    valves = ValveList(**{**vars(table), "columns": columns}, meanings=meanings, ignored=ignored)
     valves = _without_totals(valves)
     valves = replace(valves, meanings=_in_context(valves))
     valves = _with_struck_tags(valves)
-    _require_understood(valves, known)
+    _require_understood(valves)
     return valves
 
 
@@ -94,6 +97,11 @@ def _meaning(known: ColumnMap, column: Column) -> Meaning:
     if _EXTREME.fullmatch(column.unit) and folded(column.name).startswith("des"):  # as in `Design temp. (min)`
         return meaning_of(folded(column.title))
     return meaning_of(column.name)
+
+
+def _is_declared_a_note(known: ColumnMap, column: Column) -> bool:
+    meaning = mapped(known, column)
+    return meaning.role == "note" if meaning else column.title.startswith("#")
 
 
 def _with_its_unit(column: Column, meaning: Meaning) -> Column:
@@ -192,15 +200,15 @@ def _names_duties(table: ValveList, index: int) -> bool:
     return 2 * len(named) > len(rows) and len({tag for tag, _ in named if tag}) < len(named)
 
 
-def _require_understood(table: ValveList, known: ColumnMap) -> None:
+def _require_understood(table: ValveList) -> None:
     problems, rejected, seen = list[tuple[str, str]](), list[Column](), dict[object, str]()
     for index, (column, meaning) in enumerate(table.headers):
-        if not column.title or is_marked_as_a_note(column) or (meaning.role == "note" and mapped(known, column)):
+        if not column.title or is_marked_as_a_note(column) or index in table.ignored:
             continue
         problem = None
         if meaning.role in ("note", "unknown"):
             cells = list(dict.fromkeys(given_text(row, index) for row in table.rows))
-            if why := why_unknown(column, cells) if meaning is UNKNOWN else _why_no_note(table, cells):
+            if why := why_unknown(column, cells) if meaning is UNKNOWN else _why_no_note(table, column, cells):
                 problem = f"is not a case key. {why} To keep it as a note, start its header with #."
         elif (place := meaning._replace(unit="")) in seen and meaning.key not in (NAME, TAG):
             problem = f"sets the same key as {seen[place]}. Keep one."
@@ -213,9 +221,12 @@ def _require_understood(table: ValveList, known: ColumnMap) -> None:
         raise table.header_error([*problems, ("", starter(rejected))])
 
 
-def _why_no_note(table: ValveList, cells: Sequence[str]) -> str | None:
+def _why_no_note(table: ValveList, column: Column, cells: Sequence[str]) -> str | None:
     """Explain why a descriptive column cannot be ignored: `Service`, say, may be the only one to name the gas."""
-    what = design_words(cells)
+    is_a_class = folded(column.name).endswith(("class", "spec")) and any(cell in map(str, CLASSES) for cell in cells)
+    what = "a pressure class" if is_a_class else design_words(cells)
+    if what == "a pressure class" and table.places(("valve", "class")):
+        return None  # that of the pipe or the flanges, and the valve has a column of its own
     has_gas = any(meaning.key[:1] == ("gas",) for meaning in table.meanings)
     if what == "a gas" and not has_gas:
         return "It seems to name the gas, and no other column does."

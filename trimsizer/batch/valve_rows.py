@@ -301,6 +301,8 @@ def _value(table: ValveList, row: Row, column: Column, key: KeyPath, text: str) 
     if key == ("valve", "design_pressure"):
         text = re.sub(r"(?i)^F\.?V\.? ?/ ?| ?/ ?F\.?V\.?$", "", text)  # a full vacuum does not bear on the class
     value = cell_value(key, column, text, table.decimal_comma)
+    if key[0] == "valve" and pressure_datum(unit_of(str(value)))[1]:
+        return value  # a design pressure is usually gauge, whatever the duties are
     return _on_its_basis(value, table, row) if key[-1] in PRESSURE_KEYS else value
 
 

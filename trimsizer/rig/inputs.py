@@ -11,7 +11,7 @@ from trimsizer.case.faults import CaseError, Fault, Origin
 from trimsizer.case.fields import Words
 from trimsizer.case.numbers import decimal_marks
 from trimsizer.case.settings import beside
-from trimsizer.case.thousands import Marks, both_spellings, may_mark_thousands
+from trimsizer.case.thousands import Marks, both_spellings, may_mark_thousands, readings
 from trimsizer.rig import measures
 from trimsizer.rig.measures import specific_name
 from trimsizer.rig.quantities import LABELS, LARGEST, OTHER_NAMES, QUANTITIES
@@ -59,7 +59,9 @@ def gauge_beside(settings: Settings) -> str:
 def _require_one_reading(name: str, text: str, marks: Marks, gauge: str) -> None:
     """Raises ValueError, with both spellings, for a value that can be read in two ways."""
     if QUANTITIES[name].measure in _RUN_TO_THOUSANDS and set(marks) != {"."} and may_mark_thousands(text):
-        raise ValueError(both_spellings(text, marks))
+        quantity = QUANTITIES[name]
+        if not quantity.unmet_requirement(quantity.measure.read(readings(text)[0])):
+            raise ValueError(both_spellings(text, marks))
     question = datum_question(text, gauge) if name in _ENDS else None
     if question:
         raise ValueError(question)

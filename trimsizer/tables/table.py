@@ -35,7 +35,10 @@ class Column(NamedTuple):
     def with_unit(self, text: str) -> str:
         """Append the column's unit to a bare number. A cell that has its own unit keeps it."""
         is_bare = _BARE_NUMBER.fullmatch(unicodedata.normalize("NFKC", text))
-        return f"{text} {self.unit}" if self.unit and is_bare else text
+        if not (self.unit and is_bare):
+            return text
+        is_a_multiple = re.match(r"\d{3}", self.unit)  # 5 under [100 kPa] must not become 5 100 kPa
+        return f"{text} x {self.unit}" if is_a_multiple else f"{text} {self.unit}"
 
 
 @dataclass(frozen=True, slots=True)
