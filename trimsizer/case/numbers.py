@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 LARGEST = 1e100  # so that no unit's factor makes it infinite
 _FRACTION = re.compile(r"(?:(\d{1,6})[ -])?(\d{1,4})/([1-9]\d{0,3})")
@@ -12,6 +13,7 @@ EITHER_MARK = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # a decimal, or a thousand
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'", "⁄": "/", "º": "°", "˚": "°", "″": '"', "”": '"'})
 
 
+@lru_cache(maxsize=4096)  # each value of a list is split several times, and so are the bounds of its key
 def split_number(text: str, wanted: str = "one in digits") -> tuple[float, str]:
     """The number at the start of the text, and what follows it.
 

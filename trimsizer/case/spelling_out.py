@@ -9,8 +9,9 @@ from trimsizer.case.written import with_values, written_values
 
 # These often have three decimals, and cannot be a thousand times as large, so they are kept as they were typed.
 _NEVER_THOUSANDS = {
-    *("composition", "molar_mass", "specific_gravity", "gamma", "fk", "z", "viscosity", "xt", "fl", "fd", "c1"),
-    *("pitch", "bores", "last_bore", "wall", "gap", "row_pitch", "hole_diameter", "thickness", "pipe_wall"),
+    *("composition", "molar_mass", "specific_gravity", "normal_density", "gamma", "fk", "z", "viscosity"),
+    *("xt", "fl", "fd", "c1", "pitch"),
+    *("bores", "last_bore", "wall", "gap", "row_pitch", "hole_diameter", "thickness", "pipe_wall"),
 }
 
 
