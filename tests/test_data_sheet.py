@@ -243,6 +243,17 @@ def test_the_mach_limit_is_read_under_its_shorter_label(steam, tmp_path):
     assert trimsizer.load_case(tmp_path / "earlier.xlsx").given.limits.mach == 0.8
 
 
+@pytest.mark.parametrize("heading", ["FURTHER INPUTS", None])
+def test_retyped_headings_lose_no_input(heading, steam, tmp_path):
+    book = openpyxl.load_workbook(steam[1] / "datasheet.xlsx")
+    retyped = {"Control valve data sheet": "CONTROL VALVE DATA SHEET", "Further inputs": heading}
+    for cell in (cell for row in book.worksheets[0].iter_rows() for cell in row if cell.value in retyped):
+        cell.value = retyped[cell.value]
+    book.save(tmp_path / "retyped.xlsx")
+    given = trimsizer.load_case(tmp_path / "retyped.xlsx").given
+    assert (given.site.altitude, given.trim.rows) == (1500, 10)
+
+
 def test_another_workbook_is_refused_with_what_to_do(tmp_path):
     openpyxl.Workbook().save(tmp_path / "list.xlsx")
     with pytest.raises(trimsizer.CaseError, match="batch run"):

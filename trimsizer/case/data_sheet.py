@@ -55,7 +55,7 @@ def _data_sheet_rows(path: Path) -> Sequence[Row]:
     found = {}
     for title, rows in sheets(path, MAX_ROWS).items():
         for number, row in enumerate(rows):
-            if TITLE in row.cells:
+            if any(map(_is_the_title, row.cells)):
                 found[f"'{title}' at row {row.line}"] = rows[number:]
     if len(found) == 1:
         return next(iter(found.values()))
@@ -101,9 +101,9 @@ class _Reader:
         self.faults: list[Fault] = []
         self.exact: set[str] = set()  # the values that the workbook holds as numbers
         self.duty_rows: list[tuple[str, Row]] = []
-        self.left = next(index for index, cell in enumerate(rows[0].cells) if cell == TITLE) - HALF - 1
+        self.left = next(index for index, cell in enumerate(rows[0].cells) if _is_the_title(cell)) - HALF - 1
         self.left = max(self.left, 0)
-        if rows[0].cells[self.left] != TITLE:
+        if not _is_the_title(rows[0].cells[self.left]):
             self._take(("name",), rows[0], self.left)
         for row in self._input_rows(rows[1:]):
             self._read_row(row)
@@ -126,12 +126,13 @@ class _Reader:
         return "".join(row.cells[self.left + column : self.left + column + 1])
 
     def _input_rows(self, rows: Sequence[Row]) -> Iterator[Row]:
-        """All but the notes and the signatures, which end at the further inputs."""
+        """All but the notes and the signatures, which end at the further inputs even if their heading is gone."""
         is_input = True
         for row in rows:
-            if (label := self._label(row)) in (NOTES, FURTHER_INPUTS):
-                is_input = label == FURTHER_INPUTS
-            elif is_input:
+            label = self._label(row)
+            if folded(label) in (folded(NOTES), folded(FURTHER_INPUTS)):
+                is_input = folded(label) == folded(FURTHER_INPUTS)
+            elif is_input or (_key_labelled(label) and self._label(row, 1)):
                 yield row
 
     def _read_row(self, row: Row) -> None:
@@ -139,7 +140,7 @@ class _Reader:
         if first and first[0] == "service":
             self.duty_rows.append((str(first[1]), row))
             return
-        if self._label(row) in RESULTS and not _key_labelled(self._label(row, HALF)):
+        if folded(self._label(row)) in map(folded, RESULTS) and not _key_labelled(self._label(row, HALF)):
             return  # a calculated value for each duty
         for column in (0, HALF):
             label, place = self._label(row, column), self.left + column + 1
@@ -179,6 +180,10 @@ class _Reader:
                 self.exact.add(text)
         except ValueError as error:
             self.faults.append(Fault(key, str(error), row.line))
+
+
+def _is_the_title(cell: str) -> bool:
+    return cell.casefold() == TITLE.casefold()
 
 
 def _is_filled(row: Row, column: int) -> bool:
