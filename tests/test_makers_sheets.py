@@ -15,6 +15,7 @@ from trimsizer.catalogue import valve_cv, valve_noise
 from trimsizer.web.runs import RunsFolder
 from trimsizer.web.tasks.cases import checked_case, command_for
 from trimsizer.web.tasks.opening import open_file
+from trimsizer.web.tasks.view import design_view
 from trimsizer_noise import CV_PER_KV
 from trimsizer_noise.non_turbulent import reynolds_factor, valve_reynolds
 
@@ -67,6 +68,11 @@ def test_the_other_typed_cases():
     assert "SO2" in " ".join(cv("missing_pair").warnings)
     pipe = load_case(TYPED / "antisurge.yaml", command="size").given.pipe
     assert (pipe.inner_diameter, pipe.wall) == pytest.approx((0.2889, 0.01748), abs=1e-4)  # ASME B36.10M
+
+
+def test_the_page_heads_a_result_with_the_largest_cv():
+    shown = dict(design_view(cv("xt_by_duty"), {}, "si", None)["figures"])
+    assert float(shown["Cv"]) == pytest.approx(FISHER[-1], rel=0.025)
 
 
 def test_z_beside_a_named_gas_is_checked_and_the_real_gas_is_used():

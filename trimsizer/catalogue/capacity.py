@@ -47,7 +47,7 @@ def valve_cv(case: Case) -> Design:
     )
     if reducers and rated_cv(case.given.valve):
         draft.assumptions.append("FP and xTP are calculated at the valve's rated Cv.")
-    return draft.finish()
+    return draft.finish(governing_point=max(draft.points, key=lambda point: point.cv or 0.0).name)
 
 
 def _add_capacity(draft: Draft, point: Point, service: ServiceSection) -> None:

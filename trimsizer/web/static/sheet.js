@@ -4,6 +4,7 @@ import { button, el, faultLine, fill } from "./dom.js";
 
 const DUTY_FIELD = /^service\.(\d+)\.(.+)$/;
 const MAX_DUTIES = 200;
+const OWN_TO_A_DUTY = ["name", "flow", "xt", "fl"]; // xT and FL go with the opening, and so with the flow
 const CHOICE_LABELS = { inward: "inward (flow to close)", outward: "outward (flow to open)" };
 
 const dutyKey = (key, index) => key.replace("service.", `service.${index}.`);
@@ -131,7 +132,7 @@ export class Sheet {
     const last = this.duties - 1;
     for (const [key, text] of Object.entries(this.form)) {
       const [, index, name] = DUTY_FIELD.exec(key) ?? [];
-      if (Number(index) === last && !["name", "flow"].includes(name)) this.form[`service.${last + 1}.${name}`] = text;
+      if (Number(index) === last && !OWN_TO_A_DUTY.includes(name)) this.form[`service.${last + 1}.${name}`] = text;
     }
     this.#redraw(this.duties + 1, last + 1);
   }
