@@ -130,7 +130,7 @@ def likely_changes(
     if is_past_the_trim:
         yield from _left_out(case, OUTLET)
     if blocking.keys() & OF_THE_STEEL:
-        yield from _stronger_steel(case)
+        yield from stronger_steel(case)
     for key in dict.fromkeys(each.key for each in blocking.values() if each.key in LIMIT_UNITS):
         assert key
         yield from _raised(key, problem, failure, evaluator)
@@ -165,7 +165,7 @@ def _left_out(case: Case, keys: Sequence[str]) -> Iterator[Change]:
         )
 
 
-def _stronger_steel(case: Case) -> Iterator[Change]:
+def stronger_steel(case: Case) -> Iterator[Change]:
     temperature = case.exposure.hottest
     names = suitable(TRIM_MATERIALS, case.exposure)
     usable = {name: TRIM_MATERIALS[name].allowable_stress(temperature) for name in names}

@@ -46,7 +46,7 @@ class NoiseInputs:
     run: Run | None = None  # what follows the valve, unless that is bare pipe
     plates: Sequence[PlateNoise] = ()
     pipe_pressure: float = math.nan  # static, after the valve, for a run
-    has_choked_stage: bool = False  # by the flow solver
+    is_choked: bool = False  # in a stage or the cage bore, by the flow solver
 
     @property
     def prediction(self) -> Prediction:
@@ -59,9 +59,9 @@ class NoiseInputs:
 
     @property
     def is_sonic(self) -> bool:
-        """Whether the flow reaches the speed of sound in any stage, in the outlet or in a plate."""
+        """Whether the flow reaches the speed of sound in the trim, in the outlet or in a plate."""
         sources = self.prediction, *(plate.prediction for plate in self.plates)
-        return self.has_choked_stage or any(each.jet.regime > 1 or each.outlet_mach >= 1 for each in sources)
+        return self.is_choked or any(each.jet.regime > 1 or each.outlet_mach >= 1 for each in sources)
 
     @property
     def total_dba(self) -> float:
@@ -106,7 +106,7 @@ def valve_inputs(
     is_moved = abs(pressure / point.conditions.outlet_pressure - 1) > 1e-12  # by plates, at a flow that is not the duty
     point = point.against(pressure) if is_moved else point
     inputs = trim_inputs(flow.trim, flow.mean, flow.share, point, given, piping, readings, error)
-    return replace(inputs, has_choked_stage=max(flow.highest("choking_ratio")) > 1)
+    return replace(inputs, is_choked=max(*flow.highest("choking_ratio"), flow.speeds.cage) >= 1)
 
 
 def trim_inputs(
