@@ -102,6 +102,19 @@ def test_the_design_temperatures_count_and_may_equal_a_limit():
     assert rated(METHANE, 10, 40, 7, valve={"min_design_temperature": "-46 degC"}).body.material == "LCC"
 
 
+@pytest.mark.parametrize(
+    ("conditions", "valve", "miss"),
+    [
+        ((OXYGEN, 40, 30, 25), {"material": "WCB"}, "in oxygen"),
+        ((METHANE, 40, 30, 25), {"class": 150}, "pressure class"),
+    ],
+)
+def test_a_catalogue_valve_is_judged_for_what_its_case_gives(cli, conditions, valve, miss):
+    result = cli("cv", saved(duty(*conditions, "1 t/h", valve={"xt": 0.7, "cv": 50} | valve)))
+    assert result.exit_code == 1
+    assert miss in result.stdout.splitlines()[0]
+
+
 def test_an_alloy_with_no_name_does_not_pass_in_oxygen():
     assert failed_materials(rated(OXYGEN, 40, 30, 25, limits={"stress": "200 MPa"})) == {"trim_oxygen"}
 
@@ -123,10 +136,10 @@ def test_a_gas_that_is_only_said_to_be_sour(gas, sheet, is_sour):
     assert ("trim_sour" in failed(design)) == is_sour
 
 
-@pytest.mark.parametrize(("gas", "expected"), [(METHANE, ["17-4PH"]), (SOUR, ["Inconel 718"]), ({"name": "H2"}, [])])
+@pytest.mark.parametrize(("gas", "expected"), [(METHANE, "17-4PH"), (SOUR, "Inconel 718"), ({"name": "H2"}, "F91")])
 def test_a_remedy_names_no_alloy_that_the_gas_would_crack(gas, expected):
     case = trimsizer.load_case(duty(gas, 70, 50, 40, trim={"material": "316"}))
-    assert [change.keys["trim.material"] for change in stronger_steel(case)] == expected
+    assert [change.keys["trim.material"] for change in stronger_steel(case)] == [expected]
 
 
 def test_oxygen_is_on_the_first_page_and_on_every_drawing(cli):

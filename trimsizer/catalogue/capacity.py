@@ -9,7 +9,7 @@ from trimsizer.case.faults import Fault
 from trimsizer.case.loading import require
 from trimsizer.case.model import Case, Point
 from trimsizer.case.schema import ServiceSection
-from trimsizer.catalogue.common import add_catalogue_plates, warn_of_unchecked, warn_of_unused
+from trimsizer.catalogue.common import add_catalogue_plates, add_service_checks, warn_of_unchecked, warn_of_unused
 from trimsizer.design import CapacityRecord, Design
 from trimsizer.results.checks import Finding, at_most
 from trimsizer.results.downstream import plate_stages
@@ -39,6 +39,7 @@ def valve_cv(case: Case) -> Design:
         except ValueError as error:
             raise case.origin.error([Fault(("valve", "outlet_diameter"), f"{error} Make it larger.")]) from None
     add_catalogue_plates(draft, case.given.pipe.inner_diameter or 0.0)
+    add_service_checks(draft)
     reducers = catalogue_valve.reducers(case.given)
     fittings = "short concentric reducers" if reducers else "no fittings"
     draft.assumptions.append(

@@ -5,7 +5,10 @@ from collections.abc import Iterable
 from trimsizer.case.model import Point
 from trimsizer.results.downstream import add_plates
 from trimsizer.results.draft import Draft
+from trimsizer.results.hydrates import add_hydrate_checks
+from trimsizer.results.pressure_class import add_pressure_class
 from trimsizer.results.sleeve_records import material_record
+from trimsizer.results.suitability import add_body_material, add_pipe_material, add_requirements, add_trim_material
 from trimsizer.sizing.downstream.evaluation import PlateDuty, PlateEvaluation
 from trimsizer.sizing.evaluate import ModelError
 
@@ -57,3 +60,18 @@ def add_catalogue_plates(draft: Draft, first_bore: float) -> None:
     draft.parts["plates"] = add_plates(draft, PlateEvaluation(case, duties, ModelError()), first_bore)
     draft.parts["material"] = material_record(case)
     draft.assumptions.append("For the strength of the plates, the open valve is taken to pass no more than each duty.")
+
+
+def add_service_checks(draft: Draft) -> None:
+    """Judge the materials and the class that the case gives. Whether its trim tolerates hydrates is not known."""
+    given = draft.case.given
+    if given.valve.material or given.valve.pressure_class:
+        add_body_material(draft)
+    if given.valve.pressure_class:
+        add_pressure_class(draft)
+    if given.trim.material or draft.case.plates:
+        add_trim_material(draft)
+    if given.pipe.material:
+        add_pipe_material(draft)
+    add_hydrate_checks(draft, enforced=False)
+    add_requirements(draft)

@@ -7,7 +7,7 @@ from trimsizer.case.loading import require
 from trimsizer.case.model import Case, Point
 from trimsizer.case.schema import ServiceSection
 from trimsizer.catalogue.checks import add_noise_checks
-from trimsizer.catalogue.common import add_catalogue_plates, warn_of_unchecked, warn_of_unused
+from trimsizer.catalogue.common import add_catalogue_plates, add_service_checks, warn_of_unchecked, warn_of_unused
 from trimsizer.catalogue.opening import throttled_cv, too_small
 from trimsizer.design import Design, PipingRecord
 from trimsizer.results.downstream import plate_stages
@@ -46,6 +46,7 @@ def valve_noise(case: Case) -> Design:
         _add_noise(draft, point, service, piping)
     add_noise_checks(draft, piping)
     add_catalogue_plates(draft, piping.pipe_inner_diameter_m)
+    add_service_checks(draft)
     add_noise_notes(draft, piping)
     return draft.finish(piping=piping)
 
