@@ -134,6 +134,7 @@ def test_a_row_that_asks_for_nothing_more_is_read(content):
         ("PV-1,methane,40,5,7,40,25000", "40,5"),
         ("PV-1,methane,40,7,40,25,000", "25,000"),
         ("PV-1,methane,40,5,7,40,25000,", "40,5"),
+        ("PV-1,methane,40.5,7.5,40.5,1,250.5", "1,250.5"),
     ],
 )
 @pytest.mark.parametrize("last", ["Notes", "# Comment", "Manufacturer"])

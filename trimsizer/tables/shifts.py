@@ -9,8 +9,9 @@ from trimsizer.tables.table import Column, Row
 _PROSE = re.compile(r"[#\s]*(notes?|comments?|remarks?|description|service( description)?)", re.IGNORECASE)
 _NUMBERS_OR_LETTERS = re.compile(r"[#\s]*(rev|revision|issue)\b.*", re.IGNORECASE)
 _WHOLE = re.compile(r"[+\-−]?\d+")
-_AFTER_THE_COMMA = re.compile(r"\d+(?![\d.]).*")
+_AFTER_THE_COMMA = re.compile(r"\d+(?![\d.]).*|\d{3}\.\d.*")
 _BARE = re.compile(r"[+\-−]?\d+(\.\d+)?")
+_DECIMAL = re.compile(r"\d{1,2}\.\d+")  # never the second half of a number, so a column full of them is meant
 _REMEDY = "Write a decimal point and no thousands separator, or save the table with semicolons."
 
 
@@ -39,11 +40,11 @@ def shifted_rows(
 
 def _holds_words(columns: Sequence[Column], rows: Sequence[Row], index: int) -> bool:
     """Whether a number is out of place in this column, going by its header or by its other cells."""
+    cells = [row.cells[index] for row in rows if index < len(row.cells) and row.cells[index]]
     if _PROSE.fullmatch(columns[index].name):
-        return True
+        return len(cells) < max(len(rows), 3) or not all(_DECIMAL.fullmatch(cell) for cell in cells)
     if not columns[index].title or _NUMBERS_OR_LETTERS.fullmatch(columns[index].name):
         return False
-    cells = [row.cells[index] for row in rows if index < len(row.cells) and row.cells[index]]
     return bool(cells) and 2 * sum(cell[0].isalpha() for cell in cells) >= len(cells)
 
 
