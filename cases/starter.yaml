@@ -18,7 +18,7 @@ service:
   # For several duties, make this a list of such points, each with a name.
 
 trim:
-  material: 316                 # or 410, 17-4PH, F22, F91, Inconel 718
+  # material: 316               # or 410, 17-4PH, F22, F91, Inconel 718, Monel 400; chosen for the service if left out
   # last_bore: 4 mm             # last-stage hole diameter; smaller is quieter, but blocks more easily
   # drills: metric              # or inch
   # characteristic: linear      # or equal_percentage, or fitted to the duties
@@ -40,7 +40,7 @@ limits:
   # model_error: 1              # multiple of the model's uncertainty to allow for; 0 for none
   # travel: [10 %, 90 %]
   # min_hole: 2 mm
-  # shutoff_drop: 45 bar
+  # shutoff_drop: 45 bar        # if left out, the inlet or design pressure against a vented outlet
   # max_stages: 6
 
 # cfd:                          # for --solver openfoam

@@ -14,7 +14,7 @@ from support import CASES, ROOT
 from trimsizer.case.document import parse_document
 from trimsizer.cli import app
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglob("*.md"))]
 # On these pages the first YAML block is saved under this name, and the first text block is what sizing it prints.
 WORKED_EXAMPLES = {"README.md": "case.yaml", "tutorial.md": "antisurge.yaml"}
 # These are only parsed here. Other tests run them on smaller cases.

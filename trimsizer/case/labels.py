@@ -134,7 +134,7 @@ LABELS = {
     "cfd.cores": "Cores for CFD",
     "cfd.timeout": "Time allowed for a CFD solution",
     "calibration": "Calibration of the 1-D model",
-    # The calculation uses none of these. They are the data sheet's fields for the buyer and the maker to fill in.
+    # The data sheet's fields for the buyer and the maker to fill in. Only `sour_service` and `ends` are checked.
     "data_sheet.drawing": "P&ID number",
     "data_sheet.line": "Line number",
     "data_sheet.purchase_order": "Purchase order",

@@ -339,7 +339,7 @@ class CaseFile(Section):
     customer: Text | None = _key("The customer's name, for the documents")
     project: Text | None = _key("The project's name or number, for the documents")
     revision: Text | None = _key("The revision of the documents")
-    data_sheet: dict[str, Text] | None = _key("Free text for the data sheet's fields that the calculation does not use")
+    data_sheet: dict[str, Text] | None = _key("Free text for the data sheet; only sour_service and ends are checked")
     gas: GasSection = Field(default_factory=GasSection)
     service: tuple[ServiceSection, ...] = ()
     site: SiteSection = Field(default_factory=SiteSection)

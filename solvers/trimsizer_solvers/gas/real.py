@@ -199,7 +199,7 @@ def _estimate_warnings(gas: RealGas, viscosity_is_estimated: bool) -> list[str]:
     if "Water" in gas.names and set(oils) - set(WATER_SOLUBLE):
         warnings.append(
             "Water is assumed to condense as a separate liquid, by the free-water model (Lapene et al., 2010), since "
-            "CoolProp's flash would dissolve it in the heavier components. Hydrates are not predicted."
+            "CoolProp's flash would dissolve it in the heavier components."
         )
     if pairs := estimated_pairs(gas.names):
         listed = "; ".join(f"{_with_formula(one)} with {_with_formula(other)}" for one, other in pairs)

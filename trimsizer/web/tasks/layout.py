@@ -62,14 +62,14 @@ GROUPS = (
         ("trim",),
         "Dimensions, or a given trim to rate",
         {
-            "trim.material": "316",
+            "trim.material": "chosen if empty",
             "trim.direction": "",
             "trim.characteristic": "",
             "trim.stages": "chosen if empty",
             "trim.last_bore": "chosen if empty",
         },
     ),
-    Group("For the data sheet only", ("data_sheet",), "Order, body, actuator and accessories", {}),
+    Group("Data sheet", ("data_sheet",), "Order, sour service, ends, actuator and accessories", {}),
     Group("Methods", (), "CFD, noise constants and calibration", {}),
 )
 

@@ -40,7 +40,7 @@ def built_form(design: Design, typed: Form, prefer_inches: bool = False) -> Form
     tree = as_built(design)
     tree["limits"] = _limits_applied(design) | tree["limits"]
     if design.material and any(check.name == "stress" for check in design.checks) and "stress" not in tree["limits"]:
-        tree["trim"].setdefault("material", design.material.name)  # without one, `rate` only advises on strength
+        tree["trim"].setdefault("material", design.material.name)  # without one, `rate` only advises on shut-off
     if "row_holes" in tree["trim"]:
         del tree["trim"]["rows"]  # so that a row can be added in one place
     fields = form_of(spelt_out(_readable(tree, "", prefer_inches)))
