@@ -78,7 +78,7 @@ def test_the_first_sheet_has_the_duties_side_by_side_as_they_were_typed(steam):
     assert values(sheet, "Flow", 3) == [None, "80000 lb/h", "13,6 t/h"]
     assert values(sheet, "Resulting outlet pressure", 2) == ["psig", 200]  # 600 psig less 400 psi
     assert values(sheet, "Differential pressure", 3) == ["psi", None, 420]
-    assert values(sheet, "Shut-off pressure drop", 2) == [None, "420 psi (assumed)"]
+    assert values(sheet, "Shut-off pressure drop", 2) == [None, "620 psi (assumed)"]
     assert values(sheet, "Predicted noise", 3)[1:] == [round(point.noise.total_dba, 1) for point in design.points]
     assert values(sheet, "Pipe schedule", 2) == ["40", "40"]
     assert values(sheet, "Date", 1) == [design.date]
@@ -228,7 +228,7 @@ def test_design_conditions_typed_on_the_sheet_set_the_class_and_the_steel(steam,
     changes |= {("Min. design temperature", 0): "-46 °C"}
     path = edited(steam[1] / "datasheet.xlsx", tmp_path / "sheet.xlsx", changes)
     body = trimsizer.rate(trimsizer.load_case(path)).body
-    assert [(each.pressure_class, each.material) for each in (steam[0].body, body)] == [("600", "WCB"), ("900", "CF8M")]
+    assert [(each.pressure_class, each.material) for each in (steam[0].body, body)] == [("600", "WCB"), ("600", "LCC")]
     given = {("Pressure class", 0): 600, ("Body material", 0): "WCB"}
     design = trimsizer.rate(trimsizer.load_case(edited(path, path, given)))
     assert "pressure_class" in [check.name for check in design.checks if not check.passed]

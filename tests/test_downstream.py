@@ -71,7 +71,8 @@ def test_a_plain_valve_earns_no_credit_and_fails_the_gate():
     sections = {"gas": {"molar_mass": 21.75, "gamma": 1.3}, "service": service | {"flow": "53482 kg/h"}}
     design = valve_noise(trimsizer.load_case(CATALOGUE | sections))
     fatigue = design.points[0].fatigue
-    assert (fatigue.sound_power_db, fatigue.trim_credit_db) == (pytest.approx(159.4, abs=0.05), pytest.approx(0))
+    assert fatigue.sound_power_db == pytest.approx(159.4 + 6, abs=0.05)  # the valve is choked
+    assert fatigue.trim_credit_db == pytest.approx(0)
     assert fatigue.norsok_limit_db == pytest.approx(173.6 - 0.125 * 200 / 8)
     assert design.passed
     assert design.verdict == "No limit was set. Advisory checks not passed: pipe fatigue (Energy Institute)."

@@ -66,7 +66,7 @@ def test_the_sleeve_at_the_plug_of_the_bypass_holds_the_whole_shut_off_drop():
     design = enquiry("turbine_bypass")
     sleeve = min(design.sleeves, key=lambda each: each.inner_diameter_m)
     wall = (sleeve.outer_diameter_m - sleeve.inner_diameter_m) / 2
-    assert design.material.shutoff_drop_pa == pytest.approx(165e5 - 12e5)
+    assert design.material.shutoff_drop_pa == pytest.approx(165e5 - 101325)
     assert 153e5 * sleeve.outer_diameter_m / (2 * wall * sleeve.ligament_efficiency) <= 225e6
 
 
@@ -99,7 +99,7 @@ def test_the_retrofit_cage_fits_its_body():
     assert design.trim.inner_diameter_m == pytest.approx(0.1365)
     assert design.trim.outer_diameter_m <= 0.205
     assert design.trim.stroke_m == pytest.approx(0.0762)
-    assert design.body.plug_force_n == pytest.approx(50e5 * math.pi / 4 * 0.1365**2)
+    assert design.body.plug_force_n == pytest.approx(70e5 * math.pi / 4 * 0.1365**2)
 
 
 def test_too_small_a_flow_is_sent_to_another_kind_of_valve():

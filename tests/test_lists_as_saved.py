@@ -95,6 +95,9 @@ def test_one_that_cannot_be_used_is_refused(header, cell):
     [
         (with_column("Body material", "cast iron"), "valve.material"),
         (with_column("Oxygen service", "yes"), "is not oxygen, but Oxygen service is yes"),
+        (with_column("Remarks", "Contains 3 % H2S"), "Give it in a column headed `Sour service`"),
+        (with_column("Remarks", "Design 140 barg / 200 C"), "Give it in a column headed `Design pressure`"),
+        (with_column("Remarks", "Design 140 barg / 200 C"), "Give it in a column headed `Design temperature`"),
         (with_column("Remarks", "Degreased for oxygen"), "is not oxygen, but line 2 says"),
         (with_column("Service", "Sour gas let-down"), "sour_service  is not given, but line 2 says"),
         (TWO_VALVES + "\nNotes:\n1. All valves to NACE MR0175.\n", "sour_service  is not given, but line 6 says"),

@@ -1,5 +1,6 @@
 """Cold, heat, oxygen, sour gas and hydrogen decide the materials, the pressure class, the pipe and the verdict."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -58,6 +59,8 @@ def failed_materials(design):
         ((OXYGEN, 40, 30, 16), ("Monel", "Monel 400", "Monel 400")),
         ((OXYGEN, 8, 30, 5), ("CF8M", "Monel 400", "TP316")),
         (({"MW": 32, "k": 1.4}, 40, 30, 25), ("Monel", "Monel 400", "Monel 400")),
+        (({"MW": 32, "k": 1.6, "z": 0.94}, 130, 20, 80), ("Monel", "Monel 400", "Monel 400")),
+        (({"name": "flue gas, 3% O2", "MW": 29.5, "k": 1.35}, 4, 30, 2), ("WCB", "316", "A106 B")),
         (({"name": "air"}, 40, 30, 25), ("WCB", "316", "A106 B")),
         ((SOUR, 70, 80, 40), ("WCB", "Inconel 718", "A106 B")),
         ((SOUR, 15, 40, 10), ("WCB", "316", "A106 B")),  # under 1 bar of H2S and 60 °C
@@ -127,6 +130,11 @@ def test_an_alloy_with_no_name_does_not_pass_in_oxygen():
         (METHANE, "No", False),
         (METHANE, "N/A", False),
         (METHANE, "not required", False),
+        (METHANE, "Not yet confirmed, assume NACE", True),
+        ({"name": "sour gas", "composition": {"C1": 96, "CO2": 4}}, None, True),
+        ({"name": "gas with 5% hydrogen sulphide", "MW": 19, "k": 1.3}, None, True),
+        ({"name": "natural gas, H2S < 4 ppm", "MW": 19, "k": 1.3}, None, False),
+        ({"name": "natural gas, no H2S", "MW": 19, "k": 1.3}, None, False),
         ({"name": "sour gas", "MW": 19, "k": 1.3}, None, True),
         ({"name": "non-sour gas", "MW": 19, "k": 1.3}, None, False),
     ],
@@ -167,6 +175,22 @@ def test_the_estimated_cooling_is_on_the_safe_side_of_coolprops(fluid, inlet, te
     assert fall < estimate < (2.2 if fluid == "Nitrogen" else 1.35) * fall  # nitrogen is taken as oxygen
 
 
+@pytest.mark.parametrize(
+    ("fluid", "inlet", "temperature", "outlet"),
+    [
+        ("Methane", 150e5, 293, 20e5),
+        ("Ethane", 40e5, 303, 4e5),
+        ("Propane", 25e5, 350, 3e5),
+        ("Ammonia", 15e5, 320, 2e5),
+    ],
+)
+def test_the_estimate_is_also_safe_with_the_real_cp_and_z_of_a_process_sheet(fluid, inlet, temperature, outlet):
+    enthalpy, cp, z = (PropsSI(name, "P", inlet, "T", temperature, fluid) for name in ("Hmolar", "Cpmolar", "Z"))
+    fall = temperature - PropsSI("T", "P", outlet, "Hmolar", enthalpy, fluid)
+    ideal = IdealGas(PropsSI("M", fluid), cp / (cp - 8.3145), 1e-5, z)
+    assert fall < temperature - estimated_temperature(ideal, inlet, temperature, outlet) < 1.6 * fall
+
+
 def test_a_gas_given_by_molar_mass_cools_too(cli):
     """A natural gas of this molar mass leaves at about −56 °C, by CoolProp."""
     result = cli("rate", saved(duty({"MW": 18.5, "k": 1.3}, 150, 10, 20, trim=TRIM)), "--formats", "json")
@@ -185,6 +209,19 @@ def test_wet_gas_fails_for_hydrates_and_the_advised_inlet_temperature_clears_the
     assert "Heat the inlet to 42.0 °C" in " ".join(design.advice)
     assert [check(rated(WET, 140, celsius, 80), "hydrate").passed for celsius in (41, 42)] == [False, True]
     assert check(rated(WET | {"hydrate_depression": "12 K"}, 140, 32, 80), "hydrate").passed
+
+
+@pytest.mark.parametrize("gas", [{"MW": 18, "k": 1.3}, {"composition": {"C1": 90, "C2": 6, "C3": 4}}])
+def test_a_gas_that_is_only_called_wet_is_saturated(gas):
+    gas = gas | {"name": "wet gas"}
+    advised = re.search(r"Heat the inlet to (\d+)", " ".join(rated(gas, 70, 20, 4).advice))
+    assert check(rated(gas, 70, advised[1], 4), "hydrate").passed
+
+
+@pytest.mark.parametrize("valve", [{"design_pressure": "50 barg"}, {"design_temperature": "80 degC"}])
+def test_design_conditions_below_the_duty_are_refused(valve):
+    with pytest.raises(trimsizer.CaseError, match="is below the highest inlet"):
+        rated(METHANE, 90, 150, 60, valve=valve)
 
 
 def test_a_dried_gas_forms_no_hydrates_and_wet_air_forms_ice():
@@ -252,7 +289,7 @@ def test_a_class_that_is_not_shown_to_hold_fails(conditions, valve, remedy):
 def test_a_body_with_no_flange_has_welding_ends(size, name, ends):
     """ASME B16.5 stops at NPS 12 in class 2500 and at NPS 24 in class 1500, and has no class 4500."""
     valve = {"size": f"NPS {size}", "class": name}
-    design = rated(METHANE, 40, 40, 25, valve=valve, data_sheet={"ends": "RTJ flanges"})
+    design = rated(METHANE, 40, 40, 25, valve=valve, data_sheet={"ends": f"CL{name}RTJ"})
     assert design.body.ends == ends
     assert ("flange_size" in failed(design)) == (ends != "flanged")
 

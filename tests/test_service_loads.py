@@ -95,7 +95,7 @@ def test_a_thin_sleeve_at_the_plug_fails_only_where_the_plug_covers_rows():
     assert {"yield_stress", "buckling"} <= set(failed(rated(published)))
 
 
-@pytest.mark.parametrize("outlet", ["atmospheric", "0 barg", "1 bara", "0.1 barg"])
+@pytest.mark.parametrize("outlet", ["atmospheric", "0 barg", "1 bara", "0.1 barg", "12.1 psia"])
 def test_a_noise_limit_at_atmospheric_pressure_needs_to_know_whether_the_gas_vents(cli, outlet):
     tree = TO_ATMOSPHERE | {"service": TO_ATMOSPHERE["service"] | {"P2": outlet}}
     result = cli("size", saved(tree))
@@ -127,6 +127,15 @@ def test_rate_checks_the_range_too(with_plates):
     design = rated(tree | {"downstream": tree["downstream"] | {"min_flow": "15 %"}})
     assert not design.passed
     assert "15 % of duty" in {check.point for check in design.checks if not check.passed}
+
+
+def test_each_duty_has_its_part_loads(with_plates):
+    """Half of the larger duty is above the least one, but is at a higher pressure."""
+    tree = as_built(with_plates)
+    point = tree["service"][0]
+    low = point | {"name": "low", "inlet_pressure": "20 bara", "flow": "4000 kg/h"}
+    design = rated(tree | {"service": [low, point | {"name": "high", "inlet_pressure": "90 bara"}]})
+    assert "50 % of high" in {check.point for check in design.checks if check.name == "mach" and not check.passed}
 
 
 def test_the_summary_and_the_data_sheet_give_the_range(with_plates, cli):

@@ -28,7 +28,7 @@ def figures(design: Design) -> Figures:
         "choked": any(stage.choked for stage in stages) if stages else None,
         "total_dba": noise.total_dba if noise else None,
         "outlet_diameter_m": design.piping.outlet_diameter_m if design.piping else None,
-        "outlet_temperature_k": min(each.outlet_temperature_k for each in points),
+        "outlet_temperature_k": min(each.outlet_estimate_k or each.outlet_temperature_k for each in points),
         "in_calibration": design.calibration.in_range if design.calibration and not point.cfd else None,
         "warnings": len(design.warnings),
     } | ({"input_warnings": " ".join(design.input_warnings)} if design.input_warnings else {})

@@ -24,10 +24,18 @@ class _Topic(NamedTuple):
 
 
 _CLASSES = "(150|300|600|900|1500|2500)"
+_DESIGN = r"\bdesign( cond\w*)?\W{1,3}\d[^;]{0,20}?(?<=\d) ?"  # as in "Design 140 barg / 200 C", up to a unit
 _TOPICS = (
     _Topic(r"\b(sour|nace|mr ?01-?(75|03)|iso ?15156|h[2₂]s service)\b", [SOUR_SERVICE], "Sour service"),
-    _Topic(r"\bdesign press\w*\D{0,8}\d", [("valve", "design_pressure")], "Design pressure"),
-    _Topic(r"\bdesign temp\w*\D{0,8}\d", [("valve", "design_temperature")], "Design temperature"),
+    _Topic(r"\b(h[2₂]s|hydrogen sul(ph|f)ide)\b", [SOUR_SERVICE, ("gas", "composition")], "Sour service"),
+    _Topic(
+        rf"\bdesign press\w*\D{{0,8}}\d|{_DESIGN}(bar|psi|[km]pa)", [("valve", "design_pressure")], "Design pressure"
+    ),
+    _Topic(
+        rf"\bdesign temp\w*\D{{0,8}}\d|{_DESIGN}(°|deg ?)?[cf]\b",
+        [("valve", "design_temperature")],
+        "Design temperature",
+    ),
     _Topic(r"\bmdmt\b|\blow[ -]temp\w*\D{0,12}\d", [("valve", "min_design_temperature")], "MDMT"),
     _Topic(
         rf"\b{_CLASSES} ?(#|lbs?\b(?!/)|rf\b|rtj\b)|\b(class|cl|ansi) ?{_CLASSES}\b", [("valve", "class")], "Rating"
@@ -38,7 +46,7 @@ _TOPICS = (
 )
 _OXYGEN = r"\b(oxygen|o[2₂])[ -](service|duty|clean\w*)|\b(clean|degreas)\w* for (oxygen|o[2₂])"
 _GAUGE = r"\b(gauge|gage|(bar|[km]pa) ?\(?g)\b"
-_DENIED = re.compile(r"\b(no|non|not)[ -](for )?(sour|nace|oxygen|o[2₂])\b[^.,;]*|\bnace not \w+", re.IGNORECASE)
+_DENIED = re.compile(r"\b(no|non|not)[ -](for )?(sour|nace|h[2₂]s|oxygen|o[2₂])\b[^.,;]*|\bnace not \w+", re.IGNORECASE)
 _NO = ("no", "n", "false", "0", "none", "notrequired")
 
 

@@ -9,7 +9,9 @@ from trimsizer.case.units import ATMOSPHERE
 
 PLATES = ("downstream", "plates")
 REQUIRED = {"holes": "300", "hole_diameter": "5 mm", "thickness": "10 mm"}  # of a given plate, each with an example
-VENT_PRESSURES = 0.95, 1.2  # in atmospheres; a line whose end is between these may well be open
+# A line whose end is between these pressures may well be open: from the atmosphere at 3,000 m, to a fifth over that at
+# sea level. A case may not name its site.
+VENT_PRESSURES = 0.7e5, 1.2 * ATMOSPHERE
 MIN_PART_LOAD = 0.01
 
 
@@ -42,7 +44,7 @@ def downstream_conflicts(given: CaseFile) -> Iterator[Fault]:
 
 
 def may_vent(outlet_pressure: float, atmosphere: float) -> bool:
-    return VENT_PRESSURES[0] <= outlet_pressure / atmosphere <= VENT_PRESSURES[1]
+    return min(VENT_PRESSURES[0], 0.95 * atmosphere) <= outlet_pressure <= VENT_PRESSURES[1]
 
 
 def _vent_needs(given: CaseFile) -> Iterator[Fault]:

@@ -11,10 +11,12 @@ from trimsizer_solvers.gas import Gas, IdealGas
 
 ENRICHED_OXYGEN = 0.235  # as a mole fraction; EIGA Doc 13 counts a gas as oxygen from here
 MIN_HYDROGEN = 0.1  # where ASME B31.12 begins
-OXYGEN_MOLAR_MASSES, DIATOMIC_GAMMAS = (31.5e-3, 32.5e-3), (1.37, 1.55)
+OXYGEN_MOLAR_MASSES, MIN_DIATOMIC_GAMMA = (31.5e-3, 32.5e-3), 1.37
 METHANE, HYDROGEN = 16.043e-3, 2.016e-3  # kg/mol; only hydrogen or helium can make a gas lighter than methane
 MONATOMIC_GAMMA = 1.6
-_NO = re.compile(r"(no|n|none|nil|false|0|n/?a|non[- ]?\w+|not\b.*|no\b.*|sweet.*|[-–—]*)\.?", re.IGNORECASE)
+_NO = r"no?|none|nil|false|0|n/?a|no h2s|(not|non)[- ]?(required|req'?d|applicable|needed|sour|nace)|sweet|[-–—]*"
+_H2S = r"h[2₂]s|hydrogen sul(?:ph|f)ide"
+_AMOUNT = r"(\d+(?:[.,]\d+)?) ?(?:mol ?|vol ?)?(%|ppm)\w*"
 
 
 def mole_fractions(gas: Gas) -> dict[str, float]:
@@ -22,26 +24,37 @@ def mole_fractions(gas: Gas) -> dict[str, float]:
     return dict(getattr(gas, "mole_fractions", ()))
 
 
-def is_labelled(gas: Gas, given: CaseFile, words: str) -> bool:
-    """Whether a gas of unknown composition has one of these words in its name, other than as in `oxygen-free`."""
-    pattern = rf"(?<!non.)\b({words})\b(?!.free)"
-    return isinstance(gas, IdealGas) and bool(re.search(pattern, given.gas.name or "", re.IGNORECASE))
+def named_fraction(given: CaseFile, words: str) -> float:
+    """The mole fraction of a component that the gas's name states: all of it, if the name gives no amount.
+
+    >>> names = "flue gas, 3% O2", "air, O2 < 40 ppm", "GOX", "gas, no O2", "O2-free gas", "CO2"
+    >>> [named_fraction(CaseFile.model_validate({"gas": {"name": name}}), "o2|gox") for name in names]
+    [0.03, 4e-05, 1.0, 0.0, 0.0, 0.0]
+    """
+    name, component = (given.gas.name or "").lower(), rf"\b(?:{words})\b"
+    name = re.sub(rf"\b(no|non|not|without|free of)[ -]{component}|{component}[ -]free", "", name)
+    if not re.search(component, name):
+        return 0.0
+    amount = re.search(rf"{_AMOUNT} (?:of )?{component}", name) or re.search(rf"{component}[ :=<≤]*{_AMOUNT}", name)
+    if not amount:
+        return 1.0
+    return min(float(amount[1].replace(",", ".")) / (100 if amount[2] == "%" else 1e6), 1.0)
 
 
 def is_oxygen(gas: Gas, given: CaseFile) -> bool:
     if not isinstance(gas, IdealGas):
         return mole_fractions(gas).get("Oxygen", 0.0) > ENRICHED_OXYGEN
     has_its_mass = OXYGEN_MOLAR_MASSES[0] <= gas.molar_mass <= OXYGEN_MOLAR_MASSES[1]
-    has_its_gamma = DIATOMIC_GAMMAS[0] <= gas.gamma <= DIATOMIC_GAMMAS[1]
-    return (has_its_mass and has_its_gamma) or is_labelled(gas, given, "oxygen|o2|gox|enriched air")
+    if has_its_mass and gas.gamma >= MIN_DIATOMIC_GAMMA:
+        return True
+    return named_fraction(given, "oxygen|o[2₂]|gox|enriched air") > ENRICHED_OXYGEN
 
 
 def hydrogen_fraction(gas: Gas, given: CaseFile) -> float:
     """Zero unless it is hydrogen service."""
-    if is_labelled(gas, given, "hydrogen|h2|syngas|synthesis gas"):
-        return 1.0
     if isinstance(gas, IdealGas):
-        fraction = (METHANE - gas.molar_mass) / (METHANE - HYDROGEN) if gas.gamma < MONATOMIC_GAMMA else 0.0
+        by_mass = (METHANE - gas.molar_mass) / (METHANE - HYDROGEN) if gas.gamma < MONATOMIC_GAMMA else 0.0
+        fraction = max(by_mass, named_fraction(given, "hydrogen(?! sul| chl)|h[2₂]|syngas|synthesis gas"))
     else:
         parts = mole_fractions(gas).items()
         fraction = sum(part for name, part in parts if name.endswith(("Hydrogen", "Deuterium")))
@@ -50,8 +63,9 @@ def hydrogen_fraction(gas: Gas, given: CaseFile) -> float:
 
 def h2s_fraction(gas: Gas, given: CaseFile, pressure: float) -> float:
     """Zero unless it is sour service. A gas that is said to be sour, with no amount of H2S, is taken as all H2S."""
-    fraction = mole_fractions(gas).get("HydrogenSulfide", 0.0)
+    fraction = mole_fractions(gas).get("HydrogenSulfide") or named_fraction(given, _H2S)
     on_the_sheet = (given.data_sheet or {}).get("sour_service", "")
-    if not _NO.fullmatch(on_the_sheet) or is_labelled(gas, given, "sour|h2s|acid gas"):
+    is_denied = re.fullmatch(rf"({_NO})( service| gas)?\.?", on_the_sheet, re.IGNORECASE)
+    if not is_denied or named_fraction(given, "sour|acid gas"):
         return fraction or 1.0
     return fraction if fraction * pressure >= SOUR_THRESHOLD else 0.0

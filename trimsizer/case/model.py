@@ -21,8 +21,8 @@ from trimsizer_solvers.network.plates import Plates
 from trimsizer_solvers.orifice import OrificeSolver
 from trimsizer_solvers.protocol import Conditions
 
-DEFAULT_MIN_FLOW = 0.5  # of the least duty, for a valve with plates after it
-MAX_FLOW_STEP = 0.125  # of that duty, between two part loads
+DEFAULT_MIN_FLOW = 0.5  # of each duty, for a valve with plates after it
+MAX_FLOW_STEP = 0.125  # of a duty, between two part loads
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,15 @@ class Point:
     def against(self, outlet_pressure: float) -> "Point":
         """The same duty, with another pressure after the valve."""
         return replace(self, conditions=replace(self.conditions, outlet_pressure=outlet_pressure))
+
+    def part_load(self, fraction: float) -> "Point":
+        """This fraction of the duty, between the same pressures at the ends of the line."""
+        assert self.flow
+        flow, back_pressure = fraction * self.flow, self.conditions.outlet_pressure
+        if self.plates:  # with `auto` there may be none
+            back_pressure = min(self.plates.back_pressure(flow), back_pressure)
+        name = f"{100 * fraction:.3g} % of {self.name}"
+        return replace(self.against(back_pressure), name=name, flow=flow, part_of=self.name)
 
     def temperature(self, pressure: float) -> float:
         """Of the throttled gas at rest. For a gas given by its molar mass it is an estimate, on the cold side."""
@@ -98,31 +107,18 @@ class Case:
         """The plates downstream of the valve, once a command has designed or attached them."""
         return plates.plates if (plates := self.points[0].plates) else ()
 
-    @property
-    def least_duty(self) -> Point | None:
-        return min((point for point in self.points if point.flow), key=lambda point: point.flow or 0.0, default=None)
-
     @cached_property
     def part_loads(self) -> tuple[Point, ...]:
-        """Fractions of the least duty, from the smallest, at which a valve with plates must also meet its limits.
+        """Fractions of each duty at which a valve with plates must also meet its limits.
 
         Plates take little pressure drop at a low flow, so the valve takes more.
         """
-        least = self.least_duty
-        if not (least and least.flow and self.given.downstream.plates):
+        if not self.given.downstream.plates:
             return ()
         lowest = self.given.downstream.min_flow or DEFAULT_MIN_FLOW
         steps = math.ceil((1 - lowest) / MAX_FLOW_STEP)
-        parts = []
-        for step in range(steps):
-            fraction = lowest + (1 - lowest) * step / steps
-            flow = fraction * least.flow
-            back_pressure = least.conditions.outlet_pressure
-            if least.plates:  # with `auto` there may be none
-                back_pressure = min(least.plates.back_pressure(flow), back_pressure)
-            name = f"{100 * fraction:.3g} % of {least.name}"
-            parts.append(replace(least.against(back_pressure), name=name, flow=flow, part_of=least.name))
-        return tuple(parts)
+        fractions = [lowest + (1 - lowest) * step / steps for step in range(steps)]
+        return tuple(point.part_load(each) for point in self.points if point.flow for each in fractions)
 
     @property
     def checked_points(self) -> tuple[Point, ...]:

@@ -10,6 +10,7 @@ from trimsizer.case.schema import CaseFile
 from trimsizer.case.trim_rules import rating_faults, sizing_faults, trim_conflicts
 
 Command = Literal["size", "rate", "noise", "cv"]
+DESIGN_ROUNDING_PA, DESIGN_ROUNDING_K = 0.1e5, 0.5
 
 
 def command_for_keys(keys: Iterable[str]) -> Command:
@@ -83,7 +84,20 @@ def _needs(given: CaseFile, command: Command | None) -> Iterator[Fault]:
                 yield Fault(("service", index, key), f"is missing. Add a line such as `{key}: {example}`.")
     yield from downstream_needs(given, command)
     if command is not None:
+        yield from _below_a_duty(given)
+    if command is not None:
         yield from {"size": _size_needs, "rate": rating_faults, "noise": _noise_needs, "cv": _cv_needs}[command](given)
+
+
+def _below_a_duty(given: CaseFile) -> Iterator[Fault]:
+    """Design conditions that a duty exceeds would be printed on the data sheet as they stand."""
+    pressure = max((point.inlet_pressure or 0.0 for point in given.service), default=0.0)
+    temperature = max((point.inlet_temperature or 0.0 for point in given.service), default=0.0)
+    remedy = "Raise it to the duty's or above, or correct the duty."
+    if (given.valve.design_pressure or pressure) < pressure - DESIGN_ROUNDING_PA:
+        yield Fault(("valve", "design_pressure"), f"is below the highest inlet pressure. {remedy}")
+    if (given.valve.design_temperature or temperature) < temperature - DESIGN_ROUNDING_K:
+        yield Fault(("valve", "design_temperature"), f"is below the highest inlet temperature. {remedy}")
 
 
 def _size_needs(given: CaseFile) -> Iterator[Fault]:

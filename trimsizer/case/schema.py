@@ -256,7 +256,7 @@ class DownstreamSection(Section):
         "Drilled plates in the pipe after the valve: auto, a count, or a list of given plates in flow order"
     )
     min_flow: Annotated[float, Percentage(1)] | None = _key(
-        "Least flow at which a valve with plates must meet its limits, over the least duty's; 50 % if left out"
+        "Least flow at which a valve with plates must meet its limits, over each duty's; 50 % if left out"
     )
     vent: Annotated[bool, YesOrNo()] | None = _key("Whether the pipe ends open to the atmosphere")
     distance: Annotated[float, Measured(units.LENGTH, "1 m", "10000 m")] | None = _key(

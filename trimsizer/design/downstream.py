@@ -51,8 +51,7 @@ class FlowRangeRecord(Record):
 
     min_kg_s: float
     max_kg_s: float
-    min_fraction: float  # of the least duty, at whose pressures the lower flows are checked
-    least_duty: str
+    min_fraction: float  # each duty is checked from this fraction of its flow up, at its own pressures
 
 
 class WayRecord(Record):

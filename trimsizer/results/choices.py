@@ -33,7 +33,7 @@ def default_choices(case: Case, trim: Trim, sizing: bool) -> Iterator[Choice]:
         reason = f"the {inlet} against a vented outlet"
         yield Choice(key="limits.shutoff_drop", value=f"{ShutOff.of(case).drop / 1e5:.4g} bar", reason=reason)
     if case.part_loads and case.given.downstream.min_flow is None:
-        reason = "of the least duty; plates take little pressure drop at a low flow, so the valve is checked there too"
+        reason = "of each duty; plates take little pressure drop at a low flow, so the valve is checked there too"
         yield Choice(key="downstream.min_flow", value=f"{100 * DEFAULT_MIN_FLOW:g} %", reason=reason)
 
 

@@ -65,16 +65,11 @@ def add_plates(draft: Draft, found: PlateEvaluation, first_bore: float) -> list[
 
 def flow_range(case: Case) -> FlowRangeRecord | None:
     """None unless the case asks for plates, and has a duty."""
-    least = case.least_duty
-    if not (least and least.flow and case.given.downstream.plates):
+    flows = [point.flow for point in case.points if point.flow]
+    if not (flows and case.given.downstream.plates):
         return None
     fraction = case.given.downstream.min_flow or DEFAULT_MIN_FLOW
-    return FlowRangeRecord(
-        min_kg_s=fraction * least.flow,
-        max_kg_s=max(point.flow or 0.0 for point in case.points),
-        min_fraction=fraction,
-        least_duty=least.name,
-    )
+    return FlowRangeRecord(min_kg_s=fraction * min(flows), max_kg_s=max(flows), min_fraction=fraction)
 
 
 def _records(found: PlateEvaluation, first_bore: float) -> Iterator[PlateRecord]:

@@ -6,14 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from trimsizer.case.hazardous_gas import is_labelled, mole_fractions
+from trimsizer.case.gases import AIR_MOLAR_MASS
+from trimsizer.case.hazardous_gas import mole_fractions, named_fraction
 from trimsizer.case.materials import ZERO_CELSIUS
 from trimsizer.case.model import Case, Point
 from trimsizer.design import Check
 from trimsizer.results.checks import Finding
 from trimsizer.results.draft import Draft
 from trimsizer_solvers.gas import GasError, IdealGas
-from trimsizer_solvers.gas.cooling import AIR_MOLAR_MASS, is_like_air
+from trimsizer_solvers.gas.cooling import is_like_air
 from trimsizer_solvers.gas.hydrates import DEPOSIT_ABOVE_DEW_POINT, WetGas, saturated_water
 
 MARGIN = 3.0  # K; the usual margin over the hydrate temperature, and about the correlation's error
@@ -28,20 +29,23 @@ def add_hydrate_checks(draft: Draft, enforced: bool) -> None:
     for point in draft.case.points:
         gas = _wet_gas(draft.case, point)
         if 0 < gas.water < STEAM:
-            draft.add_findings([_finding(point, gas, depression)], enforced)
+            draft.add_findings([_finding(draft.case, point, depression)], enforced)
         elif not gas.water and gas.formers >= MIN_FORMERS:
             draft.warn(point.name, _if_wet(point, gas, depression))
 
 
 def _wet_gas(case: Case, point: Point) -> WetGas:
-    """A gas given by its molar mass is taken as natural gas unless it is like air. Only its name can say it is wet."""
+    """A gas given by its molar mass is taken as natural gas unless it is like air.
+
+    One that is called wet, and lists no water, is taken as saturated at the inlet.
+    """
     gas, inlet = point.gas, point.conditions
-    if not isinstance(gas, IdealGas):
-        return WetGas.of(mole_fractions(gas))
-    water = 0.0
-    if is_labelled(gas, case.given, "wet|humid|moist|saturated"):
-        water = saturated_water(inlet.inlet_pressure, inlet.inlet_temperature)
-    return WetGas(0.0 if is_like_air(gas) else 1.0, gas.molar_mass / AIR_MOLAR_MASS, water)
+    found = WetGas.of(mole_fractions(gas))
+    if isinstance(gas, IdealGas) and not is_like_air(gas):
+        found = WetGas(1.0, gas.molar_mass / AIR_MOLAR_MASS, 0.0)
+    if not found.water and named_fraction(case.given, "wet|humid|moist|saturated"):
+        return found._replace(water=saturated_water(inlet.inlet_pressure, inlet.inlet_temperature))
+    return found
 
 
 def _nearest_to_deposit(point: Point, gas: WetGas, depression: float) -> tuple[float, float, float]:
@@ -52,7 +56,8 @@ def _nearest_to_deposit(point: Point, gas: WetGas, depression: float) -> tuple[f
     return min(states, key=lambda state: state[1] - state[2])
 
 
-def _finding(point: Point, gas: WetGas, depression: float) -> Finding:
+def _finding(case: Case, point: Point, depression: float) -> Finding:
+    gas = _wet_gas(case, point)
     pressure, temperature, limit = _nearest_to_deposit(point, gas, depression)
     solid = "hydrates" if gas.freezing_temperature(pressure) > ZERO_CELSIUS else "ice"
     check = Check(
@@ -67,7 +72,7 @@ def _finding(point: Point, gas: WetGas, depression: float) -> Finding:
     )
     if check.passed:
         return Finding(check, "")
-    units, needed = point.units, _clear_inlet_temperature(point, gas, depression)
+    units, needed = point.units, _clear_inlet_temperature(case, point, depression)
     heating = f"Heat the inlet to {units.temperature(needed)} or more" if needed else "Heat the gas"
     return Finding(
         check,
@@ -77,14 +82,14 @@ def _finding(point: Point, gas: WetGas, depression: float) -> Finding:
     )
 
 
-def _clear_inlet_temperature(point: Point, gas: WetGas, depression: float) -> float | None:
+def _clear_inlet_temperature(case: Case, point: Point, depression: float) -> float | None:
     """The lowest inlet temperature, in whole °C, at which nothing is deposited."""
     inlet = point.conditions
 
     def shortfall(temperature: float) -> float:
         stream = point.gas.throttle(inlet.inlet_pressure, temperature, point.end_pressure)
         heated = replace(point, conditions=replace(inlet, inlet_temperature=temperature), stream=stream)
-        _, reached, limit = _nearest_to_deposit(heated, gas, depression)
+        _, reached, limit = _nearest_to_deposit(heated, _wet_gas(case, heated), depression)
         return limit - reached
 
     temperature = ZERO_CELSIUS + math.ceil(inlet.inlet_temperature - ZERO_CELSIUS - 1e-9)

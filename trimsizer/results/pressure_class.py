@@ -20,7 +20,7 @@ LARGEST_FLANGES = {
     **{"PN 25": 40, "PN 40": 24, "PN 63": 16, "PN 64": 16, "PN 100": 14},
     **{"PN 160": 12, "PN 250": 10, "PN 320": 10, "PN 400": 8},
 }
-_FLANGED = re.compile(r"flange|flansch|\b(rf|ff|rtj|raised|ring.type)\b", re.IGNORECASE)
+_FLANGED = re.compile(r"flange|flansch|(?<![a-z])(rf|ff|rtj|raised|ring.type)(?![a-z])", re.IGNORECASE)
 
 
 def class_name(pressure_class: str) -> str:

@@ -53,6 +53,8 @@ def _add(
         remedy = f"Use {' or '.join(others)} ({_KEYS[part]})."
     for demand in demands:
         sentence = _objection(f"{name} is not used for a {part}", demand, exposure)
+        if demand.hazard in _RULES and isinstance(draft.case.points[0].gas, IdealGas):
+            sentence += " With no analysis, that is judged from the gas's name and molar mass, and the data sheet."
         draft.add_findings([Finding(_check(part, demand), f"{sentence} {remedy}")])
     if not is_given:
         hazards = " and ".join(_SERVICES[demand.hazard] for demand in demands)

@@ -119,7 +119,7 @@ def likely_changes(
         )
     if case.part_loads:
         yield Change(
-            "keep the flow at the least duty or above (set downstream.min_flow to 100 %)", {"downstream.min_flow": 1.0}
+            "do not run the valve below its duties (set downstream.min_flow to 100 %)", {"downstream.min_flow": 1.0}
         )
     if case.given.limits.max_stages < MAX_STAGES:
         words = f"allow {{stages}} stages (raise limits.max_stages from {case.given.limits.max_stages} to {{stages}})"
@@ -179,10 +179,12 @@ def _raised(key: str, problem: DesignProblem, failure: Optimum, evaluator: Evalu
     loosened = relaxing(problem, [each.name for each in under], failure.stages)
     if valve := solved(loosened, evaluator, polish=False, start=failure.bound.place).valve:
         unit, in_si, step = LIMIT_UNITS[key]
-        needed = max(value.value for each in under for value in each.worst(evaluator(valve)))
+        needed, limit = max(value[:2] for each in under for value in each.worst(evaluator(valve)))
         figure = round(step * math.ceil(1.001 * needed / in_si / step), 2)
         if figure <= 1 or "mach" not in key:
             yield Change(
-                f"increase the {NAMES[key]} to {figure:g}{unit} (raise {key} to {figure:g}{unit})",
+                f"increase the {NAMES[key]} to {figure:g}{unit} (raise {key} to {figure:g}{unit})"
+                if needed > limit
+                else f"set the {NAMES[key]} to {figure:g}{unit} (set {key} to {figure:g}{unit})",
                 {key: figure * in_si},
             )

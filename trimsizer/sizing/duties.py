@@ -68,8 +68,10 @@ def rough_first_area(point: Point) -> float:
 
 def design_points(case: Case) -> list[Point]:
     """The design cases: the duties with the most and least capacity, the highest pressure ratio and drop, and the most
-    flow; and the lowest part load.
+    flow; and the part loads with the highest ratio and the least capacity.
     """
     measures = rough_capacity, pressure_ratio, pressure_drop, lambda p: p.flow or 0.0, lambda p: -rough_capacity(p)
     extremes = [max(case.points, key=each) for each in measures]
-    return list({point.name: point for point in (*extremes, *case.part_loads[:1])}.values())
+    if case.part_loads:
+        extremes += [max(case.part_loads, key=pressure_ratio), min(case.part_loads, key=rough_capacity)]
+    return list({point.name: point for point in extremes}.values())

@@ -1,6 +1,7 @@
 """A cautious estimate of how far throttling cools a gas that is known only by its molar mass and heat capacity."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,67 +10,82 @@ import numpy as np
 from trimsizer_solvers.gas.ideal import IdealGas
 from trimsizer_solvers.gas.state import GAS_CONSTANT
 
-AIR_MOLAR_MASS, METHANE_MOLAR_MASS, HYDROGEN_MOLAR_MASS = 28.9655e-3, 16.043e-3, 2.016e-3  # kg/mol
-RANKINE, PSI = 5 / 9, 6894.757  # in K and Pa
 # A gas as heavy as air, or heavier, with such a γ and z is made of one or two atoms, and is no hydrocarbon.
 MIN_SIMPLE_MOLAR_MASS, MIN_SIMPLE_GAMMA, MIN_SIMPLE_Z = 27e-3, 1.38, 0.93
-MIN_HEAVY_MOLAR_MASS = 40e-3  # from here, a gas that is dry at high pressure is rich in CO2
-# The heat capacity falls as the gas cools, and a gas with heavy ends cools more than its molar mass suggests.
-ALLOWANCE = 1.07  # on the fall in temperature; it covers natural gases up to 250 bar
+ENTHALPY_PER_Z = 3.8  # (h − h°)/(R T (z − 1)) of a vapour near saturation, which is more than that of a hot gas
+HEAT_CAPACITY_POWER = 0.5  # about how an alkane's ideal heat capacity grows with the temperature
+MIN_ALKANE_HEAT_CAPACITY = 0.6  # a gas with less than this fraction of an alkane's is not one
+ALLOWANCE = 1.07  # on the fall in temperature, since the heat capacity falls as the gas cools
 MIN_REDUCED_TEMPERATURE = 0.3
 
 
-class CriticalPoint(NamedTuple):
-    temperature: float
-    pressure: float
+class Substance(NamedTuple):
+    molar_mass: float
+    temperature: float  # critical
+    pressure: float  # critical
     acentric_factor: float
+    heat_capacity: float  # of the ideal gas at 300 K, in J/(mol K)
+
+    def heat_capacity_at(self, temperature: float) -> float:
+        """That of a gas of one or two atoms does not grow."""
+        if self.heat_capacity <= OXYGEN.heat_capacity:
+            return self.heat_capacity
+        return self.heat_capacity * math.pow(temperature / 300, HEAT_CAPACITY_POWER)
+
+    def is_gas_at(self, pressure: float, temperature: float) -> bool:
+        """By Wilson's vapour pressure."""
+        exponent = 5.373 * (1 + self.acentric_factor) * (1 - self.temperature / temperature)
+        return temperature >= self.temperature or pressure < self.pressure * math.exp(exponent)
 
 
-HYDROGEN = CriticalPoint(33.1, 13.0e5, 0.0)
-OXYGEN = CriticalPoint(154.6, 50.4e5, 0.02)  # of the common gases of one or two atoms, it cools most
-CARBON_DIOXIDE = CriticalPoint(304.1, 73.8e5, 0.224)
+HYDROGEN = Substance(2.016e-3, 33.1, 13.0e5, 0.0, 28.8)
+METHANE = Substance(16.04e-3, 190.6, 46.0e5, 0.011, 35.8)
+OXYGEN = Substance(32.0e-3, 154.6, 50.4e5, 0.022, 29.4)  # of the common gases of one or two atoms, it cools most
+WITH_CARBON_DIOXIDE = HYDROGEN, METHANE, Substance(44.01e-3, 304.1, 73.8e5, 0.224, 37.2)
+ALKANES = (
+    HYDROGEN,
+    METHANE,
+    Substance(30.07e-3, 305.3, 48.7e5, 0.100, 52.7),
+    Substance(44.10e-3, 369.9, 42.5e5, 0.152, 73.7),
+    Substance(58.12e-3, 425.1, 38.0e5, 0.201, 99.0),
+    Substance(86.18e-3, 507.8, 30.4e5, 0.300, 143.4),
+)
 
 
 def is_like_air(gas: IdealGas) -> bool:
     return gas.molar_mass >= MIN_SIMPLE_MOLAR_MASS and gas.gamma >= MIN_SIMPLE_GAMMA and gas.z >= MIN_SIMPLE_Z
 
 
-def natural_gas(molar_mass: float) -> CriticalPoint:
-    """The pseudo-critical point of a natural gas of gravity g (Standing, 1977).
+def blend(series: Sequence[Substance], molar_mass: float) -> Substance:
+    """The mixture of two neighbours in the series that has this molar mass, by Kay's rule.
 
-    Tc = 168 + 325 g − 12.5 g² in °R, and pc = 677 + 15 g − 37.5 g² in psia.
-
-    >>> round(natural_gas(0.65 * AIR_MOLAR_MASS).temperature / RANKINE)
-    374
+    >>> round(blend(ALKANES, 23.055e-3).temperature)  # half methane and half ethane
+    248
     """
-    gravity = molar_mass / AIR_MOLAR_MASS
-    temperature = RANKINE * (168 + 325 * gravity - 12.5 * gravity**2)
-    pressure = PSI * (677 + 15 * gravity - 37.5 * gravity**2)
-    acentric_factor = 0.15 * (gravity - 0.48)  # through those of methane, ethane and propane
-    return CriticalPoint(temperature, pressure, acentric_factor)
+    molar_masses = [each.molar_mass for each in series]
+    return Substance(*(float(np.interp(molar_mass, molar_masses, values)) for values in zip(*series, strict=True)))
 
 
-def likely_critical_point(gas: IdealGas) -> CriticalPoint:
-    """That of oxygen, CO2 or a natural gas; or, if it is lighter than methane, of methane with hydrogen."""
-    if gas.molar_mass >= MIN_HEAVY_MOLAR_MASS:
-        return CARBON_DIOXIDE
+def likely_substances(gas: IdealGas, pressure: float, temperature: float) -> list[Substance]:
+    """What the gas may be, given that it is a gas at this pressure and temperature."""
+    heat_capacity = GAS_CONSTANT * gas.gamma / (gas.gamma - 1)
     if is_like_air(gas):
-        return OXYGEN
-    if gas.molar_mass >= METHANE_MOLAR_MASS:
-        return natural_gas(gas.molar_mass)
-    methane = max(gas.molar_mass - HYDROGEN_MOLAR_MASS, 0.0) / (METHANE_MOLAR_MASS - HYDROGEN_MOLAR_MASS)
-    pairs = zip(natural_gas(METHANE_MOLAR_MASS), HYDROGEN, strict=True)
-    return CriticalPoint(*(methane * heavy + (1 - methane) * light for heavy, light in pairs))
+        return [OXYGEN._replace(heat_capacity=min(heat_capacity, OXYGEN.heat_capacity))]
+    found = [blend(WITH_CARBON_DIOXIDE, gas.molar_mass)]
+    alkanes = blend(ALKANES, gas.molar_mass)
+    if alkanes.is_gas_at(pressure, temperature) and heat_capacity > MIN_ALKANE_HEAT_CAPACITY * alkanes.heat_capacity:
+        found.append(alkanes)
+    return found
 
 
-def residual_enthalpy(critical: CriticalPoint, pressure: float, temperature: float) -> float:
+def residual_enthalpy(critical: Substance, pressure: float, temperature: float) -> float:
     """The vapour's enthalpy less the ideal gas's, in J/mol (Peng and Robinson, 1976).
 
     h − h° = R T [Z − 1 − A/(√8 B) (1 + κ √(Tr/α)) ln((Z + 2.414 B)/(Z − 0.414 B))]
 
     Methane at 100 bar and 300 K, for which the reference equation of state gives −1.6 kJ/mol:
 
-    >>> round(residual_enthalpy(CriticalPoint(190.6, 46e5, 0.011), 100e5, 300.0) / 1e3, 1)
+    >>> round(residual_enthalpy(METHANE, 100e5, 300.0) / 1e3, 1)
     -1.8
     """
     reduced_temperature, reduced_pressure = temperature / critical.temperature, pressure / critical.pressure
@@ -87,21 +103,32 @@ def residual_enthalpy(critical: CriticalPoint, pressure: float, temperature: flo
 
 @lru_cache(maxsize=1024)
 def estimated_temperature(gas: IdealGas, inlet_pressure: float, inlet_temperature: float, pressure: float) -> float:
-    """The temperature after throttling to this pressure, at constant enthalpy. It is never above the inlet's."""
+    """The temperature after throttling to this pressure, if the gas is the likely substance that cools most.
+
+    The gas's own heat capacity is not used, since a process sheet gives that of the dense gas at the inlet.
+    """
+    substances = likely_substances(gas, inlet_pressure, inlet_temperature)
+    falls = [_cooling(each, inlet_pressure, inlet_temperature, pressure) for each in substances]
+    # A given z shows a gas that is further from ideal than its molar mass suggests, as ammonia is.
+    enthalpy = ENTHALPY_PER_Z * GAS_CONSTANT * inlet_temperature * (1 - gas.z) * (1 - pressure / inlet_pressure)
+    falls.append(min(enthalpy / substances[-1].heat_capacity_at(inlet_temperature), inlet_temperature / 2))
+    return inlet_temperature - ALLOWANCE * max(falls)
+
+
+def _cooling(substance: Substance, inlet_pressure: float, inlet_temperature: float, pressure: float) -> float:
+    """The fall in temperature at constant enthalpy, or zero if the gas would warm."""
     from scipy.optimize import brentq
 
-    critical = likely_critical_point(gas)
-    heat_capacity = GAS_CONSTANT * gas.gamma / (gas.gamma - 1)
-    at_inlet = residual_enthalpy(critical, inlet_pressure, inlet_temperature)
+    heat_capacity = substance.heat_capacity_at(inlet_temperature)
+    at_inlet = residual_enthalpy(substance, inlet_pressure, inlet_temperature)
 
     def excess_enthalpy(temperature: float) -> float:
         sensible = heat_capacity * (temperature - inlet_temperature)
-        return sensible + residual_enthalpy(critical, pressure, temperature) - at_inlet
+        return sensible + residual_enthalpy(substance, pressure, temperature) - at_inlet
 
-    lowest = min(MIN_REDUCED_TEMPERATURE * critical.temperature, inlet_temperature / 2)
+    lowest = min(MIN_REDUCED_TEMPERATURE * substance.temperature, inlet_temperature / 2)
     if excess_enthalpy(inlet_temperature) <= 0:
-        return inlet_temperature
+        return 0.0
     if excess_enthalpy(lowest) >= 0:
-        return lowest
-    fall = inlet_temperature - float(brentq(excess_enthalpy, lowest, inlet_temperature, xtol=1e-4))
-    return max(inlet_temperature - ALLOWANCE * fall, lowest)
+        return inlet_temperature - lowest
+    return inlet_temperature - float(brentq(excess_enthalpy, lowest, inlet_temperature, xtol=1e-4))

@@ -46,8 +46,8 @@ PIPE_STEELS = {
     "A106 B": _carbon_steel("ASTM A106 grade B", _GRADE_B, -29, 425, r"(s?a)?(106|53)b?|(api)?5lb|cs|carbon"),
     "A333 6": _carbon_steel("ASTM A333 grade 6", _GRADE_B, -46, 340, r"(s?a)?3336?|ltcs"),
     # Line pipe is allowed a third of its tensile strength.
-    "X52": _carbon_steel("API 5L X52", (22.0,) * 4, -29, 204, r"(api)?(5l)?(x52|l360)"),
-    "X65": _carbon_steel("API 5L X65", (25.7,) * 4, -29, 204, r"(api)?(5l)?(x65|l450)"),
+    "X52": _carbon_steel("API 5L X52", (22.0,) * 4, -29, 204.5, r"(api)?(5l)?(x52|l360)"),
+    "X65": _carbon_steel("API 5L X65", (25.7,) * 4, -29, 204.5, r"(api)?(5l)?(x65|l450)"),
     "P22": PipeSteel(
         "ASTM A335 P22",
         (20.0, 18.7, 18.2, 18.0, 17.9, 17.9, 17.9, 17.9, 17.9, 17.7, 17.1, 13.6, 10.8, 8.0),

@@ -11,6 +11,7 @@ from trimsizer.case.materials.service import THIN_ALLOY_IN_OXYGEN, UNCONFIRMED, 
 from trimsizer.case.vocabulary import folded
 
 MODULUS_TEMPERATURES = (38, 593)  # °C
+END_OF_TABLE = 593.4  # °C, which is 1100 °F
 _CODE = f"ASME BPVC Section II-D; {UNCONFIRMED}"
 
 
@@ -52,7 +53,7 @@ TRIM_MATERIALS = {
         "410 stainless steel, annealed",
         {38: 138, 204: 133, 316: 128, 427: 113, 482: 85, 538: 44, 593: 20},
         (200, 132),
-        ServiceLimits(-29, 593, THIN_ALLOY_IN_OXYGEN),
+        ServiceLimits(-29, END_OF_TABLE, THIN_ALLOY_IN_OXYGEN),
         r"(f|tp|type)?410|s41000|14006|f6a?|13cr",
     ),
     "17-4PH": TrimMaterial(
@@ -66,21 +67,23 @@ TRIM_MATERIALS = {
         "F22 class 3 steel, 2¼ Cr 1 Mo",
         {38: 148, 204: 142, 316: 141, 427: 133, 482: 109, 538: 54, 593: 22},
         (210, 163),
-        ServiceLimits(-29, 593, sour=service.SOFT_STEEL_IN_SOUR_GAS, hydrogen=service.CHROME_STEEL_IN_HYDROGEN),
+        ServiceLimits(
+            -29, END_OF_TABLE, sour=service.SOFT_STEEL_IN_SOUR_GAS, hydrogen=service.CHROME_STEEL_IN_HYDROGEN
+        ),
         r"(a182)?f22(cl(ass)?3)?|(gr|grade|p)22",
     ),
     "F91": TrimMaterial(
         "F91 steel, 9 Cr 1 Mo V",
         {38: 168, 204: 167, 316: 163, 427: 147, 482: 132, 538: 111, 593: 60},
         (212, 168),
-        ServiceLimits(-29, 593, hydrogen=service.CHROME_STEEL_IN_HYDROGEN),
+        ServiceLimits(-29, END_OF_TABLE, hydrogen=service.CHROME_STEEL_IN_HYDROGEN),
         r"(a182)?f91|(gr|grade|p)91",
     ),
     "Inconel 718": TrimMaterial(
         "alloy 718, precipitation hardened",
         {38: 255, 204: 239, 316: 234, 427: 230, 482: 228, 538: 226, 593: 224},
         (199, 167),
-        ServiceLimits(-196, 593, THIN_ALLOY_IN_OXYGEN, service.ALLOY_718_IN_SOUR_GAS),
+        ServiceLimits(-196, END_OF_TABLE, THIN_ALLOY_IN_OXYGEN, service.ALLOY_718_IN_SOUR_GAS),
         r"(inconel|alloy|in|inc)?718|n07718|24668",
         f"ASME BPVC Section II-D, as bolting; {UNCONFIRMED}",
     ),

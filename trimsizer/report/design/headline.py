@@ -99,3 +99,7 @@ def level_to_quote(design: Design) -> tuple[float, PointRecord, bool]:
     levels = [(corrected_level(design, point), point.noise.total_dba, point) for point in design.points if point.noise]
     corrected, modelled, point = max(levels, key=lambda each: each[0] or each[1])
     return corrected or modelled, point, corrected is not None
+
+
+def holds_at_shutoff(design: Design) -> bool:
+    return all(check.passed for check in (*design.checks, *design.screenings) if check.name in ("stress", "collapse"))

@@ -168,11 +168,14 @@ def flow_range(design: Design, units: Units) -> str:
     """The flows for which a valve with plates is checked."""
     assert design.flow_range
     record = design.flow_range
-    least = f"duty '{record.least_duty}'" if design.points[1:] else "the duty"
-    sentence = (
-        f"The valve is checked against its limits from {units.flow.of(record.min_kg_s)}, which is"
-        f" {100 * record.min_fraction:g} % of {least}, to {units.flow.of(record.max_kg_s)}."
-    )
+    lowest, highest = units.flow.of(record.min_kg_s), units.flow.of(record.max_kg_s)
+    fraction = f"{100 * record.min_fraction:g} %"
+    sentence = f"The valve is checked against its limits from {lowest}, which is {fraction} of the duty, to {highest}."
+    if design.points[1:]:
+        sentence = (
+            f"The valve is checked against its limits from {fraction} to 100 % of each duty, at that duty's pressures."
+            f" The lowest of those flows is {lowest}, and the highest {highest}."
+        )
     if design.downstream_plates:
         sentence += " At a lower flow the plates take little drop, and the valve may choke or be louder."
     return sentence

@@ -3,6 +3,7 @@
 import math
 
 from trimsizer.report.design.bore_treatment import bore_treatment
+from trimsizer.report.design.headline import holds_at_shutoff
 from trimsizer.report.drawings.job import Job
 from trimsizer.report.drawings.materials import material_note, specification
 from trimsizer.report.drawings.mating_parts import plug_positions
@@ -69,6 +70,8 @@ def _rating(job: Job, cage: Cage) -> str:
     if not design.material:
         return sentence
     drop = (US if figures.is_inch else SI).drop.of(design.material.shutoff_drop_pa)
+    if not holds_at_shutoff(design):
+        return f"{sentence} THE CAGE IS TOO WEAK FOR ITS SHUT-OFF DROP OF {drop}."
     return f"{sentence} Strength is checked for {drop} across the whole cage; each outer sleeve takes only its share."
 
 

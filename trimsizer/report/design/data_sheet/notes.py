@@ -60,4 +60,7 @@ def _noise_notes(design: Design, units: Units) -> Iterator[str]:
 def _rating_notes(design: Design, units: Units) -> Iterator[str]:
     if design.material and design.sleeves:
         drop = units.drop.of(design.material.shutoff_drop_pa)
-        yield f"The cage's strength is checked for a differential pressure of up to {drop}."
+        if headline.holds_at_shutoff(design):
+            yield f"The cage's strength is checked for a differential pressure of up to {drop}."
+        else:
+            yield f"The cage is too weak for a differential pressure of {drop}."
