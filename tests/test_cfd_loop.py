@@ -69,7 +69,7 @@ def test_a_default_design_takes_one_solve_where_the_solver_is_within_the_error_b
 
 @pytest.mark.parametrize("truth", TRUTHS)
 @pytest.mark.parametrize("service", [{}, {"inlet_pressure": "9 bar", "flow": "60 kg/s"}, {"inlet_pressure": "70 bar"}])
-def test_the_valve_returned_is_one_that_the_solver_confirmed(truth, service, request):
+def test_the_valve_returned_is_one_that_the_solver_confirmed(truth, service):
     _, outcome = confirmed_by(solver := Other(TRUTHS[truth]), service=service, limits=EDGE, trim=FINE_DRILLS)
     valve, (point,) = outcome.trial.valve, outcome.trial.designed_by.case.points
     assert [trial.valve.trim for trial in outcome.trials] == solver.asked
@@ -78,8 +78,6 @@ def test_the_valve_returned_is_one_that_the_solver_confirmed(truth, service, req
     assert 1.1 * 0.995 <= true.mass_flow / point.flow < 1.2
     assert max(true.highest("mach")) <= 0.95 + 0.01
     assert not any(link.choked for row in true.rows for link in row.links)
-    if (truth, service) == ("lossier", {}):
-        request.applymarker(pytest.mark.xfail(strict=True, reason="It takes four solves: two near misses in between."))
     assert len(solver.asked) <= 3
 
 

@@ -223,7 +223,7 @@ def test_each_fault_names_its_row(steam, tmp_path):
 
 
 def test_design_conditions_typed_on_the_sheet_set_the_class_and_the_steel(steam, tmp_path):
-    """By ASME B16.34, CF8M holds 63.2 barg at 300 °C in class 600 and 94.9 in class 900. WCB stops at -29 °C."""
+    """By ASME B16.34, LCC holds 83.2 barg at 320 °C in class 600, and WCB 77.8. WCB stops at -29 °C."""
     changes = {("Design pressure", 0): "80 barg", ("Design temperature", 0): "320 °C"}
     changes |= {("Min. design temperature", 0): "-46 °C"}
     path = edited(steam[1] / "datasheet.xlsx", tmp_path / "sheet.xlsx", changes)

@@ -67,7 +67,7 @@ def test_the_sleeve_at_the_plug_of_the_bypass_holds_the_whole_shut_off_drop():
     sleeve = min(design.sleeves, key=lambda each: each.inner_diameter_m)
     wall = (sleeve.outer_diameter_m - sleeve.inner_diameter_m) / 2
     assert design.material.shutoff_drop_pa == pytest.approx(165e5 - 101325)
-    assert 153e5 * sleeve.outer_diameter_m / (2 * wall * sleeve.ligament_efficiency) <= 225e6
+    assert 164e5 * sleeve.outer_diameter_m / (2 * wall * sleeve.ligament_efficiency) <= 225e6
 
 
 def test_hydrogen_has_its_note():

@@ -14,7 +14,7 @@ DUTIES = {
     "ratio 1.05": ("Methane", 42, 288, 40, "20 kg/s"),
     "ratio 200": ("Nitrogen", 200, 303, 1, "2 kg/s"),
     "hot steam": ("Water", 160, 813, 40, "200 t/h"),
-    "hydrogen": ("Hydrogen", 900, 298, 100, "1.5 kg/s"),
+    "hydrogen": ("Hydrogen", 700, 298, 100, "1.5 kg/s"),
 }
 
 
@@ -22,8 +22,7 @@ def sized(duty, **sections):
     gas, inlet, temperature, outlet, flow = DUTIES[duty]
     service = {"inlet_pressure": f"{inlet} bar", "outlet_pressure": f"{outlet} bar", "flow": flow}
     case = {"gas": {"name": gas}, "service": service | {"inlet_temperature": f"{temperature} K"}, **sections}
-    strong = {"trim": {"material": "Inconel 718"}} if duty == "hydrogen" else {}  # 316 cannot hold 800 bar
-    return trimsizer.size(trimsizer.load_case(strong | case), "orifice")
+    return trimsizer.size(trimsizer.load_case(case), "orifice")
 
 
 def warning(design, words):
@@ -32,8 +31,8 @@ def warning(design, words):
 
 @pytest.mark.parametrize("duty", DUTIES)
 def test_each_is_sized(duty):
-    # The walls that hold 800 bar are too thick for holes of the default depth.
-    deep = {"limits": {"hole_depth": 27}} if duty == "hydrogen" else {}
+    # 316 cannot hold 700 bar, and the walls that do are too thick for holes of the default depth.
+    deep = {"limits": {"hole_depth": 27, "stress": "255 MPa"}} if duty == "hydrogen" else {}
     (gas, inlet, temperature, outlet, _), design = DUTIES[duty], sized(duty, **deep)
     enthalpy = PropsSI("H", "P", inlet * 1e5, "T", temperature, gas)
     flashed = PropsSI("T", "P", outlet * 1e5, "H", enthalpy, gas)
@@ -53,9 +52,9 @@ def test_every_duty_under_a_row_is_named():
     flows = {"full": "90 kg/s", "low": "3 kg/s", "lowest": "1 kg/s"}
     points = [tree("letdown")["service"] | {"name": name, "flow": flow} for name, flow in flows.items()]
     design = trimsizer.rate(case("published_trim", service=points), "orifice")
-    assert [each.partition(":")[0] for each in design.warnings if "are not valid at that opening" in each] == [
-        "low, lowest"
-    ]
+    named = [each.partition(":")[0] for each in design.advice if "are not valid at that opening" in each]
+    assert named == ["low", "lowest"]
+    assert "open_rows" in failed(design)
 
 
 def test_a_small_drop_gets_a_cage_that_feeds_every_row():
@@ -71,7 +70,7 @@ def test_hot_steam_gets_walls_that_hold_it():
 
 
 def test_a_sleeve_that_would_yield_is_not_shown_in_green(tmp_path):
-    design = sized("hydrogen", trim={"wall": "2 mm"})
+    design = sized("ratio 1.05", trim={"wall": "2 mm"})
     assert warning(design, "would yield")
     assert "stress" in failed(rerated(design, stress="138 MPa"))
     trimsizer.write_run(design, tmp_path, formats="html")

@@ -138,6 +138,7 @@ def test_a_stress_limit_is_met_by_sharing_the_drop_when_the_wall_is_given(limits
     By default the limit must also hold with the model's error, which adds about a quarter to each stress.
     """
     service, walls = {"inlet_pressure": "20 bar", "flow": "50 kg/s"}, ["5 mm"] * 5 + ["40 mm"]
+    limits = limits | {"shutoff_drop": "17 bar"}  # that of the duty
     document = tree("letdown", service=service, limits=limits, trim=INWARD | {"wall": walls, "bore_step": "0.1 mm"})
     allowed = share * max(each.stress_pa for each in sized(document).sleeves)
     limited = sized(document | {"limits": limits | {"stress": f"{allowed} Pa"}})

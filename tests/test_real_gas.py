@@ -94,7 +94,7 @@ def test_a_dense_gas_is_warned_of_and_still_chokes_a_valve():
 )
 def test_other_gases_get_a_design_with_coolprops_outlet_temperature(name, inlet, temperature, outlet):
     document = named({"name": name}, f"{inlet} Pa", f"{temperature} K", f"{outlet} Pa")
-    design = trimsizer.size(trimsizer.load_case(document | {"trim": {"material": "Inconel 718"}}))
+    design = trimsizer.size(trimsizer.load_case(document | {"limits": {"stress": "230 MPa"}}))
     fluid = name.replace("steam", "water")
     expected = PropsSI("T", "P", outlet, "H", PropsSI("H", "P", inlet, "T", temperature, fluid), fluid)
     assert design.passed

@@ -65,7 +65,7 @@ def duties(draw):
     outlet = draw(st.floats(1, 30))
     last = draw(st.sampled_from([None, 2, 3.3, 6, 10]))
     return {
-        "gas": {"molar_mass": f"{draw(st.floats(2, 60))} g/mol", "gamma": draw(st.floats(1.1, 1.66))},
+        "gas": {"molar_mass": f"{draw(st.floats(2, 60))} g/mol", "gamma": draw(st.floats(1.1, 1.66)), "z": 1},
         "service": {
             "inlet_pressure": f"{outlet * math.exp(draw(st.floats(0.02, 3.3)))} bar",
             "inlet_temperature": f"{draw(st.floats(250, 700))} K",
@@ -159,4 +159,4 @@ def test_a_chosen_pipe_wall_is_no_thicker_than_the_pressure_needs():
     piping = trimsizer.size(
         case("letdown", service=service, valve=None, pipe={"inner_diameter": "290 mm", "wall": None})
     ).piping
-    assert piping.pipe_wall_m == 0.01427  # NPS 12, schedule 60
+    assert piping.pipe_wall_m == 0.01748  # NPS 12, schedule 80; ASME B31.3 needs 14.6 mm, and schedule 60 has 14.27

@@ -68,6 +68,8 @@ class Draft:
 
     def add_findings(self, findings: Iterable[Finding], enforced: bool = True) -> None:
         for check, explanation in findings:
+            if check.nominal is None:  # it has no allowance for the model's uncertainty
+                check = check.model_copy(update={"nominal": check.value})
             (self.checks if enforced else self.advisory_checks).append(check)
             if check.passed or not (explanation and self.explains_misses):
                 continue

@@ -25,12 +25,13 @@ MIN_FORMERS = 0.1  # mole fraction, from which a gas that lists no water is warn
 
 
 def add_hydrate_checks(draft: Draft, enforced: bool) -> None:
+    """`enforced` is for a drilled trim, whose small holes block easily."""
     depression = draft.case.given.gas.hydrate_depression or 0.0
     for point in draft.case.points:
         gas = _wet_gas(draft.case, point)
         if 0 < gas.water < STEAM:
             draft.add_findings([_finding(draft.case, point, depression)], enforced)
-        elif not gas.water and gas.formers >= MIN_FORMERS:
+        elif enforced and not gas.water and gas.formers >= MIN_FORMERS:
             draft.warn(point.name, _if_wet(point, gas, depression))
 
 

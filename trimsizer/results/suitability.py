@@ -115,13 +115,13 @@ def _requirements(case: Case) -> Iterator[str]:
             " pipe reviewed for ignition."
         )
     if exposure.h2s_fraction:
-        is_stated = exposure.h2s_fraction < 1
-        amount = f", with {exposure.h2s_fraction * exposure.pressure / 1e3:.3g} kPa of H2S" if is_stated else ""
-        yield (
-            f"Sour service{amount}: every wetted part, weld and exposed bolt must meet NACE MR0175 (ISO 15156) in"
-            " hardness and heat treatment; for steel that is 22 HRC or less. The gas is taken as wet. The limits used"
-            " here are cautious and unconfirmed."
+        sentence = (
+            "Sour service: every wetted part, weld and exposed bolt must meet NACE MR0175 (ISO 15156) in hardness and"
+            " heat treatment; for steel that is 22 HRC or less. The limits used here are cautious and unconfirmed."
         )
+        if exposure.h2s_fraction < 1:
+            sentence += f" They are for wet gas with {exposure.h2s_fraction * exposure.pressure / 1e3:.4g} kPa of H2S."
+        yield sentence
     if exposure.hydrogen_fraction:
         yield (
             "Hydrogen service: use no hardened steel, 17-4PH or alloy 718 for wetted parts, since hydrogen embrittles"

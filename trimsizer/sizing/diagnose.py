@@ -6,7 +6,9 @@ from itertools import combinations, islice
 from typing import Any, NamedTuple
 
 from trimsizer.case.faults import CaseError, Fault
+from trimsizer.case.model import Case
 from trimsizer.case.schema import MAX_STAGES
+from trimsizer.results.fatigue import for_heavier_pipe
 from trimsizer.sizing.bodies import Room, smallest_size
 from trimsizer.sizing.changes import OF_THE_TURNDOWN, Change, changed, likely_changes
 from trimsizer.sizing.constraints.base import missed
@@ -92,9 +94,7 @@ def _tried(group: Sequence[Change], evaluator: Evaluator) -> Remedy | None:
 
     def found() -> PipedValve | None:
         try:
-            return best_valve(sizing_evaluator(changed(evaluator.case, keys), adjustments=evaluator.adjustments))[
-                1
-            ].valve
+            return _valve_for(changed(evaluator.case, keys), evaluator)
         except (CaseError, SolverError):  # the changed case fails, so the change is not a remedy
             return None
 
@@ -103,6 +103,15 @@ def _tried(group: Sequence[Change], evaluator: Evaluator) -> Remedy | None:
         if (valve := found()) and valve.trim.stages != keys["limits.max_stages"]:
             return None
     return valve and Remedy(" and ".join(each.words for each in group).format(stages=valve.trim.stages), keys, valve)
+
+
+def _valve_for(case: Case, adjusted: Evaluator) -> PipedValve | None:
+    """The valve that `size` finds for a changed case."""
+    evaluator = sizing_evaluator(case, adjustments=adjusted.adjustments)
+    valve = best_valve(evaluator)[1].valve
+    if valve and (loud := for_heavier_pipe(evaluator(valve))):
+        return best_valve(sizing_evaluator(loud, adjustments=adjusted.adjustments))[1].valve or valve
+    return valve
 
 
 def _best_attempt(problem: DesignProblem, failure: Optimum, evaluator: Evaluator) -> Optimum:

@@ -76,7 +76,7 @@ def _searched(case: Case) -> tuple[DesignProblem, Evaluator, Optimum, Diagnosis 
     if not optimum.valve:
         return problem, evaluator, optimum, diagnose(problem, optimum, evaluator)
     if loud := for_heavier_pipe(evaluator(optimum.valve)):
-        heavier = best_installation(replace(case, pipe_sound_power=loud.pipe_sound_power), near=optimum)
+        heavier = best_installation(replace(case, pipe_sound_power=loud.pipe_sound_power))
         if heavier.optimum.valve:
             problem, evaluator, optimum, _ = heavier
     return problem, evaluator, optimum, None

@@ -64,6 +64,12 @@ class Candidate:
     def sketch(self) -> Sketch:
         return Sketch.of(self.valve.trim, self.values.tolist())
 
+    @property
+    def has_outgrown_pipe(self) -> bool:
+        """Whether a cage that is sized for noise is so large that it forces a wider pipe, which hides that limit."""
+        family = self.model.layout.family
+        return bool(family.case.given.limits.noise) and self.valve.piping != family.pipe.key
+
     def is_eased_by(self, change: Change) -> bool:
         return any(change in each.eased_by for each in self.model.active(self.values, with_soft=True))
 
@@ -227,7 +233,7 @@ class Search:
         yield _more(place, -1)
         fewer = self.solved.get(_more(place, -1))
         for change, other in changes.items():
-            if not best.is_met or best.is_eased_by(change):
+            if not best.is_met or best.is_eased_by(change) or (change == "a better pipe" and best.has_outgrown_pipe):
                 yield other
             is_near = fewer and fewer.violation < WITHIN_REACH
             if fewer and is_near and (fewer.is_eased_by(change) or (fewer.is_met and best.is_eased_by(change))):
