@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import trimsizer
-from support import AIR, CASES, TWO_STAGES, failed, rerated
+from evidence.studies import tree
+from support import AIR, TWO_STAGES, failed, rerated
 from trimsizer.catalogue import valve_cv, valve_noise
 from trimsizer.report.design.summary import summary_rows
 from trimsizer_noise import BANDS
@@ -46,7 +47,11 @@ def level_sum(levels):
 
 @cache
 def example(name):
-    return sized(CASES / f"{name}.yaml")
+    """The steam vent is sized for its duty alone. test_cli.py runs it as it is shipped, from half of that."""
+    document = tree(name)
+    if name == "steam_vent":
+        document["downstream"]["min_flow"] = "100 %"
+    return sized(document)
 
 
 def test_api_521s_example_at_two_distances():

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import trimsizer
-from support import ROOT
+from support import AIR, ROOT
 
 STORED = ROOT / "tests" / "data"
 RESULTS = sorted(STORED.glob("format_*/*.json*"))
@@ -48,6 +48,21 @@ def test_a_stored_case_and_calibration_open(path):
     assert [point.name for point in case.points] == ["maximum", "normal", "minimum"]
 
 
+def test_a_stored_data_sheet_opens_and_is_asked_only_what_it_left_unsaid():
+    """It has a noise limit and an atmospheric outlet."""
+    sheet = STORED / "format_1" / "datasheet.xlsx"
+    assert [point.name for point in trimsizer.load_case(sheet).points] == ["max", "min"]
+    with pytest.raises(trimsizer.CaseError) as refusal:
+        trimsizer.load_case(sheet, command="size")
+    assert [fault.key for fault in refusal.value.faults] == [("downstream", "vent")]
+
+
+def test_a_stored_calibration_of_the_whole_valve_opens():
+    calibration = STORED / "format_1" / "shipped_calibration.yaml"
+    case = trimsizer.load_case(AIR | {"calibration": str(calibration)})
+    assert f"source: '{case.calibration.body.source}'" in calibration.read_text(encoding="utf-8")
+
+
 def keys_of(stored, path=""):
     """Every key that holds a value, with the items of a list taken together."""
     if isinstance(stored, dict):
@@ -64,10 +79,11 @@ def test_every_key_of_a_released_result_is_still_written():
     assert lost == set()
 
 
-def test_a_stored_batch_opens_and_is_collected(cli):
-    shutil.unpack_archive(STORED / "format_1" / "batch.tar.gz", ".")
+@pytest.mark.parametrize(("archive", "cases"), [("batch", 2), ("valve_list", 4)])
+def test_a_stored_batch_opens_and_is_collected(cli, archive, cases):
+    shutil.unpack_archive(STORED / "format_1" / f"{archive}.tar.gz", ".")
     before = Path("batch/summary.csv").read_text(encoding="utf-8-sig")
-    assert json.loads(cli("batch", "status", "batch", "--json").stdout)["counts"] == {"done": 2}
+    assert json.loads(cli("batch", "status", "batch", "--json").stdout)["counts"] == {"done": cases}
     assert cli("batch", "collect", "batch").exit_code == 0
     after = csv.DictReader(Path("batch/summary.csv").read_text(encoding="utf-8-sig").splitlines())
     assert holds(list(after), list(csv.DictReader(before.splitlines())))

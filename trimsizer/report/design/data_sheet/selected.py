@@ -51,6 +51,8 @@ def _body(design: Design, units: Units) -> Iterator[tuple[str, str]]:
         yield "data_sheet.body_type", "axial flow (assumed)"
         yield "valve.class", words.pressure_class(body) + " (assumed from the duties)" * is_from_duties
         yield "valve.material", body.material
+        if any(check.name == "body_sour" for check in design.checks):
+            yield "data_sheet.sour_service", "required"
         if body.ends:
             yield "data_sheet.ends", "flanged or welded" if body.ends == "flanged" else "butt-welding; no flange exists"
         yield "Unbalanced plug force", f"{units.force.of(body.plug_force_n)} at shut-off"
