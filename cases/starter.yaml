@@ -17,12 +17,12 @@ service:
   flow: 50000 Nm3/h             # or kg/s, t/h, lb/h, Sm3/h, scfh, MMSCFD
   # For several duties, make this a list of such points, each with a name.
 
-trim:
-  # material: 316               # or 410, 17-4PH, F22, F91, Inconel 718, Monel 400; chosen for the service if left out
-  # last_bore: 4 mm             # last-stage hole diameter; smaller is quieter, but blocks more easily
-  # drills: metric              # or inch
-  # characteristic: linear      # or equal_percentage, or fitted to the duties
-  # direction: inward           # inward is flow to close, outward is flow to open; auto tries both
+# trim:
+#   material: 316               # or 410, 17-4PH, F22, F91, Inconel 718, Monel 400; chosen for the service if left out
+#   last_bore: 4 mm             # last-stage hole diameter; smaller is quieter, but blocks more easily
+#   drills: metric              # or inch
+#   characteristic: linear      # or equal_percentage, or fitted to the duties
+#   direction: inward           # inward is flow to close, outward is flow to open; auto tries both
 
 # valve:
 #   class: 600

@@ -4,11 +4,13 @@ from dataclasses import dataclass, field, replace
 
 import pytest
 
-from support import case
+import trimsizer
+from support import AIR, case
 from trimsizer.case.given_trim import given_trim
 from trimsizer.sizing.adjustments import cell_adjustment
 from trimsizer.sizing.cfd_loop import Trial, confirm
 from trimsizer.sizing.constraints.base import missed
+from trimsizer.sizing.downstream.given import with_listed_plates
 from trimsizer.sizing.evaluate import point_network
 from trimsizer.sizing.search import best_valve, sizing_evaluator
 from trimsizer_geometry.valve import default_valve
@@ -91,6 +93,18 @@ def test_several_duties_and_a_noise_limit_hold_by_the_solvers_own_physics():
     for point, _, running in evaluation.duties:  # carried to part travel by the adjusted network, and here solved there
         true = Network(point.stream, point.conditions, TRUTHS["lossier"]).at_duty(trial.valve.valve, point.flow)[1]
         assert running.highest("mach") == pytest.approx(true.highest("mach"), abs=0.01)
+
+
+def test_the_solver_also_confirms_a_valve_with_plates_at_its_lowest_part_load():
+    plate = {"holes": 300, "hole_diameter": "5 mm", "thickness": "15 mm"}
+    evaluator = sizing_evaluator(with_listed_plates(trimsizer.load_case(AIR | {"downstream": {"plates": [plate]}})))
+    problem, optimum = best_valve(evaluator, polish=False)
+    trial = confirm(problem, Trial(optimum, optimum.valve, evaluator), Other(FITTED, gain=0.8), None).trial
+    evaluation = trial.evaluator(trial.valve)
+    assert trial.valve != optimum.valve
+    assert list(trial.cells) == ["duty", "50 % of duty"]
+    assert len(evaluation.duties) == 5
+    assert not missed(problem.constraints, evaluation)
 
 
 def test_a_limit_that_the_solver_cannot_meet_leaves_the_nearest_valve_unconfirmed():

@@ -232,7 +232,7 @@ def test_design_conditions_typed_on_the_sheet_set_the_class_and_the_steel(steam,
     given = {("Pressure class", 0): 600, ("Body material", 0): "WCB"}
     design = trimsizer.rate(trimsizer.load_case(edited(path, path, given)))
     assert "pressure_class" in [check.name for check in design.checks if not check.passed]
-    assert any("WCB is not used below -29 °C" in warning for warning in design.warnings)
+    assert "body_cold" in [check.name for check in design.checks if not check.passed]
 
 
 def test_the_mach_limit_is_read_under_its_shorter_label(steam, tmp_path):

@@ -42,11 +42,13 @@ def read_sheet(path: Path) -> tuple[dict[str, Any], Origin, list[Fault]]:
         raise CaseError(str(path), [Fault((), "does not exist. Name a case file or a data sheet.")])
     reader = _Reader(_data_sheet_rows(path))
     origin = Origin(str(path), reader.lines)
-    doubts = ambiguities(reader.tree, reader.exact)
-    if doubts and not is_as_we_wrote_it(path):
-        return reader.tree, origin, [*reader.faults, *(each.fault for each in doubts)]
+    ambiguous = ambiguities(reader.tree, reader.exact)
+    if ambiguous and not is_as_we_wrote_it(path):
+        return reader.tree, origin, [*reader.faults, *(each.fault for each in ambiguous)]
     # A sheet that nobody has changed is the record of a run, and is read as that run read it.
-    warnings = tuple(f"{each.text} is read as {each.literal}, as in the run that wrote this sheet." for each in doubts)
+    warnings = tuple(
+        f"{each.text} is read as {each.literal}, as in the run that wrote this sheet." for each in ambiguous
+    )
     return dict(spelt_out(reader.tree)), replace(origin, warnings=warnings), reader.faults
 
 

@@ -64,7 +64,7 @@ def datum_question(text: str, gauge: str = "") -> str | None:
 
 
 def ambiguous_pressures(data: Mapping[str, Any], others: Iterable[str] = ()) -> list[Ambiguity]:
-    """A gauge pressure in this case casts doubt on every unmarked one, and one of `others` on those in its unit."""
+    """A gauge pressure in this case makes every unmarked one ambiguous, and one of `others` those in its unit."""
     pressures = {key: text for key, text in written_values(data) if key[-1] in PRESSURE_KEYS}
     own = next(iter(gauge_pressures(pressures.values())), "")
     by_unit = {_bare_unit(text): text for text in others}
