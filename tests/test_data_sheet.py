@@ -19,7 +19,9 @@ from trimsizer.case.sheet_layout import HEADINGS, RESULTS
 from trimsizer.case.validation import KEYS
 from trimsizer.case.vocabulary import folded
 from trimsizer.catalogue import valve_cv, valve_noise
+from trimsizer.report.design.data_sheet.notes import notes_of
 from trimsizer.report.layout import fonts
+from trimsizer.report.layout.units import SI
 from trimsizer.results.as_built import as_built
 
 NAMES = {"name": "减压阀 Клапан", "tag": "20-PV-1001", "customer": "中国石化", "project": "Север", "revision": "B"}
@@ -288,3 +290,12 @@ def test_a_verified_sheet_shows_the_levels_that_cfd_corrects(tmp_path):
     assert sector["cfd"]["fields_file"] not in "".join(
         page.extract_text() for page in PdfReader(tmp_path / "report.pdf").pages
     )
+
+
+def test_the_sheet_counts_the_notes_that_it_leaves_to_the_appendix(steam):
+    requirements = ["Clean every part for oxygen.", "Keep the parts sealed until they are fitted."]
+    design = steam[0].model_copy(update={"requirements": requirements})
+    every = notes_of(design, SI, len(design.points), None)
+    *shown, last = notes_of(design, SI, len(design.points), 100)
+    assert shown[1:3] == requirements
+    assert last.startswith(f"The appendix has {len(every) - len(shown)} more notes")

@@ -28,9 +28,9 @@ def notes_of(design: Design, units: Units, duties_shown: int, room: int | None) 
     shown = words.sentences(design, units, design.requirements)
     if design.flow_range:
         shown.append(words.flow_range(design, units))
-    for line in map(without_keys, lines):
+    for index, line in enumerate(map(without_keys, lines)):
         if room and shown and sum(map(len, shown)) + len(line) > room:
-            shown.append(f"The appendix has {words.count(len(lines) - len(shown), 'more note')}, which also apply.")
+            shown.append(f"The appendix has {words.count(len(lines) - index, 'more note')}, which also apply.")
             break
         shown.append(line)
     return [Mark(without_keys(design.verdict), words.tone(design)), *shown]
