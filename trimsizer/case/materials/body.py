@@ -71,12 +71,6 @@ def _table(*ratings: float, temperatures: Sequence[float] = ()) -> Ratings:
     return dict(zip(temperatures, ratings, strict=False))
 
 
-def _carbon_steel(coldest: float, hottest: float) -> ServiceLimits:
-    return ServiceLimits(
-        coldest, hottest, sour=service.SOFT_STEEL_IN_SOUR_GAS, hydrogen=service.CARBON_STEEL_IN_HYDROGEN
-    )
-
-
 _SECOND_HAND = "ASME B16.34 group {}; from secondary sources, to be verified before ordering"
 _HOT_150 = (12.1, 10.2, 8.4, 6.5, 5.5, 4.6, 2.8, 1.4)  # from 250 °C, where class 150 is the same in every material
 _CHROME_600 = (103.4, 103.0, 100.3, 97.2, 92.7, 85.7, 80.4, 73.3, 70.0, 67.7, 56.5)  # up to 500 °C
@@ -88,21 +82,21 @@ BODY_MATERIALS = {
         _table(19.6, 17.7, 15.8, 13.8, *_HOT_150),
         _table(102.1, 93.2, 90.2, 87.6, 83.9, 79.6, 75.1, 69.4, 57.5, 46.0, 23.5, 11.8),
         "3E0",
-        _carbon_steel(-29, 425),
+        service.carbon_steel(-29, 425),
     ),
     "LCB": BodyMaterial(
         _SECOND_HAND.format("1.3"),
         _table(18.4, 18.2, 17.4, 15.8, 13.8, 12.1, 10.2, 9.3, 8.4, temperatures=_LOW),
         _table(96.0, 94.9, 90.7, 87.9, 85.1, 81.6, 77.4, 75.2, 72.8, temperatures=_LOW),
         "3E0",
-        _carbon_steel(-46, 340),
+        service.carbon_steel(-46, 340),
     ),
     "LCC": BodyMaterial(
         _SECOND_HAND.format("1.2"),
         _table(19.8, 19.5, 17.7, 15.8, 13.8, 12.1, 10.2, 9.3, 8.4, temperatures=_LOW),
         _table(103.4, 103.4, 103.0, 100.3, 97.2, 92.7, 85.7, 82.6, 80.0, temperatures=_LOW),
         "3E0",
-        _carbon_steel(-46, 340),
+        service.carbon_steel(-46, 340),
     ),
     "WC9": BodyMaterial(
         f"ASME B16.34 group 1.10; {UNCONFIRMED}",

@@ -35,9 +35,7 @@ class PipeSteel(NamedTuple):
 
 
 def _carbon_steel(grade: str, stresses: tuple[float, ...], coldest: float, hottest: float, spellings: str) -> PipeSteel:
-    limits = ServiceLimits(
-        coldest, hottest, sour=service.SOFT_STEEL_IN_SOUR_GAS, hydrogen=service.CARBON_STEEL_IN_HYDROGEN
-    )
+    limits = service.carbon_steel(coldest, hottest)
     return PipeSteel(grade, stresses, FERRITIC_CORROSION, limits, spellings)
 
 

@@ -99,6 +99,10 @@ class ServiceLimits(NamedTuple):
         return sum(not demand.is_met for demand in self.demands(exposure))
 
 
+def carbon_steel(coldest: float, hottest: float) -> ServiceLimits:
+    return ServiceLimits(coldest, hottest, sour=SOFT_STEEL_IN_SOUR_GAS, hydrogen=CARBON_STEEL_IN_HYDROGEN)
+
+
 class Material(Protocol):
     @property
     def service(self) -> ServiceLimits: ...
