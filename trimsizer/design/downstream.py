@@ -64,3 +64,4 @@ class WayRecord(Record):
     plate_holes: list[int]
     total_dba: float  # at the loudest duty
     is_unconfirmed: bool = False  # it depends on an insulation class whose figures are not confirmed
+    label: str = ""  # the letters go on from those of the alternatives

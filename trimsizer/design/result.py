@@ -104,6 +104,7 @@ class Design(Record):
     passed: bool
     verdict: str
     advice: list[str]
+    remedy: str | None = None  # if no valve meets the case: the change, in words, with which the valve shown does
     solver: SolverRecord | None = None
     gas: GasRecord
     trim: TrimRecord | None = None

@@ -195,3 +195,6 @@ class AlternativeRecord(Record):
     chosen: bool
     best_in: list[str] = []  # of stages, size, holes and noise
     keys: dict[str, str] = {}  # the case keys that make `size` look for this valve
+    label: str = ""  # "A" for the chosen valve, then "B", "C", ... in the order of the list
+    plates: list[PlateRecord] = []  # those after the valve
+    body_nps: float | None = None
