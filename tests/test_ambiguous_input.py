@@ -203,3 +203,12 @@ def test_an_earlier_batch_keeps_its_reading():
     lines = (EARLIER / "ambiguous_cases.jsonl").read_text(encoding="utf-8").splitlines()
     stored = [checked_case(job.tree, job.origin, job.name, job.command) for job in map(Job.model_validate_json, lines)]
     assert [pressures(case) for case in stored] == [[501325, 2e5], [4101325, 980665]]
+
+
+@pytest.mark.parametrize("flow", ["1,234 kg/h", "1.234 kg/h"])
+def test_both_spellings_that_a_refusal_offers_are_accepted(flow):
+    with pytest.raises(CaseError) as refusal:
+        from_a_file(duty(flow=flow))
+    offered = re.search(r"Write either ([\d.]+).* or ([\d.]+\d)", str(refusal.value)).groups()
+    flows = [from_a_file(duty(flow=f"{number} kg/h")).points[0].flow for number in offered]
+    assert flows == pytest.approx([1234 / 3600, 1.234 / 3600])

@@ -152,7 +152,7 @@ def test_a_table_that_could_be_misread_is_refused_whole(content, words):
     ("row", "words"),
     [
         ("B;much", "service.flow  'much' does not start with a number"),
-        ("B;1.250", "1.250 is ambiguous in this table. Write either 1250 or 1,2500"),
+        ("B;1.250", "1.250 is ambiguous, since this file also has a decimal comma, in 1,5. Write either 1250 or 1,25."),
         ("B;1;5", "'5' in column 3 has no header"),
         ("North plant", "gives no value"),
     ],

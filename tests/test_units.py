@@ -101,7 +101,7 @@ def test_refused_quantities(text, kind, remedy):
 
 @pytest.mark.parametrize(
     ("text", "remedy"),
-    [("5000 m3/h", "normal, standard or actual"), ("342,000 kg/h", "342 or 342000"), ("5 ton/h", "not known")],
+    [("5000 m3/h", "normal, standard or actual"), ("342,000 kg/h", "342000 or 342\\."), ("5 ton/h", "not known")],
 )
 def test_refused_flows(text, remedy):
     with pytest.raises(ValueError, match=remedy):

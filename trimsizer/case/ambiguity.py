@@ -8,9 +8,10 @@ from typing import Any
 
 from trimsizer.case.datums import ambiguous_pressures
 from trimsizer.case.faults import KeyPath
+from trimsizer.case.numbers import Marks, both_spellings, readings
 from trimsizer.case.own_units import unit_of
 from trimsizer.case.schema import CaseFile
-from trimsizer.case.thousands import Marks, both_spellings, marks_shown, may_mark_thousands, readings
+from trimsizer.case.thousands import marks_shown, may_mark_thousands
 from trimsizer.case.validation import tidied_case, validate
 from trimsizer.case.written import Ambiguity, with_values, written_values
 
@@ -32,12 +33,10 @@ def ambiguities(
 
 def _ambiguous_numbers(data: Mapping[str, Any], marks: Marks) -> list[Ambiguity]:
     """Each number of a tidied case that would also make sense a thousand times as large, unless `marks` settle it."""
-    if set(marks) == {"."}:
-        return []
     doubted = {}
     for key, text in written_values(data):
         is_settled = key[:2] == ("gas", "composition") or ("." in marks and not unit_of(text))  # an analysis by its sum
-        if not is_settled and may_mark_thousands(text):
+        if not is_settled and may_mark_thousands(text, marks):
             doubted[key] = text
     if not doubted:
         return []

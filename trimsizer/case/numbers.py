@@ -3,13 +3,17 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
+
+Marks = Mapping[str, str]  # each decimal mark that a file shows, with a value that shows it
 
 LARGEST = 1e100  # so that no unit's factor makes it infinite
 _FRACTION = re.compile(r"(?:(\d{1,6})[ -])?(\d{1,4})/([1-9]\d{0,3})")
 _NUMBER = re.compile(r"([+-]?) ?([.,]?\d(?:[\d.,']| (?=\d{3}(?!\d)))*)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?P<mark>[.,' ])\d{3}(?:(?P=mark)\d{3})*(?:(?!(?P=mark))[.,](?P<decimals>\d+))?")
-EITHER_MARK = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # a decimal, or a thousand
+# The one form of number in which a point or a comma may be either a decimal mark or a thousands separator.
+EITHER_MARK = re.compile(r"(?<![\d.,])(?P<units>[1-9]\d{0,2})(?P<mark>[.,])(?P<digits>\d{3})(?![.,]?\d|[eE][+-]?\d)")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'", "⁄": "/", "º": "°", "˚": "°", "″": '"', "”": '"'})
 
 
@@ -52,21 +56,57 @@ def last_digit(text: str) -> float:
     return float(f"1e{int((match[3] or 'e0')[1:]) - len(decimals)}")
 
 
-def decimal_marks(text: str) -> set[str]:
-    """The decimal mark that a value's number shows unambiguously. A thousands mark shows that the other is decimal.
+def decimal_marks(texts: Iterable[str]) -> dict[str, str]:
+    """The decimal marks that these values show beyond doubt. A thousands separator shows that the other is decimal.
 
-    >>> [decimal_marks(text) for text in ("17,4", "1.234.567 kg/h", "60.5 barg", "81.000", "25,000")]
-    [{','}, {','}, {'.'}, set(), set()]
+    >>> decimal_marks(["1.234.567 kg/h", "60.5 barg"]), decimal_marks(["81.000", "25,000"])
+    ({',': '1.234.567 kg/h', '.': '60.5 barg'}, {})
     """
-    if not (match := _NUMBER.match(text.translate(_SIGNS).strip())):
-        return set()
-    marks = re.sub(r"[^.,]", "", digits := match[2])
-    if not marks or not digits[-1].isdigit() or (EITHER_MARK.fullmatch(digits) and not match[3]):
-        return set()
+    return {mark: text for text in texts if (mark := _decimal_mark(text))}
+
+
+def _decimal_mark(text: str) -> str | None:
+    match = _NUMBER.match(text.translate(_SIGNS).strip())
+    if not match:
+        return None
+    digits, exponent = match[2], match[3]
+    marks = re.sub(r"[^.,]", "", digits)
+    if not marks or not digits[-1].isdigit() or (EITHER_MARK.fullmatch(digits) and not exponent):
+        return None
     if len(marks) == 1:
-        return {marks}
+        return marks
     grouped = _GROUPED.fullmatch(digits)
-    return {".", ","} - {grouped["mark"]} if grouped else set()
+    return {".": ",", ",": "."}.get(grouped["mark"]) if grouped else None
+
+
+def readings(text: str) -> tuple[str, str]:
+    """A value with `EITHER_MARK` as thousands and as a decimal, each in a form that can be read in only one way.
+
+    >>> readings("81.000 t/h"), readings("1,234 t/h")
+    (('81000 t/h', '81 t/h'), ('1234 t/h', '1.2340 t/h'))
+    """
+    match = EITHER_MARK.search(text)
+    assert match
+    before, after = text[: match.start()], text[match.end() :]
+    decimal = f"{match['units']}.{match['digits']}"
+    decimal = decimal.rstrip("0").rstrip(".") if decimal.endswith("0") else f"{decimal}0"
+    return f"{before}{match['units']}{match['digits']}{after}", f"{before}{decimal}{after}"
+
+
+def both_spellings(text: str, marks: Marks) -> str:
+    """The message that refuses such a value, in a file that shows these decimal marks.
+
+    >>> both_spellings("4.100 kPag", {})
+    '4.100 kPag is ambiguous: its point could mark thousands. Write either 4100 kPag or 4.1 kPag.'
+    """
+    whole, decimal = readings(text)
+    if set(marks) == {","}:
+        decimal = decimal.replace(".", ",", 1)
+    if "," in marks:
+        reason = f", since this file also has a decimal comma, in {marks[',']}"
+    else:
+        reason = f": its {'point' if '.' in text else 'comma'} could mark thousands"
+    return f"{text} is ambiguous{reason}. Write either {whole} or {decimal}."
 
 
 def _is_a_fraction(numerator: int, denominator: int, unit: str) -> bool:
@@ -79,12 +119,8 @@ def _is_a_fraction(numerator: int, denominator: int, unit: str) -> bool:
 def _decimal(digits: str, has_exponent: bool) -> str:
     if re.fullmatch(r"\d*\.?\d*", digits):
         return digits
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits) and not has_exponent:
-        whole, point = digits.replace(",", ""), f"{float(digits.replace(',', '.')):g}"
-        raise ValueError(
-            f"{digits} is ambiguous: the comma could be a decimal comma or a thousands separator."
-            f" Write either {point} or {whole}."
-        )
+    if EITHER_MARK.fullmatch(digits) and not has_exponent:
+        raise ValueError(both_spellings(digits, {}))
     if re.fullmatch(r"\d*,\d+", digits):
         return digits.replace(",", ".")
     if match := _GROUPED.fullmatch(digits):

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from trimsizer.case.datums import ambiguous_pressures
-from trimsizer.case.thousands import may_mark_thousands, readings
+from trimsizer.case.numbers import readings
+from trimsizer.case.thousands import may_mark_thousands
 from trimsizer.case.written import with_values, written_values
 
 # These often have three decimals, and cannot be a thousand times as large, so they are kept as they were typed.
@@ -24,7 +25,7 @@ def spelt_out(tree: Mapping[str, Any]) -> Mapping[str, Any]:
     numbers = {
         key: readings(text)[1]
         for key, text in written_values(tree)
-        if _NEVER_THOUSANDS.isdisjoint(key) and may_mark_thousands(text)
+        if _NEVER_THOUSANDS.isdisjoint(key) and may_mark_thousands(text, {})
     }
     if numbers:
         tree = with_values(tree, numbers)

@@ -1,17 +1,21 @@
-"""Numbers such as 81.000, which much of Europe writes for eighty-one thousand."""
+"""Decides whether the mark in a number such as 81.000 or 25,000 is a decimal mark or a thousands separator.
+
+Cases, lists, sweeps and flow tests all ask here. A comma is refused unless a table's other numbers settle it. A point
+is refused if the number could as well be a thousand times as large, unless the file's other numbers settle it.
+"""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from trimsizer.case.datums import is_one_atmosphere
 from trimsizer.case.faults import KeyPath
-from trimsizer.case.numbers import decimal_marks, split_number
+from trimsizer.case.numbers import EITHER_MARK, Marks, both_spellings, decimal_marks, readings
 from trimsizer.case.own_units import unit_of
-from trimsizer.case.units import pressure_datum, unit_factor
+from trimsizer.case.units import is_hourly_or_daily, pressure_datum, unit_factor
 
-Marks = Mapping[str, str]  # each decimal mark that a file shows, with a value that shows it
+__all__ = ["Marks", "marks_shown", "may_mark_thousands", "settled_cell"]
 
-_AMBIGUOUS = re.compile(r"([+\-−]?[1-9]\d{0,2})\.(\d{3})(?![\d.,]|[eE][+-]?\d)(.*)", re.DOTALL)
+_STARTS_WITH_A_NUMBER = re.compile(r"[\[+\-−]?\s?[.,]?\d")
 # Our own bounds, in SI, on what a gas valve could have. A point does not mark thousands if that would exceed them.
 _LARGEST = {
     "Pa": 1400e5,  # wellhead equipment is rated up to 20,000 psi
@@ -33,22 +37,22 @@ def marks_shown(values: Iterable[tuple[KeyPath, str]]) -> dict[str, str]:
     marks = {}
     for key, text in values:
         is_of_a_duty = key[:1] == ("service",) and unit_of(text) not in ("", "%")
-        for mark in decimal_marks(text):
-            if mark == "," or is_of_a_duty:
-                marks[mark] = text
+        marks |= {mark: text for mark in decimal_marks([text]) if mark == "," or is_of_a_duty}
     return marks
 
 
-def may_mark_thousands(text: str) -> bool:
+def may_mark_thousands(text: str, marks: Marks) -> bool:
     """Whether a value has three digits after its point, and could as well be a thousand times as large.
 
-    >>> [may_mark_thousands(text) for text in ("81.000 Sm3/h", "4.100 kPag", "9.941 kg/s", "101.325 kPa", "4.1 kPa")]
-    [True, True, False, False, False]
+    >>> [may_mark_thousands(text, {}) for text in ("81.000 Sm3/h", "4.100 kPag", "9.941 kg/s", "101.325 kPa")]
+    [True, True, False, False]
+    >>> may_mark_thousands("81.000 Sm3/h", {".": "60.5 barg"})
+    False
     """
-    match = _AMBIGUOUS.fullmatch(text)
-    if not match or is_one_atmosphere(text):
+    match = EITHER_MARK.match(text.lstrip("+-−"))
+    if not match or match["mark"] != "." or set(marks) == {"."} or is_one_atmosphere(text):
         return False
-    thousands = abs(split_number(match[1] + match[2])[0])
+    thousands = int(match["units"] + match["digits"])
     unit = unit_of(text)
     if not unit:
         return thousands <= _LARGEST_IN_FULL or thousands % 10 == 0
@@ -59,29 +63,31 @@ def may_mark_thousands(text: str) -> bool:
     return True
 
 
-def both_spellings(text: str, marks: Marks) -> str:
-    """The message that refuses such a number.
+def settled_cell(cell: str, unit: str | None, marks: Marks, has_semicolons: bool) -> str:
+    """A table's cell, respelt where the table's decimal marks settle it. Raises ValueError where they put it in doubt.
 
-    >>> both_spellings("4.100 kPag", {})
-    '4.100 kPag is ambiguous: its point could mark thousands. Write either 4100 kPag or 4.1 kPag.'
+    `unit` is that of a column of single numbers, and None for any other column. Semicolons between the cells suggest
+    decimal commas. A cell that is returned unchanged is then read as any value of a case is.
+
+    >>> settled_cell("25,000", "kg/h", {".": "9.5"}, False), settled_cell("25,000", "kg/h", {",": "9,5"}, False)
+    ('25000', '25,0000')
+    >>> settled_cell("25.000", "kg/h", {",": "9,5"}, False)
+    '25000'
     """
-    whole, decimal = readings(text)
-    if set(marks) == {","}:
-        decimal = decimal.replace(".", ",", 1)
-    reason = ": its point could mark thousands"
-    if "," in marks:
-        reason = f", since this file also has a decimal comma, in {marks[',']}"
-    return f"{text} is ambiguous{reason}. Write either {whole} or {decimal}."
+    has_commas, has_points = set(marks) == {","}, set(marks) == {"."}
 
+    def settled(match: re.Match[str]) -> str:
+        number = match[0]
+        whole = readings(number)[0]
+        if match["mark"] == ",":
+            if has_commas:
+                return f"{number}0"  # a fourth decimal rules out a thousands separator
+            return whole if has_points and unit is not None else number
+        is_large_flow = unit is not None and is_hourly_or_daily(cell[match.end() :] or unit)
+        if has_commas and is_large_flow:
+            return whole
+        if has_commas or (has_semicolons and not has_points) or (is_large_flow and "," in marks):
+            raise ValueError(both_spellings(number, marks))
+        return number
 
-def readings(text: str) -> tuple[str, str]:
-    """The two readings, each in a form that can be read in only one way.
-
-    >>> readings("81.000 t/h"), readings("1.234 t/h")
-    (('81000 t/h', '81 t/h'), ('1234 t/h', '1.2340 t/h'))
-    """
-    match = _AMBIGUOUS.fullmatch(text)
-    assert match
-    units, decimals, rest = match.groups()
-    decimal = f"{units}.{decimals}".rstrip("0").rstrip(".") if decimals.endswith("0") else f"{units}.{decimals}0"
-    return f"{units}{decimals}{rest}", f"{decimal}{rest}"
+    return EITHER_MARK.sub(settled, cell) if _STARTS_WITH_A_NUMBER.match(cell) else cell

@@ -9,9 +9,9 @@ from trimsizer.case.datums import datum_question, gauge_pressures
 from trimsizer.case.document import canonical_key
 from trimsizer.case.faults import CaseError, Fault, Origin
 from trimsizer.case.fields import Words
-from trimsizer.case.numbers import decimal_marks
+from trimsizer.case.numbers import Marks, both_spellings, decimal_marks, readings
 from trimsizer.case.settings import beside
-from trimsizer.case.thousands import Marks, both_spellings, may_mark_thousands, readings
+from trimsizer.case.thousands import may_mark_thousands
 from trimsizer.rig import measures
 from trimsizer.rig.measures import specific_name
 from trimsizer.rig.quantities import LABELS, LARGEST, OTHER_NAMES, QUANTITIES
@@ -58,9 +58,10 @@ def gauge_beside(settings: Settings) -> str:
 
 def _require_one_reading(name: str, text: str, marks: Marks, gauge: str) -> None:
     """Raises ValueError, with both spellings, for a value that can be read in two ways."""
-    if QUANTITIES[name].measure in _RUN_TO_THOUSANDS and set(marks) != {"."} and may_mark_thousands(text):
-        quantity = QUANTITIES[name]
-        if not quantity.unmet_requirement(quantity.measure.read(readings(text)[0])):
+    quantity = QUANTITIES[name]
+    if quantity.measure in _RUN_TO_THOUSANDS and may_mark_thousands(text, marks):
+        larger = quantity.measure.read(readings(text)[0])
+        if not quantity.unmet_requirement(larger):
             raise ValueError(both_spellings(text, marks))
     question = datum_question(text, gauge) if name in _ENDS else None
     if question:
@@ -69,7 +70,7 @@ def _require_one_reading(name: str, text: str, marks: Marks, gauge: str) -> None
 
 def read_constants(settings: Settings, usable: Collection[str], is_gas: bool, faults: list[Fault]) -> dict[str, float]:
     constants = {}
-    marks = {mark: text for text in settings.rig.values() for mark in decimal_marks(text)}
+    marks = decimal_marks(settings.rig.values())
     for key, text in settings.rig.items():
         try:
             name = specific_name(quantity_name(key), text, is_gas)

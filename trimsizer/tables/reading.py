@@ -1,16 +1,19 @@
 """Read a table from a file: detect its dialect or sheet, and find its header row."""
 
 import re
-from collections.abc import Callable, Collection, Container, Sequence
+from collections.abc import Callable, Collection, Container, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NoReturn
 
 from trimsizer.case.faults import CaseError, Fault
+from trimsizer.case.numbers import Marks, decimal_marks
 from trimsizer.case.text import read_text
+from trimsizer.case.thousands import settled_cell
 from trimsizer.case.units import is_unit
-from trimsizer.tables.delimited import DELIMITERS, shown_marks, split_rows, with_decimal_mark
+from trimsizer.tables.delimited import DELIMITERS, split_rows
 from trimsizer.tables.footnotes import footnote_numbers, footnotes
 from trimsizer.tables.shifts import shifted_rows
 from trimsizer.tables.table import Column, Row, Table, require_few_rows
@@ -79,11 +82,31 @@ def read_table(
         but = ", but for those that are struck through" if struck else ""
         _refuse(path, f"has no rows under its headers{but}.", header.line)
     shifts = shifted_rows(columns, rows, numbers, footnote_numbers(notes)) if delimiter == "," else {}
-    marks = shown_marks(rows, numbers)
-    shown = set(marks)
-    points_are_ambiguous = shown == {","} or (delimiter == ";" and shown != {"."})
-    rows = [with_decimal_mark(row, columns, numbers, shown, points_are_ambiguous) for row in rows]
+    marks = decimal_marks(sorted(_typed_cells(rows, numbers)))
+    column_units = {index: columns[index].unit for index in numbers}
+    rows = [_settled(row, column_units, marks, delimiter == ";") for row in rows]
     return Table(str(path), header.line, columns, rows, marks, titles, notes, struck, shifts)
+
+
+def _typed_cells(rows: Sequence[Row], columns: Collection[int]) -> set[str]:
+    """The cells of these columns, but for those that a workbook holds as numbers."""
+    return {row.cells[index] for index in columns for row in rows if index < len(row.cells) and index not in row.exact}
+
+
+def _settled(row: Row, units: Mapping[int, str], marks: Marks, has_semicolons: bool) -> Row:
+    """The row, with what the table's decimal marks make of each number such as 1.250 or 1,250."""
+    meanings, read_errors = dict[int, str](), dict(row.read_errors)
+    for index, cell in enumerate(row.cells):
+        if index in row.exact:
+            continue
+        try:
+            meaning = settled_cell(cell, units.get(index), marks, has_semicolons)
+        except ValueError as error:
+            read_errors[index] = str(error)
+            continue
+        if meaning != cell:
+            meanings[index] = meaning
+    return replace(row, read_errors=read_errors, meanings=meanings) if meanings or read_errors else row
 
 
 def _is_struck(row: Row, used: Collection[int]) -> bool:
