@@ -21,10 +21,10 @@ from trimsizer.batch.keys import COMPOSITION, holds_text, is_in_a_section
 from trimsizer.case.document import canonical_key
 from trimsizer.case.faults import CaseError, Fault, KeyPath
 from trimsizer.case.nominal import CLASSES
+from trimsizer.case.spreadsheet.cells import is_total
 from trimsizer.case.vocabulary import folded
 from trimsizer.tables import Column, Row, Table, read_table
 from trimsizer.tables.reading import DEFAULT_MAX_ROWS, NoHeaderError
-from trimsizer.tables.table import is_total
 
 NAME: KeyPath = ("name",)
 TAG: KeyPath = ("tag",)

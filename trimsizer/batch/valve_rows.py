@@ -18,11 +18,11 @@ from trimsizer.case.datums import PRESSURE_KEYS, gauge_pressures
 from trimsizer.case.faults import Fault, KeyPath, Origin
 from trimsizer.case.numbers import split_number
 from trimsizer.case.own_units import unit_of
+from trimsizer.case.spreadsheet.cells import STRUCK
 from trimsizer.case.units import pressure_datum
 from trimsizer.case.vocabulary import folded
 from trimsizer.case.written import written_values
 from trimsizer.tables import Column, Row
-from trimsizer.tables.table import STRUCK
 
 FLOW: KeyPath = ("service", "flow")
 DESIGN_TEMPERATURE: KeyPath = ("valve", "design_temperature")

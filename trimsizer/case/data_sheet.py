@@ -16,9 +16,9 @@ from trimsizer.case.faults import CaseError, Fault, KeyPath, Origin
 from trimsizer.case.labels import LABELS
 from trimsizer.case.sheet_layout import AUTO, FURTHER_INPUTS, HALF, HEADINGS, NOTES, RESULTS, TITLE
 from trimsizer.case.spelling_out import spelt_out
+from trimsizer.case.spreadsheet.cells import Column, Row
+from trimsizer.case.spreadsheet.workbook import is_as_we_wrote_it, sheets
 from trimsizer.case.vocabulary import folded
-from trimsizer.tables import Column, Row
-from trimsizer.tables.workbook import is_as_we_wrote_it, sheets
 
 MAX_ROWS = 20_000
 _LISTS = ("bores", "wall", "gap", "holes_per_row", "inlet_size", "row_holes", "travel")

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator
 
 from trimsizer.case.faults import CaseError, Fault
-from trimsizer.tables.table import Row
+from trimsizer.case.spreadsheet.cells import Row
 
 DELIMITERS = ";\t|,"  # the comma comes last, so that a lone column of decimal commas stays whole
 

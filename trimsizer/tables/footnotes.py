@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 
-from trimsizer.tables.table import Row
+from trimsizer.case.spreadsheet.cells import Row
 
 _HEADING = re.compile(
     r"((general |foot ?)?notes?|remarks?|legend|key|comments?|abbreviations|references|sources?|n\.?b\.?)"

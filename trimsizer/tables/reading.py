@@ -10,14 +10,15 @@ from typing import NoReturn
 
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.case.numbers import Marks, decimal_marks
+from trimsizer.case.spreadsheet.cells import Column, Row, require_few_rows
+from trimsizer.case.spreadsheet.workbook import sheets
 from trimsizer.case.text import read_text
 from trimsizer.case.thousands import settled_cell
 from trimsizer.case.units import is_unit
 from trimsizer.tables.delimited import DELIMITERS, split_rows
 from trimsizer.tables.footnotes import footnote_numbers, footnotes
 from trimsizer.tables.shifts import shifted_rows
-from trimsizer.tables.table import Column, Row, Table, require_few_rows
-from trimsizer.tables.workbook import sheets
+from trimsizer.tables.table import Table
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 MAX_BYTES = 50_000_000

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 
-from trimsizer.tables.table import Column, Row
+from trimsizer.case.spreadsheet.cells import Column, Row
 
 _PROSE = re.compile(r"[#\s]*(notes?|comments?|remarks?|description|service( description)?)", re.IGNORECASE)
 _NUMBERS_OR_LETTERS = re.compile(r"[#\s]*(rev|revision|issue)\b.*", re.IGNORECASE)

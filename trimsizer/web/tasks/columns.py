@@ -12,10 +12,10 @@ from trimsizer.batch.headers import Meaning, meaning_of
 from trimsizer.batch.valve_list import ValveList, read_valve_list
 from trimsizer.batch.valve_rows import valve_groups
 from trimsizer.case.faults import Fault
+from trimsizer.case.spreadsheet.workbook import sheets
 from trimsizer.folders.output import save_file
 from trimsizer.tables import SUFFIXES, Column, Table, read_table
 from trimsizer.tables.reading import DEFAULT_MAX_ROWS, NoHeaderError
-from trimsizer.tables.workbook import sheets
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.tasks.form import yaml_text
 from trimsizer.web.tasks.keys import ANALYSIS, CALIBRATION, case_keys

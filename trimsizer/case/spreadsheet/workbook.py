@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from trimsizer.case.faults import CaseError, Fault
+from trimsizer.case.spreadsheet.cells import Row, require_few_rows
+from trimsizer.case.spreadsheet.number_formats import shown_number, shown_text
 from trimsizer.case.text import plain
-from trimsizer.tables.number_formats import shown_number, shown_text
-from trimsizer.tables.table import Row, require_few_rows
 
 MAX_UNPACKED = 300_000_000  # bytes
 MAX_COLUMNS = 1000
