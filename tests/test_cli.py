@@ -103,15 +103,6 @@ def test_help_imports_no_numerical_library():
     assert not imported & {"numpy", "scipy", "matplotlib", "pandas", "pint", "pydantic", "CoolProp"}
 
 
-def test_the_documents_of_a_1_d_design_are_written_without_matplotlib(tmp_path):
-    words = ["rate", str(CASES / "published_trim.yaml"), "--formats", "html,pdf,xlsx,dxf", "--out", str(tmp_path)]
-    done = subprocess.run(
-        [sys.executable, "-X", "importtime", "-m", "trimsizer", *words], capture_output=True, text=True
-    )
-    assert (tmp_path / "report.pdf").is_file()
-    assert "matplotlib" not in done.stderr
-
-
 def test_a_console_in_a_legacy_code_page():
     command = [sys.executable, "-m", "trimsizer", "noise", str(CASES / "iec_example_1.yaml")]
     done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"}, check=True)

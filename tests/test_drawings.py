@@ -138,3 +138,10 @@ def test_what_is_left_out_is_said(tmp_path, caplog):
     assert (tmp_path / "trim_light.step").is_file()
     assert len(list(tmp_path.glob("flat/*.dxf"))) == 3
     assert all(words in caplog.text for words in ("STEP is left out", "DXF is left out", "no STEP for flat plates"))
+
+
+def test_the_same_design_gives_the_same_dxf(tmp_path):
+    """Or a folder's manifest could not tell a repeated run from a changed one."""
+    for name in ("first", "second"):
+        written(tmp_path / name, "dxf", trim=SMALL)
+    assert (tmp_path / "first" / "sleeve_1.dxf").read_bytes() == (tmp_path / "second" / "sleeve_1.dxf").read_bytes()

@@ -1,8 +1,11 @@
 """CFD fields on a section through the holes."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import PowerNorm
+from matplotlib.tri import LinearTriInterpolator, Triangulation
 from numpy.typing import NDArray
 
 from trimsizer.design import SectionRecord, TrimRecord
@@ -10,10 +13,6 @@ from trimsizer.packing import unpack
 from trimsizer.report.layout import units as measures
 from trimsizer.report.layout.canvas import PAGE_WIDTH, as_png, canvas
 from trimsizer.report.layout.colours import INK, STEEL
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.tri import Triangulation
 
 # Key, title, factor to the title's unit, colour map, and a power that spreads the low values over it.
 PANELS = (
@@ -28,13 +27,11 @@ TALLEST_PANEL = 1.5  # inches
 
 
 class Plane(NamedTuple):
-    triangles: "Triangulation"  # in mm
+    triangles: Triangulation  # in mm
     values: dict[str, NDArray[Any]]  # at its nodes
 
 
 def unpacked(section: SectionRecord) -> Plane:
-    from matplotlib.tri import Triangulation
-
     x, y = 1e3 * unpack(section.nodes_m).reshape(-1, 2).T
     quads = unpack(section.quads, whole_numbers=True).reshape(-1, 4)
     counts = np.bincount(quads.ravel())
@@ -42,10 +39,8 @@ def unpacked(section: SectionRecord) -> Plane:
     return Plane(Triangulation(x, y, np.concatenate([quads[:, :3], quads[:, [0, 2, 3]]])), values)
 
 
-def paint(axes: "Axes", plane: Plane, panel: tuple[str, str, float, str, float]) -> None:
+def paint(axes: Axes, plane: Plane, panel: tuple[str, str, float, str, float]) -> None:
     """One of PANELS, with its scale."""
-    from matplotlib.colors import PowerNorm
-
     key, title, factor, colours, power = panel
     values = factor * plane.values[key]
     field = axes.tripcolor(plane.triangles, values, shading="gouraud", cmap=colours, norm=PowerNorm(power))
@@ -77,7 +72,7 @@ def section_picture(section: SectionRecord, trim: TrimRecord) -> bytes:
         return as_png(figure)
 
 
-def _metal(axes: "Axes", trim: TrimRecord, curved: bool, height: float) -> None:
+def _metal(axes: Axes, trim: TrimRecord, curved: bool, height: float) -> None:
     """The whole stack of sleeves, under the fluid."""
     radii = 500 * np.array([trim.outer_diameter_m, trim.inner_diameter_m])
     if not curved:
@@ -90,11 +85,9 @@ def _metal(axes: "Axes", trim: TrimRecord, curved: bool, height: float) -> None:
 
 
 def _streamlines(
-    axes: "Axes", plane: "Triangulation", values: dict[str, NDArray[Any]], span: tuple[float, float], height: float
+    axes: Axes, plane: Triangulation, values: dict[str, NDArray[Any]], span: tuple[float, float], height: float
 ) -> None:
     """They stay in the section, since it is a plane of symmetry."""
-    from matplotlib.tri import LinearTriInterpolator
-
     axes.tripcolor(plane, np.zeros(len(plane.x)), shading="gouraud", cmap="Greys", vmin=0, vmax=1)
     x, y = np.meshgrid(np.linspace(*span, 600), np.linspace(0, height, 90))
     along, across = (LinearTriInterpolator(plane, values[f"velocity_{axis}_m_s"])(x, y) for axis in "xy")

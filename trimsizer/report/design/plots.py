@@ -1,33 +1,106 @@
-"""The noise spectrum by source."""
+"""The charts of every design report: the noise spectrum, Cv against travel, and the alternatives."""
 
-import math
+from collections.abc import Sequence
+from itertools import cycle, product
 
-from trimsizer.design import NoiseRecord
-from trimsizer.report.layout.chart import Chart, Key
-from trimsizer.report.layout.colours import PALETTE, STEEL
-from trimsizer.report.layout.svg import Frame, Svg
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator, NullLocator
+
+from trimsizer.design import AlternativeRecord, CharacteristicRecord, NoiseRecord, PointRecord
+from trimsizer.report.layout.canvas import canvas, inline_svg, literal
+from trimsizer.report.layout.colours import BLUE, GREY, INK, ORANGE, PALETTE, STEEL
+from trimsizer.report.layout.units import Unit
 from trimsizer_noise.bands import level_sum
 
 SHOWN_RANGE = 60  # dB below the highest band
+MAX_NAMED_DUTIES = 6
+MAX_MARKED_ROWS = 60
 
 
 def spectrum_plot(noise: NoiseRecord, place: str) -> str:
-    spectra = noise.spectra
+    """The third-octave levels of each source, and of their sum."""
+    spectra, frequencies = noise.spectra, noise.spectra.frequency_hz
     sources = [("trim", noise.trim_dba, spectra.trim_dba)]
     if noise.run:
         sources = [(each.name, each.level_dba, each.bands_dba) for each in noise.run.sources]
     elif noise.expander_dba is not None and spectra.expander_dba:
         sources.append(("outlet", noise.expander_dba, spectra.expander_dba))
     total = list(map(level_sum, *(bands for *_, bands in sources)))
-    curves = [(Key(f"total, {noise.total_dba:.1f} dBA", STEEL, width=8), total)] * (len(sources) > 1)
-    for number, (name, level, bands) in enumerate(sources):
-        lap, colour = divmod(number, len(PALETTE))
-        curves.append((Key(f"{name}, {level:.1f} dBA", PALETTE[colour], dashes=("", "8 4", "2 3")[lap]), bands))
-    svg, decades = Svg(900, 280), (math.log10(25), math.log10(22_000))
-    chart = Chart(svg, Frame(60, 28, 700, 236), decades, (max(total) - SHOWN_RANGE, max(total) + 6))
-    octaves = {math.log10(f): f"{f:g}" if f < 1000 else f"{f / 1000:g}k" for f in spectra.frequency_hz[4::3]}
-    chart.axes(f"A-weighted level in each third-octave at {place}, dBA", "Frequency, Hz", octaves)
-    for key, levels in curves:
-        chart.line(map(math.log10, spectra.frequency_hz), levels, key)
-    chart.legend([key for key, _ in curves])
-    return str(svg)
+    with canvas(2.8) as figure:
+        axes = figure.add_axes((0.06, 0.16, 0.72, 0.74))
+        if len(sources) > 1:
+            axes.plot(frequencies, total, color=STEEL, linewidth=6, label=f"total, {noise.total_dba:.1f} dBA")
+        styles = cycle(product(("-", "--", ":"), PALETTE))
+        for (name, level, bands), (dashes, colour) in zip(sources, styles, strict=False):
+            axes.plot(frequencies, bands, color=colour, linestyle=dashes, label=f"{name}, {level:.1f} dBA")
+        axes.set(xscale="log", xlim=(25, 22_000), ylim=(max(total) - SHOWN_RANGE, max(total) + 6))
+        octaves = frequencies[4::3]
+        axes.set_xticks(octaves, [f"{each:g}" if each < 1000 else f"{each / 1000:g}k" for each in octaves])
+        axes.xaxis.set_minor_locator(NullLocator())
+        axes.set(title=f"A-weighted level in each third-octave at {place}, dBA", xlabel="Frequency, Hz")
+        axes.grid()
+        _legend_beside(axes, list(axes.lines))
+        return inline_svg(figure)
+
+
+def travel_plot(curve: CharacteristicRecord, points: Sequence[PointRecord]) -> str:
+    """The characteristic, with a dot for each duty."""
+    duties = [(100 * p.travel, p.travel_cv, p.name) for p in points if p.duty_kg_s and p.travel and p.travel_cv]
+    travels = [100 * travel for travel in curve.travel]
+    with canvas(2.9) as figure:
+        axes = figure.add_axes((0.07, 0.15, 0.91, 0.75))
+        axes.plot(travels, curve.cv, color=BLUE, marker="." if len(travels) <= MAX_MARKED_ROWS else "")
+        axes.plot([duty[0] for duty in duties], [duty[1] for duty in duties], "o", color=ORANGE, clip_on=False)
+        if len(duties) <= MAX_NAMED_DUTIES:
+            for travel, cv, name in duties:
+                side, rise = ("left", 12) if travel < 12 else ("right", 6)  # clear of the axis
+                axes.annotate(literal(name[:30]), (travel, cv), (-5, rise), textcoords="offset points", ha=side)
+        axes.set(title="Cv", xlabel="Travel, %", xlim=(0, 100), ylim=(0, 1.12 * curve.cv[-1]))
+        axes.grid()
+        return inline_svg(figure)
+
+
+def trade_plot(options: Sequence[AlternativeRecord], limit: float | None, length: Unit) -> str:
+    """The noise of each alternative, against its size and against its number of stages."""
+    holes = sorted({option.trim.bores_m[-1] for option in options}, reverse=True)
+    colours = dict(zip(holes, cycle(PALETTE), strict=False))
+    chosen = next(option for option in options if option.chosen)
+    sizes = [length.scaled(option.trim.outer_diameter_m) for option in options]
+    counts = [len(option.trim.bores_m) for option in options]
+    with canvas(3.2) as figure:
+        margins = {"left": 0.06, "right": 0.78, "bottom": 0.14, "top": 0.91, "wspace": 0.08}
+        by_size, by_stages = figure.subplots(1, 2, sharey=True, width_ratios=(3, 2), gridspec_kw=margins)
+        for axes, places in ((by_size, sizes), (by_stages, counts)):
+            for option, place in zip(options, places, strict=True):
+                marker = "o" if option.piping == chosen.piping else "^"
+                axes.plot(place, option.total_dba, marker, color=colours[option.trim.bores_m[-1]])
+                axes.annotate(option.label, (place, option.total_dba), (8, -3), textcoords="offset points")
+            (ring,) = axes.plot(places[options.index(chosen)], chosen.total_dba, "o", color=INK, label="chosen")
+            ring.set(markersize=13, fillstyle="none")
+            axes.margins(0.1)
+            axes.grid()
+        by_size.set(title="Noise, dBA", xlabel=f"Outside diameter, {length.label}")
+        by_stages.set(xlabel="Stages", xlim=(min(counts) - 0.6, max(counts) + 0.6))
+        by_stages.xaxis.set_major_locator(MaxNLocator(7, integer=True, min_n_ticks=1))
+
+        keys = [_marker_key(f"{length.of(hole)} holes", "o", colours[hole]) for hole in holes]
+        if any(option.piping != chosen.piping for option in options):
+            keys.append(_marker_key("other outlet or pipe", "^", GREY))
+        keys.append(ring)
+        if limit:
+            for axes in (by_size, by_stages):
+                line = axes.axhline(limit, color=GREY, linestyle="--", linewidth=1, label=f"limit, {limit:g}")
+            keys.append(line)
+        _legend_beside(by_stages, keys)
+        return inline_svg(figure)
+
+
+def _marker_key(label: str, marker: str, colour: str) -> Line2D:
+    return Line2D([], [], linestyle="", marker=marker, color=colour, label=label)
+
+
+def _legend_beside(axes: Axes, keys: Sequence[Line2D]) -> None:
+    """A long legend is set smaller, so that it fits the figure's height."""
+    size = min(9.5, 110 / len(keys))
+    axes.legend(handles=keys, loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0, fontsize=size)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from trimsizer.report.layout.chart import TEXT, Span
 from trimsizer.report.layout.colours import BLUE, GREY, INK, ORANGE, STEEL
 from trimsizer.report.layout.svg import Point, Svg
 from trimsizer.report.layout.units import Unit
@@ -12,6 +11,9 @@ from trimsizer_geometry import Trim
 from trimsizer_geometry.plates import plate_holes
 from trimsizer_geometry.trim import thinned_column
 
+Span = tuple[float, float]
+
+TEXT = 12.5  # the size of the font
 PITCHES_SHOWN = 3
 MAX_LABELS = 10
 TOP, BOTTOM = 26, 60  # room for a view's title, and for the text under it

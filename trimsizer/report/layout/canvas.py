@@ -32,6 +32,7 @@ def canvas(height: float) -> Iterator[Figure]:
                 "axes.edgecolor": GREY,
                 "axes.spines.top": False,
                 "axes.spines.right": False,
+                "axes.axisbelow": True,
                 "grid.color": "#e3e7eb",
                 "legend.frameon": False,
                 "svg.fonttype": "none",
@@ -66,4 +67,4 @@ def inline_svg(figure: Figure) -> str:
     figure.savefig(buffer, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     svg = buffer.getvalue()
     svg = re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<svg") :])  # these repeat from figure to figure
-    return re.sub(r"'DejaVu Sans'[^;\"]*", "'DejaVu Sans', Arial, sans-serif", svg)
+    return re.sub(r"(<t[^>]*'DejaVu Sans')[^;\"]*", r"\1, Arial, sans-serif", svg)  # in tags, not in a user's text

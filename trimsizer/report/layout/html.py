@@ -2,12 +2,12 @@
 
 import base64
 
+import jinja2
+
 from trimsizer.report.layout.document import Document
 
 
 def as_html(document: Document) -> str:
-    import jinja2  # it takes longer to load than a design takes to find
-
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("trimsizer.report.layout"),
         autoescape=True,

@@ -1,7 +1,6 @@
-"""Plain shapes and text as an SVG picture, for drawings that need no plotting library. y runs down the page."""
+"""Plain shapes and text as an SVG picture, for the drawings that are to scale. y runs down the page."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from html import escape
 from typing import Literal, NamedTuple
 
@@ -43,27 +42,6 @@ class Svg:
         self._parts.append(
             f'<circle cx="{centre[0]:.1f}" cy="{centre[1]:.1f}" r="{radius:.2f}" fill="{fill}"{outline}/>'
         )
-
-    def marker(self, centre: Point, kind: str, colour: str) -> None:
-        """A dot, a ring or a triangle."""
-        x, y = centre
-        if kind == "triangle":
-            self.polygon(((x, y - 6), (x + 5.5, y + 4), (x - 5.5, y + 4)), colour)
-        elif kind == "ring":
-            self.circle(centre, 9, "none", colour, 1.3)
-        else:
-            self.circle(centre, 5, colour)
-
-    @contextmanager
-    def clipped(self, frame: Frame) -> Iterator[None]:
-        """The clip is named after its frame, because the pictures of one web page share their names."""
-        name, (left, top, right, bottom) = "clip" + "_".join(f"{each:.0f}" for each in frame), frame
-        box = f'<rect x="{left:g}" y="{top:g}" width="{right - left:g}" height="{bottom - top:g}"/>'
-        if (clip := f'<clipPath id="{name}">{box}</clipPath>') not in self._parts:
-            self._parts.append(clip)
-        self._parts.append(f'<g clip-path="url(#{name})">')
-        yield
-        self._parts.append("</g>")
 
     def arrow(self, start: Point, end: Point, colour: str = INK, width: float = 1.2) -> None:
         along = complex(*end) - complex(*start)

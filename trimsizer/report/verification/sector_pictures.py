@@ -1,16 +1,12 @@
 """CFD fields on the side of a valve's sector."""
 
-from typing import TYPE_CHECKING
-
+from matplotlib.axes import Axes
 from matplotlib.tri import Triangulation
 
 from trimsizer.design import SectorRecord, TrimRecord
 from trimsizer.report.design.field_plots import PANELS, Plane, paint, unpacked
 from trimsizer.report.layout.canvas import PAGE_WIDTH, as_png, canvas
 from trimsizer.report.layout.colours import STEEL
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 TALLEST_PANEL = 3.6  # inches
 MAX_ROWS_SHOWN = 8
@@ -50,7 +46,7 @@ def _picture(plane: Plane, trim: TrimRecord, x: tuple[float, float], radii: tupl
         return as_png(figure)
 
 
-def _outlines(axes: "Axes", plane: Plane, trim: TrimRecord) -> None:
+def _outlines(axes: Axes, plane: Plane, trim: TrimRecord) -> None:
     axes.tricontour(plane.triangles, plane.values["mach"], [1.0], colors="white", linewidths=0.8)
     x, radius, corners = plane.triangles.x, plane.triangles.y, plane.triangles.triangles
     after = corners[(x > 1e3 * (trim.sleeve_length_m or 0))[corners].all(axis=1)]

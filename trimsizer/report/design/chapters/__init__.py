@@ -6,6 +6,7 @@ from trimsizer.report.design.chapters import cfd, downstream, judgement, noise_s
 from trimsizer.report.design.customer_text import for_customer
 from trimsizer.report.layout.document import Block, Document
 from trimsizer.report.layout.units import Units
+from trimsizer.report.verification import grid_study, sector
 
 
 def design_report(design: Design, units: Units) -> Document:
@@ -22,8 +23,6 @@ def design_report(design: Design, units: Units) -> Document:
         blocks += [*point.capacity(design, each, units), *point.noise(design, each, units)]
     blocks += cfd.iterations(design, units)
     if design.verification:
-        from trimsizer.report.verification import grid_study, sector
-
         blocks += [*grid_study.chapter(design, units), *sector.chapter(design, units)]
         blocks += downstream.solved_plates(design, units)
     blocks += [*judgement.assumptions(design, units), *noise_steps.chapter(design)]

@@ -5,6 +5,8 @@ from functools import partial
 
 from trimsizer.design import CfdRecord, Design, EstimateRecord, IterationRecord, PointRecord
 from trimsizer.report.design import cfd_words, words
+from trimsizer.report.design.convergence_plot import convergence_plot
+from trimsizer.report.design.field_plots import section_picture
 from trimsizer.report.layout.document import Block, Cell, Facts, Heading, Paragraph, Picture, Table, fixed, judged
 from trimsizer.report.layout.units import Units, figure
 
@@ -18,8 +20,6 @@ _FIELDS = (
 def solution(design: Design, point: PointRecord, units: Units) -> Iterator[Block]:
     if not ((cfd := point.cfd) and design.trim):
         return
-    from trimsizer.report.design.field_plots import section_picture  # matplotlib is slow to import
-
     lowest, mean, highest = (figure(cfd.y_plus[key], 3) for key in ("min", "mean", "max"))
     yield Heading(words.titled("CFD of the open trim", design, point))
     yield Facts(
@@ -53,8 +53,6 @@ def solution(design: Design, point: PointRecord, units: Units) -> Iterator[Block
 
 
 def convergence(cfd: CfdRecord, inlet_temperature: float) -> Iterator[Block]:
-    from trimsizer.report.design.convergence_plot import convergence_plot
-
     yield Heading("Convergence", 3)
     caption = "The result is the mean over the shaded iterations, to which the convergence criteria below apply."
     yield Picture("Convergence history", lambda: convergence_plot(cfd, inlet_temperature), caption)

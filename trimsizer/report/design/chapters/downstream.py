@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from trimsizer.design import Design, PointRecord
-from trimsizer.report.design import downstream_words, headline, words
+from trimsizer.report.design import downstream_words, headline, run_plots, words
 from trimsizer.report.layout.document import Block, Cell, Heading, Mark, Paragraph, Picture, Table, fixed, per_cent
 from trimsizer.report.layout.units import Units
 
@@ -42,8 +42,6 @@ def noise(design: Design, point: PointRecord, units: Units) -> Iterator[Block]:
     if run := point.noise.run:
         length, limit = units.length, headline.noise_limit(design)
         if point.plates:
-            from trimsizer.report.design import run_plots  # matplotlib is slow to import
-
             yield Picture(
                 "Pressure and noise along the pipe",
                 lambda: run_plots.run_plot(point, design.downstream_plates, limit, units),

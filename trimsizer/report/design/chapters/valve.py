@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from trimsizer.design import AlternativeRecord, Design
-from trimsizer.report.design import headline, valve_plots, words
+from trimsizer.report.design import headline, plots, words
 from trimsizer.report.design import trim_plots as drawing
 from trimsizer.report.layout.document import (
     Block,
@@ -83,7 +83,7 @@ def stroke(design: Design, units: Units) -> Iterator[Block]:
         text += f" {words.gains(curve)} The gain is the change in flow, as a fraction of the largest duty, divided by"
         text += " the change in travel."
     yield Paragraph(text)
-    yield Picture("Cv against travel", lambda: valve_plots.travel_plot(curve, design.points))
+    yield Picture("Cv against travel", lambda: plots.travel_plot(curve, design.points))
     is_outward = bool(design.trim and design.trim.direction == "outward")
     rows: list[list[Cell]] = [
         [
@@ -126,7 +126,7 @@ def alternatives(design: Design, units: Units) -> Iterator[Block]:
         " error. Smaller holes are quieter, but block more easily."
         + (" CFD started from the one that is marked." if design.iterations else "")
     )
-    yield Picture("Noise against size and stage count", lambda: valve_plots.trade_plot(options, limit, units.length))
+    yield Picture("Noise against size and stage count", lambda: plots.trade_plot(options, limit, units.length))
     header = [f"Last hole, {unit}", "Stages", "Holes", f"Cage bore, {unit}", f"Outside, {unit}", f"Outlet, {unit}"]
     header += [f"Pipe wall, {unit}", "Noise, dBA", "Outcome"]
     yield Table(header, [_alternative(option, units) for option in options], words=(8,), sheet="Alternatives")
