@@ -7,7 +7,7 @@ from CoolProp.CoolProp import PropsSI
 
 import trimsizer
 from evidence.studies import tree
-from support import case, saved
+from support import case, program, saved
 from trimsizer.catalogue import valve_cv
 from trimsizer_solvers.gas.real import RealGas
 
@@ -107,3 +107,13 @@ def test_the_commands_quick_start_prints_only_the_result_and_the_same_gas(tmp_pa
     said = subprocess.run([sys.executable, "-m", "trimsizer", *words], capture_output=True, check=True).stdout
     expected = trimsizer.size(trimsizer.load_case(document)).points[0]
     assert json.loads(said)["points"][0]["mass_flow_kg_s"] == pytest.approx(expected.mass_flow_kg_s, rel=1e-6)
+
+
+@pytest.mark.parametrize(("temperature", "exit_code"), [("44 degF", 0), ("10 degF", 2)], ids=["wet", "refused"])
+def test_a_condensing_mixture_leaves_no_coolprop_state_to_be_reported_at_exit(tmp_path, temperature, exit_code):
+    document = named({"composition": {"C1": 85, "C3": 15}}, "850 psig", temperature, "275 psig")
+    path = saved(document | {"valve": {"xt": 0.7}}, tmp_path / "case.yaml")
+    ended = program("cv", path, "--formats", "json", "--out", tmp_path / "run")
+    assert ended.returncode == exit_code
+    assert "keeps it dry" in " ".join((ended.stdout + ended.stderr).split())
+    assert "nanobind" not in ended.stderr

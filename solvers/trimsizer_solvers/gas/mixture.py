@@ -67,16 +67,15 @@ class Mixture:
 
     def wet_state(self, pressure: float, enthalpy: float, near: float) -> tuple[float, float]:
         """The temperature and the liquid fraction at this molar enthalpy."""
-
-        def excess(temperature: float) -> float:
-            return self._split(pressure, temperature).enthalpy - enthalpy
-
-        step = -2.0 if excess(near) > 0 else 2.0
-        while excess(near + step) * step < 0:
+        target = self, pressure, enthalpy
+        step = -2.0 if _excess_enthalpy(near, *target) > 0 else 2.0
+        while _excess_enthalpy(near + step, *target) * step < 0:
             near, step = near + step, 1.5 * step
             if not 10 < near + step < 2000:
                 raise ValueError("no temperature gives this enthalpy")
-        temperature = float(brentq(excess, near, near + step, xtol=1e-4))
+        # Not a closure: brentq leaves its function in a reference cycle, which would keep CoolProp's states alive.
+        # CoolProp's binding reports each one that is left when the program ends as a leak.
+        temperature = float(brentq(_excess_enthalpy, near, near + step, args=target, xtol=1e-4))
         split = self._split(pressure, temperature)
         if abs(split.enthalpy - enthalpy) > 1:  # J/mol. A nearly pure gas condenses at one temperature.
             cold, warm = (self._split(pressure, temperature + side) for side in (-2e-4, 2e-4))
@@ -155,6 +154,10 @@ class Mixture:
         # Far from its dew point, the gas is known to be dry long before the ratios have converged.
         is_clearly_dry = not liquid.amount and math.log(present @ liquid.ratios) < -30 * change
         return 0.0 if is_clearly_dry else change
+
+
+def _excess_enthalpy(temperature: float, mixture: Mixture, pressure: float, enthalpy: float) -> float:
+    return mixture._split(pressure, temperature).enthalpy - enthalpy
 
 
 def _liquid_amount(feed: Array, ratios: Array, room: float) -> float:
