@@ -44,7 +44,7 @@ def test_water_and_heptane_condense_each_at_its_own_vapour_pressure(water, is_dr
     """At 23.1 °C those are 2.83 and 5.5 kPa, so the gas holds up to 1.57 % of water at 1.8 bar."""
     shares = {"methane": 99 - water, "n-heptane": 1, "water": water}
     if is_dry:
-        (warning,) = analysis(shares, "1.8 bara", "23.1 degC", "1.5 bara").points[0].stream.warnings
+        (warning,) = analysis(shares, "1.8 bara", "23.1 degC", "1.5 bara").points[0].gas_warnings
         assert "free-water model" in warning
     else:
         with pytest.raises(CaseError, match=r"liquid at the inlet.*above 25\.[234] °C"):  # steam tables: 3.24 kPa
@@ -59,7 +59,7 @@ def test_a_missing_mixing_rule_is_estimated_and_named_each_time():
             ]
             for so2 in (0.01, 0)
         )
-        assert re.search(r"no mixing rule for .*SO2.*Lorentz", " ".join(with_trace.stream.warnings))
+        assert re.search(r"no mixing rule for .*SO2.*Lorentz", " ".join(with_trace.gas_warnings))
         assert with_trace.density(30e5) == pytest.approx(without.density(30e5), rel=3e-4)
 
 

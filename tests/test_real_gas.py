@@ -117,3 +117,16 @@ def test_a_condensing_mixture_leaves_no_coolprop_state_to_be_reported_at_exit(tm
     assert ended.returncode == exit_code
     assert "keeps it dry" in " ".join((ended.stdout + ended.stderr).split())
     assert "nanobind" not in ended.stderr
+
+
+@pytest.mark.parametrize(
+    ("inlet", "temperature", "words"),
+    [
+        # Steam tables: water boils at 179.9 °C at 10 bar, and at 327.8 °F at 100 psia.
+        ("10 bar", "150 degC", r"at 10 bar and 150\.0 °C there is liquid.*above 179\.9 °C \(453\.0 K\)\. An"),
+        ("100 psia", "300 degF", r"at 100 psia and 300\.0 °F there is liquid.*above 327\.8 °F\. An .* °F or more"),
+    ],
+)
+def test_a_refusal_of_the_gas_is_in_the_users_units(inlet, temperature, words):
+    with pytest.raises(trimsizer.CaseError, match=words):
+        trimsizer.load_case(named({"name": "steam"}, inlet, temperature, "2 bara"))

@@ -132,7 +132,7 @@ def reference_liquid(duty: Duty, warmer: float) -> tuple[float, float]:
 def outcome(duty: Duty) -> tuple[str, str | None]:
     """Return the outcome of loading the duty, and what is wrong with that outcome, if anything."""
     try:
-        message, is_refused = " ".join(duty.load().points[0].stream.warnings), False
+        message, is_refused = " ".join(duty.load().points[0].gas_warnings), False
     except trimsizer.CaseError as error:
         message, is_refused = str(error), True
     if not (is_refused or "condenses" in message):
@@ -150,7 +150,7 @@ def outcome(duty: Duty) -> tuple[str, str | None]:
     if not (is_right and (advice := re.search(r"inlet temperature of (\S+) °C", message))):
         return kind, message
     heated = duty._replace(inlet_temperature=273.15 + float(advice[1])).load()
-    return kind, "the advised temperature is wet" if "condenses" in " ".join(heated.points[0].stream.warnings) else None
+    return kind, "the advised temperature is wet" if "condenses" in " ".join(heated.points[0].gas_warnings) else None
 
 
 def main() -> int:

@@ -74,7 +74,7 @@ class Point:
     @property
     def gas_warnings(self) -> list[str]:
         """The warnings about the gas's state, in the user's units."""
-        return [self.units.sentence(warning) for warning in self.stream.warnings]
+        return [warning.worded(self.units) for warning in self.stream.warnings]
 
     def density(self, pressure: float) -> float:
         """The density of the throttled gas at rest, at this pressure."""

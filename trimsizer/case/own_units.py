@@ -1,19 +1,9 @@
 """A duty, and messages about it, in the units that the user wrote it in."""
 
-import re
 from dataclasses import dataclass
 
 from trimsizer.case.numbers import split_number
-from trimsizer.case.units import (
-    ATMOSPHERE,
-    TEMPERATURE,
-    parse_pressure,
-    parse_quantity,
-    pressure_datum,
-)
-
-_BAR = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?(?:e[+-]\d+)?) bar\b")
-_CELSIUS = re.compile(r"(?<![\w.])(-?\d+\.\d+) °C( \(\d+\.\d K\))?")
+from trimsizer.case.units import ATMOSPHERE, TEMPERATURE, parse_pressure, parse_quantity, pressure_datum
 
 
 @dataclass(frozen=True)
@@ -41,19 +31,6 @@ class OwnUnits:
         zero, one = (parse_quantity(f"{number} {self.temperature_unit}", TEMPERATURE) for number in (0, 1))
         symbol = {273: "°C", 255: "°F", 0: "K" if one == 1 else "°R"}[int(zero)]
         return f"{(kelvins - zero) / (one - zero):z.1f} {symbol}"
-
-    def sentence(self, text: str) -> str:
-        """Restate a message of the gas properties, which gives absolute pressures in bar and temperatures in °C.
-
-        >>> OwnUnits("psig", "degF").sentence("at 18.25 bar and 200.0 °C there is liquid")
-        'at 250 psig and 392.0 °F there is liquid'
-        """
-
-        def temperature(match: re.Match[str]) -> str:
-            own = self.temperature(float(match[1]) + 273.15)
-            return own + (match[2] or "") * own.endswith("°C")
-
-        return _CELSIUS.sub(temperature, _BAR.sub(lambda match: self.pressure(1e5 * float(match[1])), text))
 
 
 def unit_of(text: str) -> str:

@@ -137,7 +137,7 @@ def _point(
             return None
         stream = gas.throttle(p1, t1, p2)
     except GasError as error:
-        refuse("inlet_temperature", units.sentence(str(error)))
+        refuse("inlet_temperature", error.message.worded(units))
         return None
     flow = as_given = None
     if service.flow is not None:

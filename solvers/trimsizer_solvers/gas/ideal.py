@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from trimsizer_solvers.gas.messages import Message
 from trimsizer_solvers.gas.state import GAS_CONSTANT, GasState, Throttling
 
 NOTABLE_Z_DRIFT = 0.05
@@ -10,7 +11,7 @@ NOTABLE_Z_DRIFT = 0.05
 @dataclass(frozen=True)
 class _Isothermal:
     state: GasState
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
     def at(self, pressure: float) -> GasState:
         return self.state
@@ -31,7 +32,7 @@ class IdealGas:
         # A real gas's z − 1 falls about in proportion to its pressure.
         if abs(self.z - 1) * (1 - outlet_pressure / inlet_pressure) <= NOTABLE_Z_DRIFT:
             return _Isothermal(state)
-        warning = (
+        warning = Message(
             f"z is held at {self.z:.2f} down to the outlet, although the real gas there is closer to ideal and at a "
             "different temperature. To account for that, give the gas by name or composition."
         )

@@ -1,7 +1,4 @@
-"""Named gases and mixtures, followed through the trim with CoolProp's equations of state.
-
-Messages give absolute pressures in bar and temperatures in °C, which a caller may restate in other units.
-"""
+"""Named gases and mixtures, followed through the trim with CoolProp's equations of state."""
 
 import math
 import re
@@ -12,6 +9,7 @@ from typing import Any
 
 from trimsizer_solvers.gas.condensation import Fluid, dew_point, dry_inlet_temperature, dry_temperature, frost_pressure
 from trimsizer_solvers.gas.equation import component, coolprop, equation_of_state, estimated_pairs, highest_temperature
+from trimsizer_solvers.gas.messages import ZERO_CELSIUS, Message, Pressure, Temperature
 from trimsizer_solvers.gas.mixture import WATER_SOLUBLE, Mixture
 from trimsizer_solvers.gas.pure import PureFluid
 from trimsizer_solvers.gas.state import GasError, GasState, Throttling
@@ -70,7 +68,7 @@ class _Table:
     inlet_pressure: float
     step: float
     states: tuple[GasState, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
     def at(self, pressure: float) -> GasState:
         states = self.states
@@ -104,13 +102,12 @@ def _tabulate(gas: RealGas, inlet_pressure: float, inlet_temperature: float, out
             states = _states(gas, fluid, path, estimate=True)
     except ValueError as error:
         remedy = _heating_advice(gas, fluid, pressures, inlet_temperature)
-        raise GasError(
-            f"the gas condenses in the trim, too close to its critical point to be sized. {remedy}"
-        ) from error
+        reason = "the gas condenses in the trim, too close to its critical point to be sized. {}"
+        raise GasError(Message.of(reason, remedy)) from error
     warnings = (
         *condensation,
-        *_exponent_warnings(states),
-        *_estimate_warnings(gas, is_estimated),
+        *map(Message, _exponent_warnings(states)),
+        *map(Message, _estimate_warnings(gas, is_estimated)),
         *_extrapolation_warnings(gas, max(temperatures)),
     )
     return _Table(inlet_pressure, span / steps, tuple(states), warnings)
@@ -118,11 +115,11 @@ def _tabulate(gas: RealGas, inlet_pressure: float, inlet_temperature: float, out
 
 def _temperatures(
     gas: RealGas, fluid: Fluid, pressures: Sequence[float], inlet_temperature: float
-) -> tuple[list[float], list[str]]:
+) -> tuple[list[float], list[Message]]:
     """Return the temperature at each pressure for the inlet enthalpy, and a warning if any liquid forms."""
 
-    def refusal(reason: str) -> GasError:
-        return GasError(f"{reason} {_heating_advice(gas, fluid, pressures, inlet_temperature)}")
+    def with_advice(template: str, *parts: Pressure | Temperature) -> Message:
+        return Message.of(template + " {}", *parts, _heating_advice(gas, fluid, pressures, inlet_temperature))
 
     pressure, temperatures = pressures[0], [inlet_temperature]
     try:
@@ -133,26 +130,30 @@ def _temperatures(
         for pressure in pressures[1:]:
             dry = dry_temperature(fluid, pressure, enthalpy, temperatures[-1])
             temperature, liquid = (dry, 0.0) if dry else fluid.wet_state(pressure, enthalpy, temperatures[-1])
-            place, wettest = f"at {_bar(pressure)} and {_celsius(temperature)}", max(wettest, liquid)
+            wettest = max(wettest, liquid)
+            place = Pressure(pressure), Temperature(temperature)
             if liquid > MAX_LIQUID:
-                raise refusal(f"the gas condenses in the trim: {liquid:.0%} is liquid {place}.")
+                reason = f"the gas condenses in the trim: {liquid:.0%} is liquid at {{}} and {{}}."
+                raise GasError(with_advice(reason, *place))
             if _co2(gas) * pressure > frost_pressure(temperature):
-                raise refusal(f"the CO2 is freezing in the trim: {place} it forms dry ice.")
+                raise GasError(with_advice("the CO2 is freezing in the trim: at {} and {} it forms dry ice.", *place))
             temperatures.append(temperature)
     except GasError:
         raise
     except (ValueError, RuntimeError) as error:
-        raise refusal(
-            f"CoolProp's equation of state has no solution at {_bar(pressure)} on the way from the inlet. The gas may"
-            " be freezing or at its critical point there."
-        ) from error
+        reason = (
+            "CoolProp's equation of state has no solution at {} on the way from the inlet. The gas may be freezing or"
+            " at its critical point there."
+        )
+        raise GasError(with_advice(reason, Pressure(pressure))) from error
     if not wettest:
         return temperatures, []
-    inlet = "The gas is just below its dew point at the inlet. " * (at_inlet > 0)
-    return temperatures, [
-        f"{inlet}Up to {max(wettest, 0.001):.1%} of the gas condenses in the trim. Flow and noise are calculated for "
-        f"dry gas. {_heating_advice(gas, fluid, pressures, inlet_temperature)}"
-    ]
+    warning = (
+        f"Up to {max(wettest, 0.001):.1%} of the gas condenses in the trim. Flow and noise are calculated for dry gas."
+    )
+    if at_inlet > 0:
+        warning = f"The gas is just below its dew point at the inlet. {warning}"
+    return temperatures, [with_advice(warning)]
 
 
 def _states(gas: RealGas, fluid: Fluid, path: Sequence[tuple[float, float]], estimate: bool) -> list[GasState]:
@@ -162,7 +163,9 @@ def _states(gas: RealGas, fluid: Fluid, path: Sequence[tuple[float, float]], est
         state = fluid.gas(pressure, temperature)
         if estimate:
             viscosity = estimated_viscosity(gas.mole_fractions, pressure, temperature, state.rhomolar())
-        elif not (viscosity := gas.viscosity or coolprop_viscosity(state, gas.mole_fractions) or 0.0):
+        else:
+            viscosity = gas.viscosity or coolprop_viscosity(state, gas.mole_fractions) or 0.0
+        if not viscosity:
             break
         states.append(_gas_state(state, pressure, viscosity))
     return states
@@ -171,7 +174,8 @@ def _states(gas: RealGas, fluid: Fluid, path: Sequence[tuple[float, float]], est
 def _gas_state(fluid: Any, pressure: float, viscosity: float) -> GasState:
     temperature, p_over_rho = fluid.T(), pressure / fluid.rhomass()
     slope = fluid.first_partial_deriv(coolprop.iT, coolprop.iP, coolprop.iSmolar)
-    if not math.isfinite(gamma := fluid.speed_sound() ** 2 / p_over_rho):
+    gamma = fluid.speed_sound() ** 2 / p_over_rho
+    if not math.isfinite(gamma):
         raise ValueError("the gas has no speed of sound here")
     return GasState(temperature, p_over_rho, max(gamma, MIN_GAMMA), slope * pressure / temperature, viscosity)
 
@@ -180,7 +184,8 @@ def _exponent_warnings(states: Sequence[GasState]) -> list[str]:
     warnings = []
     if min(state.gamma for state in states) <= MIN_GAMMA:
         warnings.append(f"The gas's isentropic exponent falls below {MIN_GAMMA}, and was limited to that value.")
-    if (gamma := max(state.gamma for state in states)) > DENSE_GAMMA:
+    gamma = max(state.gamma for state in states)
+    if gamma > DENSE_GAMMA:
         warnings.append(
             f"The gas is dense, with an isentropic exponent of up to {gamma:.1f}, and does not expand as the method"
             " assumes. The real flow may be 5 % lower, or 25 % if the gas flashes in the jets."
@@ -210,12 +215,13 @@ def _estimate_warnings(gas: RealGas, viscosity_is_estimated: bool) -> list[str]:
     return warnings
 
 
-def _extrapolation_warnings(gas: RealGas, hottest: float) -> list[str]:
+def _extrapolation_warnings(gas: RealGas, hottest: float) -> list[Message]:
     beyond = [name for name in gas.names if hottest > highest_temperature(name)]
     if not beyond:
         return []
-    listed = ", ".join(f"{name} above {_celsius(highest_temperature(name))}" for name in beyond)
-    return [f"The equation of state is extrapolated for {listed}."]
+    listed = ", ".join(f"{name} above {{}}" for name in beyond)
+    limits = (Temperature(highest_temperature(name)) for name in beyond)
+    return [Message.of(f"The equation of state is extrapolated for {listed}.", *limits)]
 
 
 def _with_formula(name: str) -> str:
@@ -229,39 +235,36 @@ def _require_in_range(gas: RealGas, pressure: float, temperature: float) -> None
     fluid.set_mole_fractions([fraction for _, fraction in gas.mole_fractions])
     # A new calculation stops at `max_temperature`. States are found beyond it so that a stored result still opens.
     if pressure > fluid.pmax() or not fluid.Tmin() <= temperature <= 1.5 * fluid.Tmax():
-        raise GasError(
-            f"{_bar(pressure)} and {_celsius(temperature)} is outside this gas's equation of state, which runs from"
-            f" {_celsius(fluid.Tmin())} to {_celsius(gas.max_temperature)} and up to {fluid.pmax() / 1e5:.0f} bar."
-            " Describe the gas instead by its molar_mass, with gamma and z."
+        template = (
+            "{} and {} is outside this gas's equation of state, which runs from {} to {} and up to {}. Describe the gas"
+            " instead by its molar_mass, with gamma and z."
         )
+        limits = Temperature(fluid.Tmin()), Temperature(gas.max_temperature), Pressure(fluid.pmax())
+        raise GasError(Message.of(template, Pressure(pressure), Temperature(temperature), *limits))
 
 
-def _liquid_at_inlet(gas: RealGas, fluid: Fluid, pressures: Sequence[float], temperature: float) -> str:
-    message = f"at {_bar(pressures[0])} and {_celsius(temperature)} there is liquid at the inlet. Only gas can be sized"
+def _liquid_at_inlet(gas: RealGas, fluid: Fluid, pressures: Sequence[float], temperature: float) -> Message:
+    template = "at {} and {} there is liquid at the inlet. Only gas can be sized"
+    inlet = Pressure(pressures[0]), Temperature(temperature)
     saturation = gas.saturation_temperature(pressures[0])
-    if not (dew := saturation or dew_point(fluid, pressures[0], temperature)):
-        return f"{message}: heat it, or leave out the water or the heavy components."
-    message += (
-        f", and it is all gas only above {_celsius(dew)} ({dew:.1f} K). {_heating_advice(gas, fluid, pressures, dew)}"
-    )
-    return message + " For saturated vapour, write `inlet_temperature: saturated`." * bool(saturation)
+    dew = saturation or dew_point(fluid, pressures[0], temperature)
+    if not dew:
+        return Message.of(template + ": heat it, or leave out the water or the heavy components.", *inlet)
+    template += ", and it is all gas only above {}. {}"
+    if saturation:
+        template += " For saturated vapour, write `inlet_temperature: saturated`."
+    advice = _heating_advice(gas, fluid, pressures, dew)
+    return Message.of(template, *inlet, Temperature(dew, also_in_kelvins=True), advice)
 
 
-def _heating_advice(gas: RealGas, fluid: Fluid, pressures: Sequence[float], temperature: float) -> str:
-    if not (needed := dry_inlet_temperature(fluid, pressures, temperature, _co2(gas))):
-        return "Heat the gas upstream of the valve."
-    # Rounded up with a margin, so that it remains sufficient when it is converted to another unit.
-    rounded = math.ceil(10 * (needed - 273.15 + 0.06)) / 10 + 273.15
-    return f"An inlet temperature of {_celsius(rounded)} or more keeps it dry through the trim."
+def _heating_advice(gas: RealGas, fluid: Fluid, pressures: Sequence[float], temperature: float) -> Message:
+    needed = dry_inlet_temperature(fluid, pressures, temperature, _co2(gas))
+    if not needed:
+        return Message("Heat the gas upstream of the valve.")
+    # Rounded up with a margin, so that it remains sufficient when it is shown to a tenth of a degree in any unit.
+    rounded = math.ceil(10 * (needed - ZERO_CELSIUS + 0.06)) / 10 + ZERO_CELSIUS
+    return Message.of("An inlet temperature of {} or more keeps it dry through the trim.", Temperature(rounded))
 
 
 def _co2(gas: RealGas) -> float:
     return dict(gas.mole_fractions).get("CarbonDioxide", 0.0)
-
-
-def _bar(pressure: float) -> str:
-    return f"{pressure / 1e5:.5g} bar"
-
-
-def _celsius(temperature: float) -> str:
-    return f"{temperature - 273.15:z.2f} °C"

@@ -3,11 +3,17 @@
 import math
 from typing import NamedTuple, Protocol
 
+from trimsizer_solvers.gas.messages import Message
+
 GAS_CONSTANT = 8.314462618  # J/(mol K)
 
 
 class GasError(ValueError):
     """The gas has no usable state at these conditions."""
+
+    def __init__(self, message: Message | str) -> None:
+        super().__init__(message)
+        self.message = Message(message) if isinstance(message, str) else message
 
 
 class GasState(NamedTuple):
@@ -28,7 +34,7 @@ class Throttling(Protocol):
     """The states of one throttled stream. A trim does no work and is adiabatic, so all have the same enthalpy."""
 
     @property
-    def warnings(self) -> tuple[str, ...]: ...
+    def warnings(self) -> tuple[Message, ...]: ...
 
     def at(self, pressure: float) -> GasState: ...
 
