@@ -33,8 +33,6 @@ QUANTITIES = {
     "reynolds": Quantity("Reynolds number", 2.0),
     "pressure_ratio": Quantity("pressure ratio", 1.03),
 }
-# A calibration that lacks these ranges was fitted to the default hole pattern.
-RANGES_WHEN_ABSENT = {"pitch": (1.44, 1.44), "row_pitch": (1.25, 1.25), "thinning": (1.0, 1.0)}
 
 
 def measured(trim: Trim, conditions: Conditions, gamma: float, reynolds: Sequence[float]) -> dict[str, Sequence[float]]:

@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import Field, create_model, field_validator
+from pydantic import Field, create_model, model_validator
 
 from trimsizer.case.fields import OneOf, Percentage, Plain, Section, Text
-from trimsizer_solvers.calibration import QUANTITIES, RANGES_WHEN_ABSENT, SHIPPED, BodyCalibration, Calibration
+from trimsizer.case.migration import migrated_calibration
+from trimsizer_solvers.calibration import QUANTITIES, SHIPPED, BodyCalibration, Calibration
 from trimsizer_solvers.network.coefficients import BODY_MEANINGS, Body, BodyCoefficients
-from trimsizer_solvers.orifice.coefficients import MEANINGS, WHEN_ABSENT, Coefficients, Meaning
+from trimsizer_solvers.orifice.coefficients import MEANINGS, Coefficients, Meaning
 
 CALIBRATION_FORMAT = 1
 
@@ -72,16 +73,13 @@ class CalibrationSection(Section):
     )
     body: BodySection | None = Field(None, description="The body's constants; the shipped ones if left out")
 
-    @field_validator("coefficients")
+    @model_validator(mode="before")
     @classmethod
-    def _keeps_its_own_law(cls, coefficients: Any) -> Any:
-        given = coefficients.model_fields_set
-        absent = {name: value for name, value in WHEN_ABSENT.items() if name not in given and "contraction" in given}
-        return coefficients.model_copy(update=absent)
+    def _migrated(cls, stored: Any) -> Any:
+        return migrated_calibration(stored)
 
     def resolved(self) -> Calibration:
         ranges = {name: (min(ends), max(ends)) for name, ends in self.ranges if ends}
-        ranges = ranges and ranges | {name: ends for name, ends in RANGES_WHEN_ABSENT.items() if name not in ranges}
         coefficients = Coefficients(**dict(self.coefficients))
         optional = "choking_error", "jet_persistence", "measurement_error", "sharp_measurement_error"
         return Calibration(

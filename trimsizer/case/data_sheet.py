@@ -14,17 +14,17 @@ from typing import Any
 from trimsizer.case.ambiguity import ambiguities
 from trimsizer.case.faults import CaseError, Fault, KeyPath, Origin
 from trimsizer.case.labels import LABELS
+from trimsizer.case.migration import migrated_label, readings_of_its_run
 from trimsizer.case.sheet_layout import AUTO, FURTHER_INPUTS, HALF, HEADINGS, NOTES, RESULTS, TITLE
 from trimsizer.case.spelling_out import spelt_out
 from trimsizer.case.spreadsheet.cells import Column, Row
-from trimsizer.case.spreadsheet.workbook import is_as_we_wrote_it, sheets
+from trimsizer.case.spreadsheet.workbook import sheets
 from trimsizer.case.vocabulary import folded
 
 MAX_ROWS = 20_000
 _LISTS = ("bores", "wall", "gap", "holes_per_row", "inlet_size", "row_holes", "travel")
 _TABLES = ("composition", "insulation", "silencer")
 _KEYS = {folded(name): tuple(key.split(".")) for key, label in LABELS.items() for name in (label, key)}
-_KEYS[folded("Mach limit")] = "limits", "mach"  # as earlier sheets label it
 _NOT_READ = {folded(label) for label in (*HEADINGS, *RESULTS)}
 
 
@@ -43,12 +43,9 @@ def read_sheet(path: Path) -> tuple[dict[str, Any], Origin, list[Fault]]:
     reader = _Reader(_data_sheet_rows(path))
     origin = Origin(str(path), reader.lines)
     ambiguous = ambiguities(reader.tree, reader.exact)
-    if ambiguous and not is_as_we_wrote_it(path):
+    warnings = readings_of_its_run(path, ambiguous)
+    if ambiguous and not warnings:
         return reader.tree, origin, [*reader.faults, *(each.fault for each in ambiguous)]
-    # A sheet that nobody has changed is the record of a run, and is read as that run read it.
-    warnings = tuple(
-        f"{each.text} is read as {each.literal}, as in the run that wrote this sheet." for each in ambiguous
-    )
     return dict(spelt_out(reader.tree)), replace(origin, warnings=warnings), reader.faults
 
 
@@ -201,5 +198,5 @@ def _key_labelled(label: str) -> KeyPath | None:
         return (*key[:2], int(plate[1]) - 1, key[2]) if key[:2] == ("downstream", "plates") and key[2:] else None
     if note := re.fullmatch(r"(?i)note: ?(.+)", label):
         return "data_sheet", note[1]
-    key = _KEYS.get(folded(label), ())
+    key = _KEYS.get(folded(migrated_label(label)), ())
     return key if key and not (key[0] == "downstream" and key[2:]) else None

@@ -49,9 +49,6 @@ class Coefficients(NamedTuple):
 
 # The constants of a single hole fed from still gas, which are fitted to measurements.
 MEASURED = ("contraction", "rounding", "short_hole", "compressibility", "reattachment", "choked_contraction", "chamfer")
-# Defaults for a calibration file that has its own hole constants but predates these, so that its results do not change.
-WHEN_ABSENT = {"reattachment": 2.0, "gap_reattachment": 0.0, "choked_contraction": 1.0}
-WHEN_ABSENT |= {"bore_friction": 0.0, "overrun_fading": 0.0, "sparse_relief": 0.0}
 
 
 class Meaning(NamedTuple):

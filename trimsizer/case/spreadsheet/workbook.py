@@ -16,8 +16,6 @@ from trimsizer.case.text import plain
 MAX_UNPACKED = 300_000_000  # bytes
 MAX_COLUMNS = 1000
 MAX_ROWS = 1_048_576  # of the format
-_PROPERTIES = "docProps/core.xml"
-_UNDATED = 1980  # the earliest year that a zip archive can state
 _UNCALCULATED = "holds a formula with no stored value. Open the workbook in a spreadsheet program and save it."
 
 
@@ -47,18 +45,6 @@ def sheets(path: Path, max_rows: int) -> dict[str, list[Row]]:
     except Exception as error:  # openpyxl passes on whatever its XML and zip readers raise
         message = f"cannot be read as an xlsx workbook ({error}). Save it again as xlsx or CSV, with no password."
         raise CaseError(str(path), [Fault((), message)]) from None
-
-
-def is_as_we_wrote_it(path: Path) -> bool:
-    """Whether trimsizer wrote this workbook, and no program has saved it since."""
-    with zipfile.ZipFile(path) as archive:
-        if _PROPERTIES not in archive.namelist():
-            return False
-        properties = archive.read(_PROPERTIES)
-        year = archive.getinfo(_PROPERTIES).date_time[0]
-    times = set(re.findall(rb"<dcterms:(?:created|modified)[^>]*>([^<]*)", properties))
-    # The times are whole seconds. A script that saves within one dates the archive's parts, as our writer does not.
-    return b"<dc:creator>trimsizer<" in properties and len(times) == 1 and year == _UNDATED
 
 
 def _count_rows(xml: bytes) -> int:
