@@ -7,11 +7,13 @@ from pydantic import Field, create_model, model_validator
 
 from trimsizer.case.fields import OneOf, Percentage, Plain, Section, Text
 from trimsizer.case.migration import migrated_calibration
+from trimsizer.case.shapes import SHAPES
 from trimsizer_solvers.calibration import QUANTITIES, SHIPPED, BodyCalibration, Calibration
 from trimsizer_solvers.network.coefficients import BODY_MEANINGS, Body, BodyCoefficients
 from trimsizer_solvers.orifice.coefficients import MEANINGS, Coefficients, Meaning
 
 CALIBRATION_FORMAT = 1
+LAYOUTS = tuple(layout for shape in SHAPES.values() for layout in shape.layouts)
 
 Bound = Annotated[float, Plain(0, 1e12)]
 _RANGES: dict[str, Any] = {
@@ -54,7 +56,7 @@ class CalibrationSection(Section):
     mach_error: Annotated[float, Plain(0, 1)] = Field(description="The model's uncertainty in a stage's Mach number")
     coefficients: CoefficientsSection
     ranges: RangesSection = Field(default_factory=RangesSection)
-    layouts: tuple[Annotated[str, OneOf(("inward", "outward", "planar"))], ...] = ()
+    layouts: tuple[Annotated[str, OneOf(LAYOUTS)], ...] = ()
     choking_error: Annotated[float, Plain(0, 0.9)] | None = Field(
         None, description="How much nearer to choking a fast stage may be than modelled; the shipped figure if left out"
     )

@@ -16,17 +16,14 @@ MIN_PART_LOAD = 0.01
 
 
 def listed_plates(given: CaseFile) -> tuple[PlateSection, ...]:
-    return plates if isinstance(plates := given.downstream.plates, tuple) else ()
+    plates = given.downstream.plates
+    return plates if isinstance(plates, tuple) else ()
 
 
 def downstream_conflicts(given: CaseFile) -> Iterator[Fault]:
     """Values that cannot all be true, whatever the command."""
-    if given.downstream.plates and given.trim.shape == "planar":
-        yield Fault(
-            PLATES,
-            "are for use after a valve, but trim.shape is planar, so the trim is itself a set of plates. Keep one.",
-        )
-    if (min_flow := given.downstream.min_flow) is not None:
+    min_flow = given.downstream.min_flow
+    if min_flow is not None:
         if given.downstream.plates is None:
             yield Fault(("downstream", "min_flow"), "applies only to a valve with plates. Add the low flow as a duty.")
         elif min_flow < MIN_PART_LOAD:

@@ -1,10 +1,10 @@
 """The trim that a case specifies, with default proportions for any sizes that it leaves out."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypeVar
 
 from trimsizer.case.schema import TrimSection, ValveSection
+from trimsizer.case.shapes import SHAPES
 from trimsizer_geometry import Trim, rows_in_length
 from trimsizer_geometry.trim import HOLE_PITCH, unless_alike
 
@@ -16,7 +16,9 @@ T = TypeVar("T", int, float)
 
 def listed(value: T | tuple[T, ...] | None) -> tuple[T, ...]:
     """A key that holds one value or a list, as a list."""
-    return value if isinstance(value, tuple) else () if value is None else (value,)
+    if value is None:
+        return ()
+    return value if isinstance(value, tuple) else (value,)
 
 
 def for_each(value: T | tuple[T, ...] | None, count: int) -> tuple[T, ...]:
@@ -25,20 +27,20 @@ def for_each(value: T | tuple[T, ...] | None, count: int) -> tuple[T, ...]:
 
 def listed_stages(section: TrimSection) -> dict[str, int]:
     """The stage count that the section gives, and that each of its lists implies."""
-    keys = ("bores", "wall", "gap", "holes_per_row", "inlet_size")
-    lists: Iterable[tuple[str, object]] = ((key, getattr(section, key)) for key in keys)
-    counts = {key: len(value) + (key == "gap") for key, value in lists if isinstance(value, tuple)}
-    return ({"stages": section.stages} if section.stages else {}) | counts
+    counts = {"stages": section.stages} if section.stages else {}
+    for key in ("bores", "wall", "gap", "holes_per_row", "inlet_size"):
+        value = getattr(section, key)
+        if isinstance(value, tuple):
+            counts[key] = len(value) + 1 if key == "gap" else len(value)
+    return counts
 
 
 def proportioned(section: TrimSection, bores: tuple[float, ...], cells_around: int, rows: int) -> Trim:
     """A trim with the case's proportions. Wall and gap default to half the last bore (Marinović, 2021)."""
     default = max(bores[-1] / 2, THINNEST_SLEEVE)
-    walls, gaps, counts = (
-        listed(section.wall) or (default,),
-        listed(section.gap) or (default,),
-        listed(section.holes_per_row),
-    )
+    walls = listed(section.wall) or (default,)
+    gaps = listed(section.gap) or (default,)
+    counts = listed(section.holes_per_row)
     is_equal_percentage = section.characteristic == "equal_percentage"
     return Trim(
         bores,
@@ -75,10 +77,15 @@ def rows_that_fit(section: TrimSection, last_bore: float) -> int:
 
 def given_trim(section: TrimSection, valve: ValveSection | None = None) -> Trim | None:
     """None unless the section has every size that a trim needs. The valve's plug, if given, is its cage bore."""
-    if not section.bores or not (around := holes_around(section)) or len(set(listed_stages(section).values())) > 1:
+    around = holes_around(section)
+    stage_counts = set(listed_stages(section).values())
+    if not section.bores or not around or len(stage_counts) > 1:
         return None
-    rows = len(listed(section.row_holes)) or section.rows or int(bool(section.plate_diameter))
-    if not (rows := rows or rows_that_fit(section, section.bores[-1])):
+    rows = len(listed(section.row_holes)) or section.rows
+    if not rows:
+        rows = 1 if section.plate_diameter else rows_that_fit(section, section.bores[-1])
+    if not rows:
         return None
     trim = proportioned(section, section.bores, around, rows)
-    return replace(trim, cage_bore=valve.plug_diameter) if valve and section.shape == "cylindrical" else trim
+    has_a_plug = ("valve", "plug_diameter") in SHAPES[section.shape].own_keys
+    return replace(trim, cage_bore=valve.plug_diameter) if valve and has_a_plug else trim

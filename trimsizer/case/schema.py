@@ -35,6 +35,7 @@ from trimsizer.case.fields import (
     Text,
     TravelRange,
 )
+from trimsizer.case.shapes import SHAPES
 from trimsizer_geometry import Direction, Shape
 from trimsizer_noise.inputs import DRILLED_A_ETA, EXPANDER_A_ETA, GLOBE_BETA, STROUHAL
 
@@ -149,8 +150,8 @@ class TrimSection(Section):
     bore_step: Annotated[float, Measured(units.LENGTH, "0.001 mm", "20 mm")] | None = _key(
         "Step between the drills that may be used"
     )
-    shape: Annotated[Shape, OneOf(get_args(Shape))] = _key(
-        "cylindrical for a cage of sleeves, or planar for flat plates", "cylindrical"
+    shape: Annotated[Shape, OneOf(tuple(SHAPES))] = _key(
+        ", or ".join(f"{name} for {shape.noun}" for name, shape in SHAPES.items()), "cylindrical"
     )
     direction: Annotated[Direction | Literal["auto"], OneOf((*get_args(Direction), "auto"))] = _key(
         "inward is flow to close, and outward is flow to open; with auto, `size` tries both", "inward"

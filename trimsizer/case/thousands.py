@@ -34,7 +34,7 @@ def marks_shown(values: Iterable[tuple[KeyPath, str]]) -> dict[str, str]:
     A point counts only in a quantity of a duty. People who write 81.000 also copy `xt: 0.7` from an example, and YAML
     allows them no decimal comma inside braces.
     """
-    marks = {}
+    marks: dict[str, str] = {}
     for key, text in values:
         is_of_a_duty = key[:1] == ("service",) and unit_of(text) not in ("", "%")
         marks |= {mark: text for mark in decimal_marks([text]) if mark == "," or is_of_a_duty}

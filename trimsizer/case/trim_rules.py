@@ -7,35 +7,66 @@ from trimsizer.case.faults import Fault
 from trimsizer.case.given_trim import given_trim, holes_around, listed, listed_stages, rows_that_fit
 from trimsizer.case.materials import TRIM_MATERIALS, ZERO_CELSIUS
 from trimsizer.case.schema import MAX_STAGES, CaseFile, TrimSection
+from trimsizer.case.shapes import SHAPES
 from trimsizer_geometry import drilling_faults, largest_fillet_ratio
-from trimsizer_geometry.drilling import MIN_CELLS, MIN_GAP
+from trimsizer_geometry.drilling import MIN_GAP
 from trimsizer_geometry.trim import HOLE_PITCH, ROW_CLEARANCE
+
+TEMPERATURE_ROUNDING = 0.5  # K
 
 
 def trim_conflicts(given: CaseFile) -> Iterator[Fault]:
     """Values that cannot all be true, whatever the command."""
     trim, valve = given.trim, given.valve
-    faults = [*_sizes(trim), *_lists(trim), *_rows(trim)]
-    yield from (Fault(("trim", key), message) for key, message in faults)
-    if not faults and (spelled_out := given_trim(trim, valve)):
-        aliases = {"cells_around": "holes_per_row" if trim.holes_per_row else None}
-        aliases |= {"fillet_ratio": "inlet_size" if trim.inlet_size else None}
-        aliases |= {"row_pitch": None if trim.row_pitch else "pitch"}
-        yield from (Fault(("trim", aliases.get(key) or key), message) for key, message in drilling_faults(spelled_out))
+    faults = [Fault(("trim", key), message) for key, message in (*_sizes(trim), *_lists(trim), *_rows(trim))]
+    faults += _keys_of_other_shapes(given)
+    yield from faults
+    if not any(fault.key[0] == "trim" for fault in faults):
+        yield from _undrillable(given)
+    for rule in SHAPES[trim.shape].conflicts:
+        yield from rule(given)
     if valve.plug_diameter and valve.cage_diameter and valve.cage_diameter <= valve.plug_diameter:
         message = f"leaves no room round the {valve.plug_diameter * 1e3:g} mm plug. It is the cage's outside diameter."
         yield Fault(("valve", "cage_diameter"), message)
-    for key in ("plug_diameter", "cage_diameter", "stroke"):
-        if trim.shape == "planar" and getattr(valve, key):
-            yield Fault(("valve", key), "belongs to a valve with a cage, and trim.shape is planar. Remove one of them.")
+    if trim.material and not given.limits.stress:
+        yield from _too_hot_for(trim.material, given)
+
+
+def _keys_of_other_shapes(given: CaseFile) -> Iterator[Fault]:
+    chosen = given.trim.shape
+    for name, other in SHAPES.items():
+        for section, key in other.own_keys:
+            if getattr(getattr(given, section), key) and (section, key) not in SHAPES[chosen].own_keys:
+                message = f"is for {other.noun}, and trim.shape is {chosen}. Remove it, or set trim.shape to {name}."
+                yield Fault((section, key), message)
+
+
+def _undrillable(given: CaseFile) -> Iterator[Fault]:
+    """The geometry's objections to a given trim, each under the key that the case used for that size."""
+    section = given.trim
+    trim = given_trim(section, given.valve)
+    if not trim:
+        return
+    used_keys = {
+        "cells_around": "holes_per_row" if section.holes_per_row else "cells_around",
+        "fillet_ratio": "inlet_size" if section.inlet_size else "fillet_ratio",
+        "row_pitch": "row_pitch" if section.row_pitch else "pitch",
+    }
+    for key, message in drilling_faults(trim):
+        yield Fault(("trim", used_keys.get(key, key)), message)
+
+
+def _too_hot_for(material: str, given: CaseFile) -> Iterator[Fault]:
     hottest = max((point.inlet_temperature or 0.0 for point in given.service), default=0.0)
-    if trim.material and not given.limits.stress and hottest > (most := TRIM_MATERIALS[trim.material].hottest) + 0.5:
-        others = " or ".join(name for name, each in TRIM_MATERIALS.items() if each.hottest + 0.5 >= hottest)
-        yield Fault(
-            ("trim", "material"),
-            f"{trim.material} has allowable stresses only up to {most - ZERO_CELSIUS:.0f} °C, and the gas is at"
-            f" {hottest - ZERO_CELSIUS:.0f} °C. Give limits.stress{f', or choose {others}' * bool(others)}.",
-        )
+    suitable = [name for name, each in TRIM_MATERIALS.items() if hottest <= each.hottest + TEMPERATURE_ROUNDING]
+    if material in suitable:
+        return
+    remedy = f"Give limits.stress, or choose {' or '.join(suitable)}" if suitable else "Give limits.stress"
+    yield Fault(
+        ("trim", "material"),
+        f"{material} has allowable stresses only up to {TRIM_MATERIALS[material].hottest - ZERO_CELSIUS:.0f} °C, and"
+        f" the gas is at {hottest - ZERO_CELSIUS:.0f} °C. {remedy}.",
+    )
 
 
 def _sizes(trim: TrimSection) -> Iterator[tuple[str, str]]:
@@ -49,13 +80,13 @@ def _sizes(trim: TrimSection) -> Iterator[tuple[str, str]]:
         yield "fillet_ratio", "is 0, which leaves no chamfer. Raise it, or set trim.inlet to sharp."
     if last_bore and trim.pitch and trim.pitch.over(last_bore) <= 1:
         yield "pitch", f"is between the holes' centres, so it must be more than their {last_bore * 1e3:g} mm."
-    elif last_bore and trim.length and (fit := rows_that_fit(trim, last_bore)) < (trim.rows or 1):
-        message = f"{trim.length * 1e3:g} mm holds {fit} rows of {last_bore * 1e3:g} mm holes with their inlets"
-        yield "length", f"{message}, not {trim.rows or 1}. Make it longer."
+    elif last_bore and trim.length:
+        fit, rows = rows_that_fit(trim, last_bore), trim.rows or 1
+        if fit < rows:
+            message = f"{trim.length * 1e3:g} mm holds {fit} rows of {last_bore * 1e3:g} mm holes with their inlets"
+            yield "length", f"{message}, not {rows}. Make it longer."
     if trim.bores and trim.direction == "auto":
         yield "direction", "auto is for `size`, which chooses the direction. Give inward or outward for a given trim."
-    if trim.plate_diameter and trim.shape != "planar":
-        yield "plate_diameter", "is for flat plates. Add `shape: planar`, or remove it."
 
 
 def _lists(trim: TrimSection) -> Iterator[tuple[str, str]]:
@@ -63,12 +94,15 @@ def _lists(trim: TrimSection) -> Iterator[tuple[str, str]]:
     first = next(iter(counts), "")
     for key, count in counts.items():
         if count != counts[first]:
-            needed = counts[first] - (key == "gap")
-            what = "space between two stages" if key == "gap" else "stage"
-            yield key, f"lists {count - (key == 'gap')}, and trim.{first} calls for {needed}: one for each {what}."
+            fewer, what = (1, "space between two stages") if key == "gap" else (0, "stage")
+            yield (
+                key,
+                f"lists {count - fewer}, and trim.{first} calls for {counts[first] - fewer}: one for each {what}.",
+            )
         elif count > MAX_STAGES and key != "bores":
             yield key, f"has {count} stages, and the limit is {MAX_STAGES}."
-    if holes := listed(trim.holes_per_row):
+    holes = listed(trim.holes_per_row)
+    if holes:
         if max(holes) > holes[-1]:
             yield (
                 "holes_per_row",
@@ -84,7 +118,8 @@ def _rows(trim: TrimSection) -> Iterator[tuple[str, str]]:
             "rangeability",
             "applies only to equal-percentage drilling. Add `characteristic: equal_percentage`, or remove it.",
         )
-    if not (rows := listed(trim.row_holes)):
+    rows = listed(trim.row_holes)
+    if not rows:
         return
     around = holes_around(trim) or max(rows)
     group = around // math.gcd(around, *listed(trim.holes_per_row))
@@ -100,7 +135,10 @@ def _rows(trim: TrimSection) -> Iterator[tuple[str, str]]:
 
 def sizing_faults(given: CaseFile) -> Iterator[Fault]:
     yield from (Fault(("trim", key), message) for key, message in _sizing_faults(given.trim))
-    if (stages := max(listed_stages(given.trim).values(), default=1)) > given.limits.max_stages:
+    for rule in SHAPES[given.trim.shape].sizing:
+        yield from rule(given)
+    stages = max(listed_stages(given.trim).values(), default=1)
+    if stages > given.limits.max_stages:
         yield Fault(
             ("limits", "max_stages"), f"is less than the {stages} stages that the trim section specifies. Raise it."
         )
@@ -116,19 +154,17 @@ def _sizing_faults(trim: TrimSection) -> Iterator[tuple[str, str]]:
         return
     hole = trim.last_bore or 0.0
     pitch = trim.pitch.over(hole) if trim.pitch else HOLE_PITCH
-    if pitch > 1 and trim.fillet_ratio >= (most := largest_fillet_ratio(pitch)):
+    if pitch > 1 and trim.fillet_ratio >= largest_fillet_ratio(pitch):
+        most = largest_fillet_ratio(pitch)
         message = f"the rims of the last stage's holes would overlap. Keep it under {most:.3f}, or widen trim.pitch."
         yield "fillet_ratio", f"at {trim.fillet_ratio:g} {message}"
     if trim.row_pitch and trim.row_pitch <= ROW_CLEARANCE * hole:
         yield "row_pitch", f"leaves no room for baffles between rows of {hole * 1e3:g} mm holes. Make it larger."
-    if trim.wall and listed(trim.wall)[-1] <= (rounding := trim.fillet_ratio * hole):
+    rounding = trim.fillet_ratio * hole
+    if trim.wall and listed(trim.wall)[-1] <= rounding:
         yield "wall", f"must be thicker than the holes' {rounding * 1e3:g} mm {trim.inlet} inlet."
     if trim.gap and min(listed(trim.gap)) < MIN_GAP * hole * (1 - 1e-9):
         yield "gap", f"would almost block the holes. Make it at least {MIN_GAP * hole * 1e3:g} mm."
-    if trim.shape == "cylindrical" and (holes_around(trim) or MIN_CELLS) < MIN_CELLS and trim.holes_per_row:
-        yield "holes_per_row", f"must be at least {MIN_CELLS} in the last sleeve."
-    if trim.shape == "planar" and trim.characteristic != "linear":
-        yield "characteristic", "needs a plug that travels, and flat plates have none. Remove it."
 
 
 def rating_faults(given: CaseFile) -> Iterator[Fault]:

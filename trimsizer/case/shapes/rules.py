@@ -1,0 +1,22 @@
+"""The record that describes one shape of trim to the reader of a case."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from trimsizer.case.faults import Fault
+
+if TYPE_CHECKING:  # the schema takes its list of shapes from here
+    from trimsizer.case.schema import CaseFile
+
+Rule = Callable[["CaseFile"], Iterable[Fault]]
+
+
+@dataclass(frozen=True)
+class ShapeRules:
+    noun: str  # for messages and the schema
+    # Keys that only some shapes take, by section and name. A key that no shape lists applies to them all.
+    own_keys: tuple[tuple[str, str], ...]
+    layouts: tuple[str, ...]  # its names in a calibration's `layouts`
+    conflicts: tuple[Rule, ...] = ()  # checked for every command
+    sizing: tuple[Rule, ...] = ()  # checked for `size`
