@@ -165,3 +165,11 @@ def test_a_missing_solver_or_batch_is_said_once(cli):
     assert not Path("runs").exists()
     nothing = cli("batch", "status", ".")
     assert (nothing.exit_code, "is not a batch folder" in nothing.stderr) == (2, True)
+
+
+def test_a_workers_warning_reaches_the_terminal_and_the_cases_log(cli):
+    Path("b/cases/case").mkdir(parents=True)
+    Path("b/cases/case/stages.csv").write_text("mine")
+    done = cli("batch", "run", saved(one_stage()), "--solver", "orifice", "--formats", "csv", "--out", "b")
+    assert "stages.csv is yours" in done.stderr
+    assert "stages.csv is yours" in Path("b/cases/case/log.txt").read_text(encoding="utf-8")

@@ -15,13 +15,13 @@ import pytest
 
 import trimsizer
 from support import AIR, CASES, PROGRAM, ROOT, TWO_STAGES, one_stage, saved, visible_files
-from trimsizer.batch import pool
+from trimsizer.commands.verified_run import add_to_run
 from trimsizer.design import Check, VerificationRecord
 from trimsizer.design.verification import PlatesStudyRecord
 from trimsizer.folders import atomic, output
 from trimsizer.folders.manifest import MANIFEST
 from trimsizer.report.folder import write_reports
-from trimsizer.verification import run_folder
+from trimsizer.verification.driver import with_findings
 from trimsizer_solvers import files
 from trimsizer_solvers.cfd.store import Store
 
@@ -88,7 +88,7 @@ def finding(passed):
 
 
 def verified(run, passed, force=False):
-    return run_folder.add_to_run(run / "result.json", trimsizer.load_result(run), finding(passed), [], None, force)[0]
+    return add_to_run(run / "result.json", trimsizer.load_result(run), finding(passed), [], None, force)[0]
 
 
 # Users' files
@@ -144,7 +144,7 @@ def test_report_and_verify_keep_an_edited_data_sheet(cli, rate):
     rate(UNNAMED, formats="xlsx")
     sheet = edit_workbook(RUN / "datasheet.xlsx")
     assert cli("report", RUN, "--formats", "xlsx").exit_code == 0
-    run_folder.add_to_run(RUN / "result.json", trimsizer.load_result(RUN), finding(True), ["xlsx"], None, False)
+    add_to_run(RUN / "result.json", trimsizer.load_result(RUN), finding(True), ["xlsx"], None, False)
     assert (RUN / "datasheet.xlsx").read_bytes() == sheet
     assert visible_files(RUN).keys() == {"result.json", "datasheet.xlsx", "datasheet.new.xlsx"}
 
@@ -233,6 +233,18 @@ def test_a_failed_verification_is_not_forgotten(rate):
     assert verified(RUN, passed=True, force=True).verification.passed
     rate(UNNAMED, "--force")
     assert trimsizer.load_result(RUN).verification is None
+
+
+def test_verify_adds_to_the_run_or_leaves_it_for_another_folder(cli, rate, monkeypatch):
+    monkeypatch.setattr(trimsizer, "verify", lambda design, **_: with_findings(design, finding(passed=False)))
+    rate(UNNAMED)
+    before = everything(RUN)
+    words = "verify", RUN, "--plates", "--formats", "json", "--json"
+    assert cli(*words, "--out", "beside").exit_code == 1
+    assert everything(RUN) == before
+    assert cli(*words).exit_code == 1
+    assert trimsizer.load_result(RUN) == trimsizer.load_result("beside")
+    assert trimsizer.load_result(RUN).verification.plates == finding(passed=False).plates
 
 
 def test_the_1_d_model_does_not_replace_cfd_of_the_same_case(rate):
@@ -514,13 +526,3 @@ def test_a_brief_reader_is_waited_for_and_a_lasting_one_leaves_the_run_whole(rat
     done = rate(ONE_SLEEVE, formats="html,csv")
     assert f"{RUN / name}  cannot be written" in done.stderr
     assert (done.exit_code, everything(RUN)) == (2, before)
-
-
-def test_more_workers_than_windows_can_wait_for_at_once(monkeypatch):
-    def wait(pipes, timeout):
-        if len(pipes) > 63:
-            raise ValueError("need at most 63 handles")
-        return [pipe for pipe in pipes if pipe % 50 == 0]
-
-    monkeypatch.setattr(pool, "wait", wait)
-    assert pool._ready(list(range(192))) == [0, 50, 100, 150]

@@ -12,10 +12,9 @@ from filelock import FileLock
 
 from trimsizer.batch.records import BATCH_FORMAT, Job, Launch, Options, Status, Stored
 from trimsizer.case.faults import CaseError, Fault
-from trimsizer.folders.atomic import holding, shared_lock, write_state
+from trimsizer.folders.atomic import Content, holding, shared_lock, write_state
 from trimsizer.folders.output import Output, OutputFolder, writing
 from trimsizer.report.folder import RESULT, load_result, result_json
-from trimsizer.report.layout.document import Content
 
 OPTIONS, JOBS, STATUS, LAUNCH = "batch.json", "cases.jsonl", "status.json", "launch.json"
 INDEX, SUMMARY_CSV, SUMMARY_XLSX = "index.html", "summary.csv", "summary.xlsx"
@@ -107,6 +106,14 @@ class BatchFolder:
             return zlib.crc32(result_json(load_result(path).unverified()).encode() if is_verified else stored)
         except (OSError, CaseError):
             return None
+
+    def older_result(self, job: Job, status: Status | None) -> int | None:
+        """Return the checksum of any result in the job's folder that is not known to be for its present inputs."""
+        if status and not status.state.has_result:
+            return status.older_result
+        if self.holds_result(job, status):
+            return None
+        return self.checksum(job)
 
     def holds_result(self, job: Job, status: Status | None) -> bool:
         return status is not None and status.state.has_result and status.result == self.checksum(job)

@@ -9,15 +9,17 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from trimsizer.batch import MAX_WITH_REPORTS
+from trimsizer.batch.dispatching import Allocation, allocate_cores, run_jobs
 from trimsizer.batch.folder import BatchFolder
 from trimsizer.batch.job_status import BatchSnapshot, JobStatus
-from trimsizer.batch.pool import Allocation, allocate_cores, run_jobs
 from trimsizer.batch.profile import Profile
 from trimsizer.batch.records import Job, Launch, Options, State
 from trimsizer.batch.replacing import EarlierBatch
 from trimsizer.batch.schedulers import SCHEDULERS, SCRIPT
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.folders.atomic import write_state
+from trimsizer_solvers.cfd.process import allowed_cores
 from trimsizer_solvers.fluent import licences
 from trimsizer_solvers.fluent.installation import SERVER_VARIABLE
 from trimsizer_solvers.registry import find_solver
@@ -68,6 +70,13 @@ def solver_for(batch: BatchFolder, name: str, runs_here: bool) -> str:
     return find_solver(name).name if runs_here else "fluent"
 
 
+def default_formats(solver: str, cases: int) -> list[str]:
+    """Reports would take most of the time of a large batch on the 1-D model, so that gets none."""
+    if solver == "orifice" and cases > MAX_WITH_REPORTS:
+        return []
+    return ["html"]
+
+
 def plan(batch: BatchFolder, options: Options, jobs: Iterable[Job], keep: bool = True) -> Plan:
     """Find the cases to run and, if `keep` is true, save the job list. The caller must hold `batch.planning`."""
     snapshot, cases, cores, bad = BatchSnapshot(batch), list[tuple[str, str]](), {0}, list[str]()
@@ -107,7 +116,12 @@ def lacks_reports(job_status: JobStatus, options: Options) -> bool:
     return status is not None and bool({*options.formats} - {*(status.drawn if status.units == options.units else [])})
 
 
-def run_here(batch: BatchFolder, options: Options, jobs: Iterable[Job], cores: int, max_jobs: int | None) -> None:
+def run_here(
+    batch: BatchFolder, options: Options, jobs: Iterable[Job], cores: int | None = None, max_jobs: int | None = None
+) -> None:
+    """Run the cases that have no up-to-date result, by default on all the cores."""
+    find_solver(options.solver)  # a missing one is reported once, and not for each case
+    cores = cores or allowed_cores()
     with batch.planning():
         todo = plan(batch, options, jobs)
         if not todo.cases:
@@ -182,11 +196,11 @@ def work(batch: BatchFolder, number: int, task: int) -> None:
     _work(batch, launch, jobs, len(jobs), allocate_cores(launch.cores, len(jobs), cfd, max_jobs=1 if cfd else None))
 
 
-def write_missing_reports(batch: BatchFolder, options: Options, cores: int) -> None:
+def write_missing_reports(batch: BatchFolder, options: Options, cores: int | None) -> None:
     """Write any missing reports for the cases that have a result."""
     lacking = {each.job.folder for each in BatchSnapshot(batch).job_statuses() if lacks_reports(each, options)}
     jobs, number = (job for job in batch.jobs() if job.folder in lacking), max(batch.launch_numbers(), default=0)
-    allocation = allocate_cores(cores, len(lacking), cfd=False)
+    allocation = allocate_cores(cores or allowed_cores(), len(lacking), cfd=False)
     with closing(run_jobs(batch, jobs, options, number, allocation)) as ended:
         for count, _ in enumerate(ended, 1):
             log.debug("%d of %d reports written.", count, len(lacking))

@@ -6,9 +6,9 @@ from trimsizer.batch.folder import BatchFolder
 from trimsizer.batch.records import Job, Options
 from trimsizer.case.faults import CaseError
 from trimsizer.case.loading import checked_case
+from trimsizer.commands.runs import Calculation, RunFolder
 from trimsizer.folders.output import refusal
-from trimsizer.report.folder import RESULT, require_replaceable
-from trimsizer.report.replacing import case_subject
+from trimsizer.report.folder import RESULT
 
 
 class EarlierBatch:
@@ -41,5 +41,4 @@ class EarlierBatch:
             case = checked_case(job.tree, job.origin, job.name, job.command)
         except CaseError:
             return  # its worker reports the fault, and writes no result
-        subject = case_subject(job.command, case.name, case.as_typed, job.source_file, folder)
-        require_replaceable(folder, subject, is_by_cfd=self._options.solver != "orifice")
+        RunFolder(folder, job.source_file).require_room(case, Calculation(job.command, self._options.solver))

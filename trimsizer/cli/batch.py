@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from trimsizer.batch import DEFAULT_MAX_CASES, MAX_WITH_REPORTS
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.cli.options import (
     AsJson,
@@ -34,7 +35,6 @@ if TYPE_CHECKING:
 log = logging.getLogger("trimsizer")
 app = typer.Typer(no_args_is_help=True, help="Run many cases, on this machine or on a cluster.")
 
-MAX_WITH_REPORTS = 50  # cases; a report takes ten times as long as a 1-D design
 MAX_LISTED = 30  # cases listed in the terminal for each state
 STOPPED = "Stopped. Finished cases are kept. Repeat the command to run the rest."
 
@@ -88,7 +88,7 @@ def run(
     columns: Annotated[
         Path | None, typer.Option(help="A YAML file that maps a table's headers to case keys.", metavar="FILE")
     ] = None,
-    max_cases: Annotated[int, typer.Option(min=1, help="Maximum number of cases in the batch.")] = 20_000,
+    max_cases: Annotated[int, typer.Option(min=1, help="Maximum number of cases in the batch.")] = DEFAULT_MAX_CASES,
     cache: Cache = None,
     units: Units = UnitSystem.SI,
     as_json: AsJson = False,
@@ -103,8 +103,6 @@ def run(
         from trimsizer.batch.sources import jobs_from, read_sources
         from trimsizer.case.settings import read_settings
         from trimsizer.report.formats import chosen_formats
-        from trimsizer_solvers.cfd.process import allowed_cores
-        from trimsizer_solvers.registry import find_solver
 
         if profile and (cores or jobs):
             raise CaseError(
@@ -117,7 +115,7 @@ def run(
         batch, engine = BatchFolder(out or Path("runs", title)), announced(solver)
         engine = launching.solver_for(batch, engine, runs_here=not (dry_run or cluster))
         if names is None:
-            names = ["html"] * (engine != "orifice" or sum(each.count for each in sources) <= MAX_WITH_REPORTS)
+            names = launching.default_formats(engine, sum(source.count for source in sources))
         kept = str(cache.absolute()) if cache else "cfd"
         options = Options(title=title, solver=engine, formats=names, units=units.value, cache=kept, force=force)
         listed = jobs_from(sources, engine, command.value if command else None, thorough=dry_run or bool(cluster))
@@ -145,8 +143,7 @@ def run(
                 _planned(todo.bad, f"{sent}. {then}", None, as_json, job=launch.job if launch else None)
             log.info("%s.", sent)
         else:
-            find_solver(engine)
-            launching.run_here(batch, options, listed, cores or allowed_cores(), jobs)
+            launching.run_here(batch, options, listed, cores, jobs)
         _collect(batch, wait, as_json)
 
 
@@ -171,14 +168,12 @@ def collect(
     with progress_shown("Stopped. The batch itself is not affected."), plain_errors():
         from trimsizer.batch.launching import write_missing_reports
         from trimsizer.report.formats import chosen_formats
-        from trimsizer_solvers.cfd.process import allowed_cores
 
         folder = _opened(batch)
-        if names := chosen_formats(formats):
+        names = chosen_formats(formats)
+        if names:
             _wait(folder, wait)
-            write_missing_reports(
-                folder, folder.options().model_copy(update={"formats": names}), cores or allowed_cores()
-            )
+            write_missing_reports(folder, folder.options().model_copy(update={"formats": names}), cores)
         _collect(folder, wait, as_json)
 
 
@@ -188,7 +183,8 @@ def cancel(batch: Folder, as_json: AsJson = False) -> None:
     with progress_shown("Stopped."), plain_errors():
         from trimsizer.batch import launching
 
-        if not launching.cancel(folder := _opened(batch)):
+        folder = _opened(batch)
+        if not launching.cancel(folder):
             log.info("Nothing was queued or running.")
         _show(folder, False, as_json)
 
@@ -205,7 +201,8 @@ def work(batch: Folder, launch: int, task: int) -> None:
 def _opened(path: Path) -> "BatchFolder":
     from trimsizer.batch.folder import BatchFolder
 
-    (batch := BatchFolder(path)).options()
+    batch = BatchFolder(path)
+    batch.options()  # raises if it is no batch
     return batch
 
 
@@ -221,9 +218,10 @@ def _wait(batch: "BatchFolder", wanted: bool) -> None:
     from trimsizer.batch.job_status import BatchSnapshot
 
     pause = 1.0
-    while wanted and (
-        left := Counter(each.message for each in BatchSnapshot(batch).job_statuses() if each.state.is_under_way)
-    ):
+    while wanted:
+        left = Counter(each.message for each in BatchSnapshot(batch).job_statuses() if each.state.is_under_way)
+        if not left:
+            return
         log.debug(" ".join([f"{left.total()} queued or running.", *filter(None, left)]))
         time.sleep(pause)
         pause = min(pause * 1.2, 60.0)  # cluster administrators object to frequent polling
@@ -242,48 +240,49 @@ def _show(batch: "BatchFolder", wait: bool, as_json: bool) -> None:
 
 def _collect(batch: "BatchFolder", wait: bool, as_json: bool) -> None:
     """Write the summary, and exit with the code of the worst case."""
-    from trimsizer.batch.folder import INDEX, SUMMARY_CSV, SUMMARY_XLSX
-    from trimsizer.batch.index import index_html
-    from trimsizer.batch.job_status import BatchSnapshot
+    from trimsizer.batch.collecting import write_summary
     from trimsizer.batch.records import State
-    from trimsizer.batch.summary import records, summary_csv, summary_frame, summary_xlsx
 
     _wait(batch, wait)
-    frame, inputs = summary_frame(batch, BatchSnapshot(batch).job_statuses())
-    files = {
-        INDEX: index_html(frame, inputs, batch.options()).encode(),
-        SUMMARY_CSV: summary_csv(frame),
-        SUMMARY_XLSX: summary_xlsx(frame),
-    }
-    _print(batch, records(frame), as_json, batch.save_summary(files))
+    cases, written = write_summary(batch)
+    states = _print(batch, cases, as_json, written)
     codes = {State.DONE: 0, State.LIMIT_NOT_MET: ExitCode.LIMIT_NOT_MET, State.BAD_INPUT: ExitCode.BAD_INPUT}
-    raise typer.Exit(max(codes.get(State(word), ExitCode.TOOL_FAILED) for word in frame["state"].unique()))
+    raise typer.Exit(max(codes.get(State(state), ExitCode.TOOL_FAILED) for state in states))
 
 
-def _print(batch: "BatchFolder", cases: Iterable[dict[str, Any]], as_json: bool, written: list[Path]) -> None:
+def _print(batch: "BatchFolder", cases: Iterable[dict[str, Any]], as_json: bool, written: list[Path]) -> Counter[str]:
+    """Print the cases, and return how many are in each state."""
     from trimsizer.batch.records import State
 
     if as_json:
         cases = list(cases)
-        report = {"folder": str(batch.path), "counts": Counter(case["state"] for case in cases), "cases": cases}
-        typer.echo(json.dumps(report, indent=2))
-        return
-    counts, rows = Counter[str](), list[tuple[str, str]]()
+        counts = Counter(case["state"] for case in cases)
+        typer.echo(json.dumps({"folder": str(batch.path), "counts": counts, "cases": cases}, indent=2))
+        return counts
+    counts = Counter[str]()
+    rows: list[tuple[str, str]] = []
     for case in cases:
-        counts[state := State(case["state"])] += 1
+        state = case["state"]
+        counts[state] += 1
         if counts[state] <= MAX_LISTED or state in (State.BAD_INPUT, State.FAILED):
             first, *more = (f"{case['name']}: {_brief_result(case)}".rstrip(": ")).splitlines()
-            rows += [(state.value, first), *(("", line) for line in more)]
+            rows += [(state, first), *(("", line) for line in more)]
         elif counts[state] == MAX_LISTED + 1:
-            rows.append((state.value, "and more"))
-    rows += [written_row(written)] if written else []
+            rows.append((state, "and more"))
+    if written:
+        rows.append(written_row(written))
     tally = ", ".join(f"{counts[state]:,} {state}" for state in State if counts[state])
     print_rows(f"{batch.path}: {tally}.", "bold green" if set(counts) == {State.DONE} else "bold", rows)
+    return counts
 
 
 def _brief_result(case: dict[str, Any]) -> str:
     forms = {"stages": "{}-stage", "cv": "Cv {:.4g}", "mach": "Mach {:.2f}", "total_dba": "{:.1f} dBA"}
     found = ", ".join(form.format(case[key]) for key, form in forms.items() if case.get(key) is not None)
-    found += ", choked" * bool(case.get("choked")) + "; see its warnings" * bool(case.get("warnings"))
+    if case.get("choked"):
+        found += ", choked"
+    if case.get("warnings"):
+        found += "; see its warnings"
     verdict = "" if case["state"] == "done" else case["message"]
-    return "\n".join(filter(None, (". ".join(filter(None, (found, verdict))), case.get("input_warnings"))))
+    first_line = ". ".join(filter(None, (found, verdict)))
+    return "\n".join(filter(None, (first_line, case.get("input_warnings"))))

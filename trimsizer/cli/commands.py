@@ -1,6 +1,5 @@
 """The commands and their options."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -78,19 +77,7 @@ def size(
     force: Force = False,
 ) -> None:
     """Find the trim for a duty, predict its noise and write the report."""
-    folder = out or Path("runs", case.stem)
-    kept = cache or folder / "cfd"
-    _run(
-        "size",
-        lambda loaded: trimsizer.size(loaded, announced(solver), cache=kept, sector=sector),
-        case,
-        folder,
-        formats,
-        as_json,
-        units,
-        force,
-        solver,
-    )
+    _run("size", case, out or Path("runs", case.stem), formats, as_json, units, force, solver, cache, sector)
 
 
 @app.command()
@@ -105,19 +92,7 @@ def rate(
     force: Force = False,
 ) -> None:
     """Find what a given trim passes, predict its noise and write the report."""
-    folder = out or Path("runs", case.stem)
-    kept = cache or folder / "cfd"
-    _run(
-        "rate",
-        lambda loaded: trimsizer.rate(loaded, announced(solver), cache=kept),
-        case,
-        folder,
-        formats,
-        as_json,
-        units,
-        force,
-        solver,
-    )
+    _run("rate", case, out or Path("runs", case.stem), formats, as_json, units, force, solver, cache)
 
 
 @app.command()
@@ -165,9 +140,7 @@ def noise(
     force: Force = False,
 ) -> None:
     """Predict a catalogue valve's noise by IEC 60534-8-3."""
-    from trimsizer.catalogue import valve_noise
-
-    _run("noise", valve_noise, case, out, formats, as_json, units, force)
+    _run("noise", case, out, formats, as_json, units, force)
 
 
 @app.command()
@@ -180,9 +153,7 @@ def cv(
     force: Force = False,
 ) -> None:
     """Find the flow coefficient that a gas duty needs, by IEC 60534-2-1."""
-    from trimsizer.catalogue import valve_cv
-
-    _run("cv", valve_cv, case, out, formats, as_json, units, force)
+    _run("cv", case, out, formats, as_json, units, force)
 
 
 app.command()(verify.verify)
@@ -200,9 +171,9 @@ def report(
     force: Force = False,
 ) -> None:
     """Draw the reports again from a stored result."""
-    from trimsizer.report.folder import OtherResultError, write_reports
-    from trimsizer.report.formats import report_files
-    from trimsizer.report.layout.units import units_named
+    from trimsizer.commands.runs import draw_reports
+    from trimsizer.report.folder import OtherResultError
+    from trimsizer.report.formats import chosen_formats
 
     folder = out or (run if run.is_dir() else run.parent)
     with progress_shown(), plain_errors():
@@ -211,7 +182,7 @@ def report(
         except OtherResultError:
             return rig.report_again(run, folder, formats, as_json, units, force)
         units = units or UnitSystem(design.report_units)
-        written = write_reports(design, run, folder, report_files(design, formats, units_named(units)), force)
+        written = draw_reports(design, run, chosen_formats(formats), units, folder, force)
     _finish(design, written, as_json, units)
 
 
@@ -296,27 +267,29 @@ def doctor(
 
 def _run(
     command: "Command",
-    work: Callable[["trimsizer.Case"], "trimsizer.Design"],
-    case: Path,
+    path: Path,
     folder: Path | None,
     formats: str | None,
     as_json: bool,
     units: UnitSystem,
     force: bool,
     solver: SolverName = SolverName.ORIFICE,
+    cache: Path | None = None,
+    sector: bool = False,
 ) -> None:
+    """Calculate a case and print its summary. With no folder, nothing is written."""
     with progress_shown(), plain_errors():
-        from trimsizer.report.folder import require_replaceable
+        from trimsizer.commands import runs
         from trimsizer.report.formats import chosen_formats
-        from trimsizer.report.replacing import case_subject
 
         names = chosen_formats(formats)
-        loaded = trimsizer.load_case(case, command=command)
-        if folder and not force:
-            subject = case_subject(command, loaded.name, loaded.as_typed, case, folder)
-            require_replaceable(folder, subject, is_by_cfd=solver is not SolverName.ORIFICE)
-        design = work(loaded).model_copy(update={"report_units": units.value})
-        written = trimsizer.write_run(design, folder, formats=names, source=case, force=force) if folder else []
+        case = trimsizer.load_case(path, command=command)
+        if folder:
+            calculation = runs.Calculation(command, announced(solver), cache or folder / "cfd", sector)
+            design, written = runs.run_case(case, calculation, runs.RunFolder(folder, path, units.value, force), names)
+        else:
+            design = runs.Calculation(command).design(case).model_copy(update={"report_units": units.value})
+            written = []
     _finish(design, written, as_json, units)
     if not design.passed:
         raise typer.Exit(ExitCode.LIMIT_NOT_MET)

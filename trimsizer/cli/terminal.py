@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from trimsizer.case.faults import CaseError
+from trimsizer.commands.failures import Cause, failure_of
 
 
 class ExitCode(IntEnum):
@@ -53,28 +53,12 @@ def written_row(paths: Sequence[Path]) -> tuple[str, str]:
 @contextmanager
 def plain_errors() -> Iterator[None]:
     """Turn each failure into its message and its exit code."""
-    from trimsizer_solvers.protocol import SolverError
-
     try:
         yield
-    except CaseError as error:
-        message, code = str(error), ExitCode.BAD_INPUT
-    except SolverError as error:
-        message, code = str(error), ExitCode.TOOL_FAILED
-    except ImportError as error:
-        message, code = f"A library does not load: {error}. Run `trimsizer doctor`.", ExitCode.TOOL_FAILED
     except (BrokenPipeError, typer.Exit):
         raise
-    except OSError as error:
-        from trimsizer.folders.atomic import write_failure
-
-        message, code = write_failure(error), ExitCode.BAD_INPUT
-    except Exception:  # left alone, Python would exit with 1, which here means a finished design
-        import traceback
-
-        message = f"{traceback.format_exc()}This is a fault in trimsizer. Please report it, with the case file."
-        code = ExitCode.TOOL_FAILED
-    else:
-        return
-    typer.echo(message, err=True)
-    raise typer.Exit(code)
+    except Exception as error:  # left alone, Python would exit with 1, which here means a finished design
+        failure = failure_of(error)
+        typer.echo(failure.message, err=True)
+        is_the_users = failure.cause in (Cause.BAD_INPUT, Cause.FILE)
+        raise typer.Exit(ExitCode.BAD_INPUT if is_the_users else ExitCode.TOOL_FAILED) from None

@@ -3,7 +3,7 @@
 import json
 import logging
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
@@ -13,7 +13,8 @@ from trimsizer.cli.progress import STOPPED, progress_shown
 from trimsizer.cli.terminal import ExitCode, plain_errors, print_rows, written_row
 
 if TYPE_CHECKING:
-    from trimsizer.verification.cluster import ClusterJob
+    from trimsizer.batch.cluster_job import ClusterJob
+    from trimsizer.verification.subject import Subject
 
 log = logging.getLogger("trimsizer")
 
@@ -99,59 +100,74 @@ def verify(
 ) -> None:
     """Check a finished run by CFD: on three meshes, as a whole valve, or for its downstream plates."""
     options: dict[str, str | float | None] = {
-        **{"point": point, "travel": travel, "mesh": mesh, "rings": False if no_rings else None, "annulus": annulus},
-        **{"outlet_length": outlet_length, "widening": widening, "pipe_length": pipe_length},
-        **{"cores": cores, "timeout": timeout, "max_cells": max_cells},
+        "point": point,
+        "travel": travel,
+        "mesh": mesh,
+        "rings": False if no_rings else None,
+        "annulus": annulus,
+        "outlet_length": outlet_length,
+        "widening": widening,
+        "pipe_length": pipe_length,
+        "cores": cores,
+        "timeout": timeout,
+        "max_cells": max_cells,
     }
-    with (
-        progress_shown("Stopped. A job that was already submitted keeps running." if profile else STOPPED),
-        plain_errors(),
-    ):
+    on_stop = "Stopped. A job that was already submitted keeps running." if profile else STOPPED
+    with progress_shown(on_stop), plain_errors():
+        from trimsizer.commands.verified_run import require_room, verify_run
         from trimsizer.report.folder import result_file
         from trimsizer.report.formats import chosen_formats, require_writable
-        from trimsizer.verification import driver, run_folder
-        from trimsizer.verification.estimate import estimate
+        from trimsizer.verification.driver import prepared
         from trimsizer.verification.options import refusal
 
-        names, design, result = chosen_formats(formats), trimsizer.load_result(run), result_file(run)
+        names = chosen_formats(formats)
+        design = trimsizer.load_result(run)
+        result = result_file(run)
         if wait and not profile:
             raise refusal(("wait", "waits for a cluster job. Add --profile, or leave this out."))
         if not (out and force):
-            run_folder.require_room(out or result.parent, design)
+            require_room(out or result.parent, design)
         require_writable(design, names or [])
         cache = cache or result.parent / "cfd"
-        subject = driver.prepared(design, solver.value, grid, sector, cache, options, plates)
-        job = None
-        if profile:
+        if profile or dry_run:
+            subject = prepared(design, solver.value, grid, sector, cache, options, plates)
             flags = {"grid": grid, "sector": sector, "solver": subject.solver, "formats": formats, "units": units}
             flags |= {"plates": plates, "no_rings": no_rings, "cache": cache.resolve(), "out": out and out.resolve()}
-            job = _job(profile, result, cache, flags | options | {"rings": None, "force": force})
-        if job or dry_run:
-            cost = estimate(subject, grid, job.profile.cores if job else None)
-            log.info("Verifying %s with --solver %s. %s", subject, subject.solver, cost)
-            facts: dict[str, Any] = {"cells": cost.cells, "estimated_seconds": cost.seconds, "cores": cost.cores}
-        if dry_run:
-            log.info("Nothing was solved or written.")
-            _planned(facts | {"script": job and job.script}, job.script if job else "", as_json)
-        if job:
-            number, is_new = job.submit()
-            sent = f"{'Sent as' if is_new else 'Already under way as'} job {number}. Its log is {job.folder / '1.log'}."
-            if not wait:
-                then = "The job adds its findings to the run. Repeat the command with --wait to wait for it.\n"
-                _planned(facts | {"job": number}, f"{sent} {then}", as_json)
-            log.info(sent)
-            design, written = job.wait(number), [result_file(out or result)]
+            job = _job(profile, result, cache, flags | options | {"rings": None, "force": force}) if profile else None
+            design = _estimate_and_submit(subject, grid, job, dry_run, wait, as_json)
+            written = [result_file(out or result)]
         else:
-            found = driver.findings(subject, grid)
-            save, where = (run_folder.write_beside, out) if out else (run_folder.add_to_run, result)
-            design, written = save(where, design, found, names, units and units.value, force)
+            studies = {"solver": solver.value, "grid": grid, "sector": sector, "plates": plates, "cache": cache}
+            design, written = verify_run(result, design, out, names, units and units.value, force, **studies | options)
     _finish(design, written, as_json)
 
 
+def _estimate_and_submit(
+    subject: "Subject", grid: bool, job: "ClusterJob | None", dry_run: bool, wait: bool, as_json: bool
+) -> "trimsizer.Design":
+    """Return the design that the cluster has verified. The command ends here unless it is to wait for that."""
+    from trimsizer.verification.estimate import estimate
+
+    cost = estimate(subject, grid, job.profile.cores if job else None)
+    log.info("Verifying %s with --solver %s. %s", subject, subject.solver, cost)
+    facts: dict[str, Any] = {"cells": cost.cells, "estimated_seconds": cost.seconds, "cores": cost.cores}
+    if dry_run or not job:
+        log.info("Nothing was solved or written.")
+        script = job.script if job else None
+        _planned(facts | {"script": script}, script or "", as_json)
+    number, is_new = job.submit()
+    sent = f"{'Sent as' if is_new else 'Already under way as'} job {number}. Its log is {job.folder / '1.log'}."
+    if not wait:
+        then = "The job adds its findings to the run. Repeat the command with --wait to wait for it.\n"
+        _planned(facts | {"job": number}, f"{sent} {then}", as_json)
+    log.info(sent)
+    return job.wait(number)
+
+
 def _job(profile: Path, result: Path, cache: Path, flags: dict[str, Any]) -> "ClusterJob":
+    from trimsizer.batch.cluster_job import ClusterJob
     from trimsizer.batch.profile import Profile
     from trimsizer.case.settings import read_settings
-    from trimsizer.verification.cluster import ClusterJob
     from trimsizer.verification.options import refusal
 
     if flags["cores"]:
@@ -164,7 +180,7 @@ def _job(profile: Path, result: Path, cache: Path, flags: dict[str, Any]) -> "Cl
     return ClusterJob(cluster, ["verify", str(result.resolve()), *words], cache)
 
 
-def _planned(facts: dict[str, Any], text: str, as_json: bool) -> None:
+def _planned(facts: dict[str, Any], text: str, as_json: bool) -> NoReturn:
     """Print what would be done, or what was submitted, and end the command."""
     typer.echo(json.dumps(facts, indent=2) + "\n" if as_json else text, nl=False)
     raise typer.Exit

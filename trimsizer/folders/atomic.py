@@ -2,15 +2,17 @@
 
 import re
 import secrets
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from filelock import FileLock
 
-from trimsizer.report.layout.document import Content
 from trimsizer_solvers.files import errors_naming, replace_file
+
+Content = str | bytes | Callable[[BinaryIO], None]  # of a file; a long one is streamed
 
 LOCK = ".trimsizer.lock"
 MAX_WRITERS = 3
@@ -80,9 +82,3 @@ def write_state(folder: Path, name: str, content: Content) -> None:
     """Replace one of trimsizer's working files, such as a job's status. Users' results go through `OutputFolder`."""
     with locked(folder), drafted(folder, {name: content}) as drafts:
         put_in_place(drafts[name], folder / name)
-
-
-def write_failure(error: OSError) -> str:
-    """The message for a file that could not be written."""
-    place = error.filename or "A file"
-    return f"{place}  cannot be written: {error.strerror or error}. Write somewhere else, or close it if it is open."

@@ -16,9 +16,8 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from trimsizer.case.faults import CaseError, Fault
-from trimsizer.folders.atomic import draft_path, drafted, locked, put_in_place
+from trimsizer.folders.atomic import Content, draft_path, drafted, locked, put_in_place
 from trimsizer.folders.manifest import MANIFEST, Entry, Subject, file_digest, read_manifest
-from trimsizer.report.layout.document import Content
 from trimsizer_solvers.files import errors_naming, replace_file
 
 log = logging.getLogger("trimsizer")

@@ -10,14 +10,12 @@ from trimsizer.web.jobs import INSTALLATION, Job, Jobs
 from trimsizer.web.orders import Form, Order, SolverName, UnitSystem, stored_order
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.runs import RESULT, RunsFolder
-from trimsizer.web.workers import Workers
 
 
 @dataclass(frozen=True)
 class Services:
     runs: RunsFolder
     scratch: RunsFolder  # for uploads; it is hidden inside the runs folder, and removed when the server stops
-    workers: Workers
     jobs: Jobs
 
     def start(self, run: str, order: Order) -> dict[str, str]:
@@ -38,26 +36,26 @@ class Question(BaseModel):
 
 class Layout(Question):
     def answer(self, services: Services) -> Any:
-        return services.workers.call("layout.layout")
+        return services.jobs.call("layout.layout")
 
 
 class Example(Question):
     name: str
 
     def answer(self, services: Services) -> Any:
-        return services.workers.call("opening.open_example", self.name)
+        return services.jobs.call("opening.open_example", self.name)
 
 
 class Check(Question):
     form: Form
 
     def answer(self, services: Services) -> Any:
-        return services.workers.call("cases.check", services.runs, self.form)
+        return services.jobs.call("cases.check", services.runs, self.form)
 
 
 class Save(Check):
     def answer(self, services: Services) -> Any:
-        return services.workers.call("cases.case_file", services.runs, self.form)
+        return services.jobs.call("cases.case_file", services.runs, self.form)
 
 
 class Preview(Check):
@@ -66,7 +64,7 @@ class Preview(Check):
     units: UnitSystem = "si"
 
     def answer(self, services: Services) -> Any:
-        return services.workers.call("solving.preview", services.runs, self.form, self.units)
+        return services.jobs.call("solving.preview", services.runs, self.form, self.units)
 
 
 class Start(Preview):
@@ -75,7 +73,7 @@ class Start(Preview):
 
     def answer(self, services: Services) -> Any:
         order = Order(title="", **self.model_dump())
-        return services.start(*services.workers.call("solving.prepare", services.runs, order))
+        return services.start(*services.jobs.call("solving.prepare", services.runs, order))
 
 
 class Run(Question):
@@ -85,12 +83,12 @@ class Run(Question):
 
     def answer(self, services: Services) -> Any:
         job = services.jobs.status(self.run)  # first, so that a job that is done has its result
-        return services.workers.call("opening.open_run", services.runs, self.run, self.units, self.point) | {"job": job}
+        return services.jobs.call("opening.open_run", services.runs, self.run, self.units, self.point) | {"job": job}
 
 
 class Fields(Run):
     def answer(self, services: Services) -> Any:
-        return services.workers.call("cfd.fields", services.runs, self.run, self.point)
+        return services.jobs.call("cfd.fields", services.runs, self.run, self.point)
 
 
 class Files(Question):
@@ -106,7 +104,7 @@ class WriteFiles(Files):
     def answer(self, services: Services) -> Any:
         folder = services.runs.sealed_folder(self.run)
         services.runs.file(f"{self.run}/{RESULT}")
-        services.jobs.start(Job(self.run, folder.name, "files"), "commands.run_command", ["report", str(folder)])
+        services.jobs.start(Job(self.run, folder.name, "files"), "solving.write_files", folder)
 
 
 class Resume(Files):
@@ -137,20 +135,20 @@ class UnderWay(Question):
 class Runs(Question):
     def answer(self, services: Services) -> Any:
         states = {job["name"]: job["state"] for job in services.jobs.under_way()}
-        listed = services.workers.call("listing.runs_in", services.runs)
+        listed = services.jobs.call("listing.runs_in", services.runs)
         runs = [run | {"state": states[run["run"]], "tone": "busy"} if run["run"] in states else run for run in listed]
         return {"folder": str(services.runs.root), "runs": runs}
 
 
 class Solvers(Question):
     def answer(self, services: Services) -> Any:
-        return services.workers.call("cfd.solvers") | {"installation": services.jobs.status(INSTALLATION)}
+        return services.jobs.call("cfd.solvers") | {"installation": services.jobs.status(INSTALLATION)}
 
 
 class Install(Question):
     def answer(self, services: Services) -> Any:
         job = Job(INSTALLATION, "The installation of OpenFOAM", "installation")
-        services.jobs.start(job, "commands.run_command", ["install", "openfoam"])
+        services.jobs.start(job, "cfd.install")
         return job.status()
 
 
@@ -160,7 +158,7 @@ class Columns(Question):
     columns: dict[str, str] = {}  # what the user says that a header means
 
     def answer(self, services: Services) -> Any:
-        return services.workers.call("columns.match", services.scratch.file(self.upload), self.sheet, self.columns)
+        return services.jobs.call("columns.match", services.scratch.file(self.upload), self.sheet, self.columns)
 
 
 class StartList(Columns):
@@ -171,7 +169,7 @@ class StartList(Columns):
     def answer(self, services: Services) -> Any:
         table = services.scratch.file(self.upload)
         order = Order(form=self.base, table=table.name, **self.model_dump(exclude={"upload", "base"}))
-        run = services.workers.call("valve_list.prepare", services.runs, table, order)
+        run = services.jobs.call("valve_list.prepare", services.runs, table, order)
         return services.start(run, order)
 
 
@@ -181,7 +179,7 @@ class ListStatus(Files):
 
     def answer(self, services: Services) -> Any:
         job = services.jobs.status(self.run)
-        return services.workers.call("valve_list.status", services.runs, self.run, self.units, self.page) | {"job": job}
+        return services.jobs.call("valve_list.status", services.runs, self.run, self.units, self.page) | {"job": job}
 
 
 QUESTIONS: dict[str, type[Question]] = {

@@ -75,7 +75,7 @@ async def _open_case(request: Request) -> Response:
     is_text = not name.lower().endswith((".xlsx", ".xlsm", ".json"))
     path = await save_upload(request, services.scratch, MAX_CASE_BYTES if is_text else MAX_TABLE_BYTES)
     try:
-        return JSONResponse(await run_in_threadpool(services.workers.call, "opening.open_file", path, name))
+        return JSONResponse(await run_in_threadpool(services.jobs.call, "opening.open_file", path, name))
     finally:
         shutil.rmtree(path.parent)
 
@@ -99,5 +99,5 @@ def _view(request: Request) -> Response:
 def _zip(request: Request) -> Response:
     services, run = _services(request), request.path_params["name"]
     name, archive = f"{services.runs.folder(run).name}.zip", services.scratch.path(f"{secrets.token_hex(8)}.zip")
-    services.workers.call("listing.write_zip", services.runs, run, archive)
+    services.jobs.call("listing.write_zip", services.runs, run, archive)
     return FileResponse(archive, filename=name, background=BackgroundTask(archive.unlink))

@@ -7,7 +7,7 @@ import tempfile
 import threading
 import webbrowser
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 import uvicorn
@@ -19,7 +19,6 @@ from trimsizer.web.guard import LOOPBACK, Guard
 from trimsizer.web.jobs import Jobs
 from trimsizer.web.routes import application
 from trimsizer.web.runs import RunsFolder
-from trimsizer.web.workers import Workers
 
 
 def serve(folder: Path, port: int, open_browser: bool, announce: Callable[[str], None]) -> None:
@@ -28,8 +27,8 @@ def serve(folder: Path, port: int, open_browser: bool, announce: Callable[[str],
         listener = stack.enter_context(_listening(port))
         port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
         runs, scratch = _folders(folder, stack)
-        stack.callback((workers := Workers()).close)
-        app = Guard(application(Services(runs, scratch, workers, Jobs(workers)), token), port, token)
+        jobs = stack.enter_context(closing(Jobs()))
+        app = Guard(application(Services(runs, scratch, jobs), token), port, token)
         config = uvicorn.Config(
             app,
             log_level="warning",

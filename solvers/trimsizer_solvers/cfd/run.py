@@ -84,7 +84,8 @@ class Run:
                 self._save()
                 row = history_row(reading)
                 live = "Iteration %d: %.5g kg/s per cell, mass imbalance %+.2f %%, highest Mach %.3f"
-                log.debug(live, row.iteration, row.cell_mass_flow, 100 * row.balance, max(row.machs))
+                values = row.iteration, row.cell_mass_flow, 100 * row.balance, max(row.machs)
+                log.debug(live, *values, extra={"reading": [float(value) for value in values]})
                 if progress.converged:
                     return
                 if progress.attempt == 0 and convergence.has_stalled(progress.history, temperature):

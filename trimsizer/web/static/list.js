@@ -4,6 +4,7 @@ import { ask, fileAddress, go, pageAddress, poll, units, upload } from "./api.js
 import { columnsView } from "./columns.js";
 import { badge, button, card, count, el, fill, note, notice, table, waiting } from "./dom.js";
 import { acceptChoice, acceptDrops, keepingFocus } from "./input.js";
+import { warnings } from "./progress.js";
 
 const REFRESH_MS = 1000;
 const UNFINISHED = ["queued", "running", "not run", "cancelled", "killed"];
@@ -44,7 +45,9 @@ async function followList(node, run) {
   const update = async () => {
     const list = await ask("list", { run, units: units(), page });
     isBusy = Boolean(list.job?.is_under_way || list.counts.running || list.counts.queued);
-    if (drawn === (drawn = JSON.stringify([list.valves, list.counts, list.files, list.failure, isBusy]))) return isBusy;
+    const shown = JSON.stringify([list.valves, list.counts, list.files, list.failure, list.job?.remarks, isBusy]);
+    if (shown === drawn) return isBusy;
+    drawn = shown;
     const turn = (step) => ((page += step), update());
     const title = ["Valves", list.pages > 1 && pager(page, list.pages, turn)];
     keepingFocus(node, () => {
@@ -87,6 +90,7 @@ function heading({ title, counts, job, files, failure, can_resume }, run, isBusy
     el("div", { class: "spread" }, el("h2", {}, title), el("div", { class: "spread" }, actions)),
     el("progress", { max: total || 1, value: total || !isBusy ? total - left : null, "aria-label": "Valves finished" }),
     el("p", { role: "status" }, state),
+    job?.is_under_way && warnings(job),
     (failure || job?.message) && notice("bad", el("p", {}, failure || job.message)),
   ];
 }

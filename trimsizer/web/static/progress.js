@@ -24,10 +24,11 @@ export function progressView(opened, actions) {
   }
 
   const [doing, elapsed] = [el("span"), badge("")];
-  const [plots, log] = [el("div", { class: "thirds" }), el("div")];
+  const [plots, log, remarks] = [el("div", { class: "thirds" }), el("div"), el("div", { class: "stack" })];
   const cancel = button("Cancel the run", () => ask("cancel", { run }).then(actions.refresh));
   const steady = note("The run goes on if you close or reload this page. It is listed under Runs.");
-  fill(node, el("header", {}, heading, back, cancel), waiting([doing, elapsed]), byCfd && [plots, log, steady]);
+  const header = el("header", {}, heading, back, cancel);
+  fill(node, header, waiting([doing, elapsed]), remarks, byCfd && [plots, log, steady]);
   let drawn = "";
   const draw = (status) => {
     const step = byCfd ? status.live || "Preparing the next solution…" : "Calculating…";
@@ -35,6 +36,7 @@ export function progressView(opened, actions) {
     fill(doing, status.solutions > 1 && `Solution ${status.solutions}. `, text);
     fill(elapsed, clock(status.seconds));
     if (drawn === (drawn = JSON.stringify([status.readings.at(-1), status.lines.at(-1)]))) return;
+    fill(remarks, warnings(status));
     fill(plots, status.readings.length > 0 && convergencePlots(status.readings));
     fill(log, status.lines.length > 0 && logCard(status.lines));
   };
@@ -61,6 +63,9 @@ function ending({ job, failure, solver }) {
     return notice("bad", el("p", {}, el("b", {}, "The run failed. "), job?.message || failure));
   return notice("warning", el("p", {}, `This run stopped before it had a result.${kept}`));
 }
+
+/** What a job that is under way has warned of, such as a long first compilation. */
+export const warnings = (job) => job.remarks.map((remark) => notice("warning", el("p", {}, remark)));
 
 export const logCard = (lines) =>
   card(

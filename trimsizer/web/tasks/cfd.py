@@ -16,13 +16,20 @@ _VIEWS = {"across": "Section across the valve's axis", "along": "Section along t
 
 def solvers() -> dict[str, Any]:
     """Their names, the preferred one first; and why OpenFOAM is not among them."""
-    found, reason = ["fluent"] * (automatic_choice()[0] == "fluent"), ""
+    found = ["fluent"] if automatic_choice()[0] == "fluent" else []
+    reason = ""
     try:
         openfoam.find_backend()
         found.append("openfoam")
     except trimsizer.SolverError as error:
         reason = str(error)
     return {"solvers": found, "reason": reason}
+
+
+def install() -> None:
+    from trimsizer.commands.installation import install_openfoam
+
+    install_openfoam()
 
 
 def fields(runs: RunsFolder, run: str, index: int | None) -> dict[str, Any]:

@@ -5,10 +5,8 @@ from pathlib import Path
 from typing import Any
 
 import trimsizer
+from trimsizer.commands.runs import Calculation, RunFolder, draw_reports
 from trimsizer.folders.output import CASE, save_file
-from trimsizer.report.folder import write_reports
-from trimsizer.report.formats import report_files
-from trimsizer.report.layout.units import units_named
 from trimsizer.web.orders import Form, Order, UnitSystem, stored_order
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.runs import RunsFolder
@@ -27,7 +25,7 @@ def prepare(runs: RunsFolder, order: Order) -> tuple[str, Order]:
     if by_cfd and command_for(order.form) not in ("size", "rate"):
         raise RefusalError("CFD needs a drilled trim, and this case describes a catalogue valve.")
     order = order.model_copy(update={"title": title_of(order.form)})
-    folder = runs.new_folder(order.title[:56] + " cfd" * by_cfd)
+    folder = runs.new_folder(f"{order.title[:56]} cfd" if by_cfd else order.title[:56])
     order.save(folder)
     return runs.name_of(folder), order
 
@@ -40,15 +38,20 @@ def solve(runs: RunsFolder, run: str) -> None:
     try:
         case = checked_case(runs, order.form)
         source = save_file(folder / CASE, case_text(runs, order.form))
-        design = _designed(case, order, folder / "cfd")
+        design = Calculation(command_for(order.form), order.solver, folder / "cfd").design(case)
         order.model_copy(update={"failure": "", "case_digest": case_digest(design)}).save(folder)
-        trimsizer.write_run(design, folder, formats=[], units=order.units, source=source)
+        RunFolder(folder, source, order.units).store(design, formats=[])
     except Exception as error:
         refusal = refusal_of(error.faults, order.form) if isinstance(error, trimsizer.CaseError) else as_refusal(error)
         order.model_copy(update={"failure": refusal.message}).save(folder)
         raise refusal from None
     log.info("The result is stored.", extra={"has_result": True})
-    write_reports(design, folder, folder, report_files(design, None, units_named(order.units)))
+    draw_reports(design, folder, units=order.units)
+
+
+def write_files(folder: Path) -> None:
+    """Write every report and drawing of a stored result."""
+    draw_reports(trimsizer.load_result(folder), folder)
 
 
 def preview(runs: RunsFolder, form: Form, units: UnitSystem) -> dict[str, Any]:
@@ -57,13 +60,3 @@ def preview(runs: RunsFolder, form: Form, units: UnitSystem) -> dict[str, Any]:
         return design_view(trimsizer.rate(checked_case(runs, form), "orifice"), form, units, None)
     except trimsizer.CaseError as error:
         raise refusal_of(error.faults, form) from None
-
-
-def _designed(case: trimsizer.Case, order: Order, cache: Path) -> trimsizer.Design:
-    if (command := command_for(order.form)) == "size":
-        return trimsizer.size(case, order.solver, cache=cache)
-    if command == "rate":
-        return trimsizer.rate(case, order.solver, cache=cache)
-    from trimsizer.catalogue import valve_cv, valve_noise
-
-    return valve_noise(case) if command == "noise" else valve_cv(case)

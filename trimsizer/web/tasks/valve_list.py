@@ -7,16 +7,19 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from trimsizer.batch import DEFAULT_MAX_CASES, launching
 from trimsizer.batch.folder import BatchFolder
 from trimsizer.batch.job_status import BatchSnapshot
+from trimsizer.batch.records import Options
+from trimsizer.batch.sources import jobs_from, read_sources
 from trimsizer.folders.output import save_file
 from trimsizer.report.layout.units import Units, figure, units_named
 from trimsizer.web.orders import Order, UnitSystem, stored_order
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.runs import BATCH, RunsFolder
+from trimsizer.web.tasks import as_refusal
 from trimsizer.web.tasks.cases import case_text
 from trimsizer.web.tasks.columns import COLUMN_MAP, match
-from trimsizer.web.tasks.commands import run_command
 
 BASE, INPUTS = "base.yaml", "inputs"
 PAGE_ROWS = 100
@@ -25,8 +28,10 @@ _TONES = {"done": "good", "queued": "quiet", "running": "busy", "not run": "quie
 
 def prepare(runs: RunsFolder, upload: Path, order: Order) -> str:
     """Make the batch's folder, with a copy of the table. A list with faults in its headers or its base gets none."""
-    _options(runs, upload, order)
-    (inputs := (folder := runs.new_folder(order.title)) / INPUTS).mkdir()
+    _write_inputs(runs, upload, order)
+    folder = runs.new_folder(order.title)
+    inputs = folder / INPUTS
+    inputs.mkdir()
     shutil.copyfile(upload, inputs / upload.name)
     order.save(folder)
     return runs.name_of(folder)
@@ -39,10 +44,24 @@ def run(runs: RunsFolder, name: str) -> None:
     order.model_copy(update={"failure": ""}).save(folder)
     try:
         table = runs.file(f"{name}/{INPUTS}/{order.table}")
-        run_command(["batch", "run", str(table), f"--out={folder}", *_options(runs, table, order)])
-    except RefusalError as error:
-        order.model_copy(update={"failure": error.message}).save(folder)
-        raise
+        _write_inputs(runs, table, order)
+        _run_batch(BatchFolder(folder), table, order)
+    except Exception as error:
+        refusal = as_refusal(error)
+        order.model_copy(update={"failure": refusal.message}).save(folder)
+        raise refusal from None
+
+
+def _run_batch(batch: BatchFolder, table: Path, order: Order) -> None:
+    from trimsizer.batch.collecting import write_summary  # pandas and matplotlib would delay the list's status
+
+    base = table.with_name(BASE) if order.form else None
+    columns = table.with_name(COLUMN_MAP) if order.columns else None
+    sources = read_sources([table], base, order.sheet, DEFAULT_MAX_CASES, columns)
+    formats = launching.default_formats(order.solver, sources[0].count)
+    options = Options(title=table.stem, solver=order.solver, formats=formats, units=order.units)
+    launching.run_here(batch, options, jobs_from(sources, order.solver, None, thorough=False))
+    write_summary(batch)
 
 
 def status(runs: RunsFolder, name: str, system: UnitSystem, page: int) -> dict[str, Any]:
@@ -76,21 +95,14 @@ def status(runs: RunsFolder, name: str, system: UnitSystem, page: int) -> dict[s
     }
 
 
-def _options(runs: RunsFolder, table: Path, order: Order) -> list[str]:
-    """Those of `batch run`. The column map and the base are written beside the table, and name no other file."""
-    if not (found := match(table, order.sheet, order.columns))["valves"]:
+def _write_inputs(runs: RunsFolder, table: Path, order: Order) -> None:
+    """Check the headers, and write the column map and the base beside the table. They name no other file."""
+    found = match(table, order.sheet, order.columns)
+    if not found["valves"]:
         faults = [f"{column['title']} {column['fault']}" for column in found["columns"] if column["fault"]]
         raise RefusalError("\n".join([*found["faults"], *faults]))
     if order.form:
         save_file(table.with_name(BASE), case_text(runs, order.form))
-    options = {
-        "solver": order.solver,
-        "units": order.units,
-        "sheet": order.sheet,
-        "columns": order.columns and table.with_name(COLUMN_MAP),
-        "base": order.form and table.with_name(BASE),
-    }
-    return [f"--{name}={value}" for name, value in options.items() if value]
 
 
 def _figures(stored: Mapping[str, Any], units: Units) -> dict[str, str]:

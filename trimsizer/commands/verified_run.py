@@ -1,15 +1,16 @@
-"""Writes a verification into its run folder, which another process may have changed during the solution."""
+"""Verify a run, and write the findings into its folder, which another process may have changed meanwhile."""
 
 import logging
 from pathlib import Path
+from typing import Any
 
+import trimsizer
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.design import Design, VerificationRecord
-from trimsizer.folders.atomic import drafted, put_in_place
+from trimsizer.folders.atomic import Content, drafted, put_in_place
 from trimsizer.folders.output import DATA_SHEET, Output, OutputFolder, refusal, usual_name, writing
 from trimsizer.report.folder import RESULT, RUN, held_run, load_result, result_json
 from trimsizer.report.formats import formats_within_limits, report_files
-from trimsizer.report.layout.document import Content
 from trimsizer.report.layout.units import units_named
 from trimsizer.report.replacing import is_same_design, lost_verification, result_subject
 from trimsizer.verification.driver import with_findings
@@ -18,6 +19,26 @@ log = logging.getLogger("trimsizer")
 
 # The files that show a verification. The drawings do so in their status.
 REPORTS = {"html": "report.html", "pdf": "report.pdf", "xlsx": DATA_SHEET, "dxf": "drawings.pdf"}
+
+
+def verify_run(
+    result: Path,
+    design: Design,
+    out: Path | None,
+    formats: list[str] | None,
+    units: str | None,
+    force: bool,
+    **studies: Any,
+) -> tuple[Design, list[Path]]:
+    """Verify the design that the file `result` holds, and return it with the files written.
+
+    The findings go into its own run, or into the folder `out`. `studies` are the arguments of `trimsizer.verify`.
+    """
+    found = trimsizer.verify(design.unverified(), **studies).verification
+    assert found
+    if out:
+        return write_beside(out, design, found, formats, units, force)
+    return add_to_run(result, design, found, formats, units, force)
 
 
 def require_room(folder: Path, design: Design) -> None:
