@@ -1,7 +1,7 @@
 """Reads and writes checks.csv, the table of validation checks, and generates docs/validation.md from it."""
 
 import csv
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 from itertools import groupby
 from pathlib import Path
@@ -16,7 +16,7 @@ BASES = ("measured", "published", "other code", "exact", "round trip", "regressi
 @dataclass(frozen=True)
 class Check:
     group: str
-    what: str
+    what: str  # may be "subject: quantity"
     basis: str  # one of BASES
     source: str
     study: str  # a name in `studies.STUDIES`
@@ -25,6 +25,14 @@ class Check:
     tolerance: str  # plus or minus; relative if it ends in %
     ours: str  # as last recorded
     miss: str  # why it is outside the tolerance, if it is
+
+    @property
+    def subject(self) -> str:
+        return self.what.partition(": ")[0]
+
+    @property
+    def quantity(self) -> str:
+        return self.what.partition(": ")[2]
 
     @property
     def allowed(self) -> float:
@@ -58,22 +66,33 @@ def save(rows: Sequence[Check]) -> None:
 
 
 def page(rows: Sequence[Check]) -> str:
-    lines = [
-        f"\nThe tables below hold {len(rows)} checks, of which {sum(bool(check.miss) for check in rows)} are"
-        " **missed**."
-    ]
+    misses = sum(bool(check.miss) for check in rows)
+    lines = ["", f"The tables hold {len(rows)} checks. All but {misses} are met, and the misses are marked."]
     for group, members in groupby(rows, lambda check: check.group):
-        lines += [
-            "",
-            f"## {group}",
-            "",
-            "| check | source | basis | expected | trimsizer | tolerance | result |",
-            "|" + " --- |" * 7,
-        ]
-        before = ""
-        for check in members:
-            source, before = "″" if check.source == before else check.source, check.source
-            verdict = f"**missed:** {check.miss}" if check.miss else "met"
-            cells = check.what, source, check.basis, check.expected, check.ours, check.tolerance, verdict
-            lines.append(f"| {' | '.join(cells)} |")
+        lines += ["", f"## {group}", "", *_table(members)]
     return PAGE.read_text(encoding="utf-8").partition(MARK)[0] + MARK + "\n".join(lines) + "\n"
+
+
+def _table(rows: Iterable[Check]) -> list[str]:
+    """Neighbouring checks share a line if only their quantities and values differ. A source is named once."""
+    lines = [_line("source", "check", "expected", "trimsizer", "tolerance"), _line(*["---"] * 5)]
+    for (source, basis), from_source in groupby(rows, lambda check: (check.source, check.basis)):
+        label = f"{source}; *{basis}*"
+        for _, alike in groupby(from_source, lambda check: (check.subject, check.tolerance, check.miss)):
+            lines.append(_line(label, *_cells(list(alike))))
+            label = ""
+    return lines
+
+
+def _cells(alike: Sequence[Check]) -> list[str]:
+    first, *others = alike
+    what = "; ".join([first.what, *(check.quantity for check in others)])
+    if first.miss:
+        what += f" (**missed:** {first.miss})"
+    expected = "; ".join(check.expected for check in alike)
+    ours = "; ".join(check.ours for check in alike)
+    return [what, expected, ours, first.tolerance]
+
+
+def _line(*cells: str) -> str:
+    return f"| {' | '.join(cells)} |"
