@@ -15,21 +15,21 @@ from trimsizer.case.document import parse_document
 from trimsizer.cli import app
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglob("*.md"))]
-# On these pages the first YAML block is saved under this name, and the first text block is what sizing it prints.
+# On these pages the first YAML block is saved under this name, and the first text block quotes what sizing it prints.
 WORKED_EXAMPLES = {"README.md": "case.yaml", "tutorial.md": "antisurge.yaml"}
 # These are only parsed here. Other tests run them on smaller cases.
 NEEDS_A_SOLVER = re.compile(
     r"--solver (openfoam|fluent)(?!.*--out cell)|^trimsizer (serve|verify|calibrate|doctor|install|batch collect)"
 )
+# What a page sizes when it speaks of the reader's own case.yaml. One duty and few holes keep it quick.
+SMALL_CASE = """
+gas: {molar_mass: 29 g/mol, gamma: 1.4}
+service: {inlet_pressure: 10 bar, inlet_temperature: 20 degC, outlet_pressure: 5 bar, flow: 1 kg/s}
+"""
 
 
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
-
-
-def words_of(summary):
-    """The alternatives are approximate, and move with the processor's rounding. Only their presence is compared."""
-    return re.sub(r"(  Alternative .*\n( {4}.*\n)*)+", "Alternative ", summary).split()
 
 
 def commands(page):
@@ -41,16 +41,15 @@ def checkout(cli):
     """What the manual takes the reader to have."""
     shutil.copytree(CASES, "cases")
     shutil.copytree(ROOT / "workflows" / "examples", "workflows/examples")
+    Path("case.yaml").write_text(SMALL_CASE, encoding="utf-8")
     book = openpyxl.Workbook()
     for row in (["name", "service.flow [kg/s]"], ["FV-1", 2]):
         book.active.append(row)
-    book.save("valves.xlsx")
+    book.save("list.xlsx")
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.stem)
 def test_commands(page, cli, checkout, request):
-    if "trimsizer init" not in commands(page):
-        cli("init")
     if case := WORKED_EXAMPLES.get(page.name):
         Path(case).write_text(blocks(page, "yaml")[0], encoding="utf-8")
         assert f"trimsizer size {case}" in commands(page)
@@ -67,7 +66,9 @@ def test_commands(page, cli, checkout, request):
         result = cli(*words)
         assert result.exit_code == 0, line
         if words == ["size", case]:
-            assert words_of(result.stdout.replace("\\", "/")) == words_of(blocks(page, "text")[0])
+            printed = " ".join(result.stdout.split())
+            for quoted in blocks(page, "text")[0].splitlines():
+                assert " ".join(quoted.split()) in printed
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.stem)
