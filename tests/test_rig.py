@@ -55,7 +55,9 @@ def test_a_meter_hands_on_its_uncertainty_and_its_range():
 @pytest.mark.parametrize("reynolds", [1000, 2400, 1e4, 1e8])
 @pytest.mark.parametrize("roughness", [0, 1e-4, 0.05])
 def test_colebrook_against_fluids(reynolds, roughness):
-    assert colebrook(reynolds, roughness) == pytest.approx(fluids.friction_factor(reynolds, roughness), rel=1e-9)
+    """`fluids.Colebrook` is the exact solution, by Lambert's W, and we use Clamond's iteration."""
+    exact = fluids.Colebrook(reynolds, roughness) if reynolds > 2300 else 64 / reynolds
+    assert colebrook(reynolds, roughness) == pytest.approx(exact, rel=1e-9)
 
 
 def test_roughness_comes_back_from_the_friction_that_fluids_gives(tmp_path):

@@ -6,10 +6,19 @@ from trimsizer.case.reading import Reading
 from trimsizer.case.schema import CaseFile, ValveSection
 from trimsizer_noise import CV_PER_KV, Reducers
 
-# Choked flow is Cg p1 √(520/(G T)) in Fisher's equation, and 1360 Cv p1 (2/3) √(xT/(G T)) in ISA's, both in scfh.
-# With C1 = Cg/Cv, the two agree when xT is (C1/39.76)².
-C1_AT_UNIT_XT = 1360 * 2 / 3 / math.sqrt(520)
 SAME_COEFFICIENT = 0.03  # how far coefficients that say the same thing may differ, for rounding
+
+
+def c1_from_xt(xt: float) -> float:
+    """C1 = Cg/Cv = 1360 (2/3) √(xT/520), which equates the choked flows of two sizing equations.
+
+    In scfh, that flow is Cg p1 √(520/(G T)) by Fisher's equation, and 1360 Cv p1 (2/3) √(xT/(G T)) by ISA-75.01.01.
+    The conversion is usually printed as C1 = 39.76 √xT:
+
+    >>> round(c1_from_xt(1.0), 2)
+    39.76
+    """
+    return 1360 * 2 / 3 * math.sqrt(xt / 520)
 
 
 def resolved_coefficients(valve: ValveSection, reading: Reading) -> ValveSection:
@@ -17,7 +26,7 @@ def resolved_coefficients(valve: ValveSection, reading: Reading) -> ValveSection
     if not (valve.cg or valve.c1):
         return valve
     cv = valve.cv or (valve.kv and valve.kv * CV_PER_KV)
-    estimates = [valve.c1, valve.cg and cv and valve.cg / cv, valve.xt and C1_AT_UNIT_XT * math.sqrt(valve.xt)]
+    estimates = [valve.c1, valve.cg and cv and valve.cg / cv, valve.xt and c1_from_xt(valve.xt)]
     known, found = [each for each in estimates if each], dict[str, float | None](cg=None, c1=None)
     if not known:
         if ("valve", "c1") not in reading.dropped:
@@ -30,7 +39,7 @@ def resolved_coefficients(valve: ValveSection, reading: Reading) -> ValveSection
         reading.dropped |= {("valve", "xt"), ("valve", "cv")}
     else:
         if not valve.xt:
-            found["xt"] = (known[0] / C1_AT_UNIT_XT) ** 2
+            found["xt"] = (known[0] / c1_from_xt(1.0)) ** 2
             reading.notes.append(f"C1 {known[0]:.4g} is equivalent to xT {found['xt']:.3f}.")
         if valve.cg and not cv:
             found["cv"] = valve.cg / known[0]

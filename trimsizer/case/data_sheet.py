@@ -39,7 +39,7 @@ def read_data_sheet(path: Path) -> dict[str, Any]:
 def read_sheet(path: Path) -> tuple[dict[str, Any], Origin, list[Fault]]:
     """The case, the row of each of its keys, and the faults that were found in reading."""
     if not path.is_file():
-        raise CaseError(str(path), [Fault((), "does not exist. Name a case file or a data sheet.")])
+        raise CaseError.about(path, "does not exist. Name a case file or a data sheet.")
     reader = _Reader(_data_sheet_rows(path))
     origin = Origin(str(path), reader.lines)
     ambiguous = ambiguities(reader.tree, reader.exact)
@@ -68,7 +68,7 @@ def _data_sheet_rows(path: Path) -> Sequence[Row]:
             f"has no sheet headed '{TITLE}'. `trimsizer init sheet.xlsx` writes a blank data sheet, and `trimsizer"
             " report RUN` writes that of a stored run. A list of valves goes to `trimsizer batch run`."
         )
-    raise CaseError(str(path), [Fault((), message)])
+    raise CaseError.about(path, message)
 
 
 def _cell_value(key: KeyPath, text: str) -> Any:
@@ -117,7 +117,8 @@ class _Reader:
                 node = node.setdefault(part, {})
             node[key[-1]] = value
         for section, name in ((tree, "service"), (tree.get("downstream", {}), "plates")):
-            if isinstance(items := section.get(name), dict):
+            items = section.get(name)
+            if isinstance(items, dict):
                 section[name] = [items[index] for index in sorted(items)]
         return tree
 
@@ -169,7 +170,8 @@ class _Reader:
         self.lines.setdefault(key[:1], row.line)
         self.lines.setdefault(key, row.line)
         try:
-            if not (text := row.text(column)):
+            text = row.text(column)
+            if not text:
                 return
             if any(key[: len(other)] == other or other[: len(key)] == key for other in self.values):
                 raise ValueError("is given twice. Keep one.")

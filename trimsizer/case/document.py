@@ -38,7 +38,7 @@ def parse_document(text: str, source: str) -> tuple[Any, Origin, list[Fault]]:
     except (YAMLError, AssertionError, ValueError, OverflowError) as error:
         line = text.count("\n", 0, getattr(error, "position", 0)) + 1
         message = f"is not YAML: {str(error).splitlines()[0]}. Is it a text file?"
-        raise CaseError(source, [Fault((), message, line)]) from None
+        raise CaseError.about(source, message, line) from None
     return tree, Origin(source, builder.lines), builder.faults
 
 
@@ -90,12 +90,7 @@ class _Builder:
         else:
             value = self._mapping(path)
         if event.anchor:
-            self.anchors[event.anchor] = (
-                value,
-                self.bytes - size,
-                self.values - values,
-                self.deepest - len(path),
-            )
+            self.anchors[event.anchor] = value, self.bytes - size, self.values - values, self.deepest - len(path)
         self.deepest = max(self.deepest, outer_deepest)
         return value
 
@@ -139,4 +134,4 @@ class _Builder:
             self._refuse(event, f"grows past the limit of {limit}, with its aliases expanded.")
 
     def _refuse(self, event: Any, message: str) -> NoReturn:
-        raise CaseError(self.source, [Fault((), message, event.start_mark.line + 1)])
+        raise CaseError.about(self.source, message, event.start_mark.line + 1)

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic_core import core_schema
 
-from trimsizer.case.fields import Plain, Reader, Section
+from trimsizer.case.fields import JsonSchema, Plain, Reader, Section
 from trimsizer.case.numbers import split_number
 from trimsizer.case.vocabulary import folded
 from trimsizer_noise.insertion_loss import OCTAVES, UNCONFIRMED_CLASSES
@@ -40,7 +40,8 @@ class InsertionLoss(Reader):
             value = dict(zip(map(band_name, OCTAVES), value, strict=True))
         if isinstance(value, dict):
             return _losses(value)
-        if self.takes_class and (name := re.sub("iso15665|class", "", folded(str(value))).upper()):
+        name = re.sub("iso15665|class", "", folded(str(value))).upper()
+        if self.takes_class and name:
             if any(name in (each, each[0]) for each in UNCONFIRMED_CLASSES):
                 return name
             raise ValueError(f"'{value}' is not class A, B or C of ISO 15665. Name one, or give the loss: {_EXAMPLE}.")
@@ -51,14 +52,17 @@ class InsertionLoss(Reader):
 
     def json_schema(self) -> dict[str, Any]:
         loss = {"type": ["string", "number"]}
-        kinds = [{"type": "object", "additionalProperties": loss}, {"type": "array", "items": loss}]
-        return {"anyOf": [*kinds, *[{"type": "string", "examples": ["class B"]}] * self.takes_class]}
+        kinds: list[Any] = [{"type": "object", "additionalProperties": loss}, {"type": "array", "items": loss}]
+        if self.takes_class:
+            kinds.append({"type": "string", "examples": ["class B"]})
+        return {"anyOf": kinds}
 
 
 def _losses(written: dict[str, Any]) -> Losses:
     found: dict[float, float] = {}
     for key, text in written.items():
-        if (octave := _octave(str(key))) in found:
+        octave = _octave(str(key))
+        if octave in found:
             raise ValueError(f"gives the {band_name(octave)} band twice. Keep one.")
         if text is not None:
             found[octave] = _loss(str(text), band_name(octave))
@@ -77,7 +81,8 @@ def _octave(key: str) -> float:
     text = key.replace("_", " ").lower()
     match = re.fullmatch(r"(\d+(?:[.,]\d)?) ?(k?) ?(?:hz)?", re.sub(r"(?<=\d)[., ](?=000)", "", text))
     frequency = float(match[1].replace(",", ".")) * (1000 if match[2] else 1) if match else 0.0
-    if frequency not in (known := sorted((*OCTAVES, *OPTIONAL_OCTAVES))):
+    known = sorted((*OCTAVES, *OPTIONAL_OCTAVES))
+    if frequency not in known:
         raise ValueError(f"'{text}' is not an octave band. The bands are {', '.join(map(band_name, known))}.")
     return frequency
 
@@ -93,13 +98,14 @@ def _loss(text: str, band: str) -> float:
 
 
 class YesOrNo(Reader):
-    def read(self, text: str) -> bool:
-        if (word := text.lower()) not in ("true", "yes", "y", "on", "1", "false", "no", "n", "off", "0"):
-            raise ValueError(f"'{text}' must be true or false.")
-        return word in ("true", "yes", "y", "on", "1")
+    schema = JsonSchema(type="boolean")
 
-    def json_schema(self) -> dict[str, Any]:
-        return {"type": "boolean"}
+    def read(self, text: str) -> bool:
+        if text.lower() in ("true", "yes", "y", "on", "1"):
+            return True
+        if text.lower() in ("false", "no", "n", "off", "0"):
+            return False
+        raise ValueError(f"'{text}' must be true or false.")
 
 
 @dataclass(frozen=True)
@@ -122,7 +128,8 @@ class AutoCountOrList:
             if len(value) > MAX_PLATES:
                 raise ValueError(f"lists {len(value)} plates, and the limit is {MAX_PLATES}.")
             return as_list(value)
-        if (word := str(value).strip().lower()) in ("auto", "none"):
+        word = str(value).strip().lower()
+        if word in ("auto", "none"):
             return "auto" if word == "auto" else 0
         if not word[:1].isdigit():
             example = "[{holes: 300, hole_diameter: 5 mm, thickness: 10 mm}]"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Self
 
 KeyPath = tuple[str | int, ...]
 
@@ -29,6 +30,11 @@ class CaseError(ValueError):
         self.source = source
         self.faults = tuple(sorted(dict.fromkeys(faults), key=lambda fault: fault.line or 0))
         super().__init__(source, self.faults)
+
+    @classmethod
+    def about(cls, file: object, message: str, line: int | None = None) -> Self:
+        """One fault of a file as a whole, or of one of its lines."""
+        return cls(str(file), [Fault((), message, line)])
 
     def __str__(self) -> str:
         lines = []

@@ -7,7 +7,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
 from pydantic_core import core_schema
@@ -31,6 +31,8 @@ from trimsizer.case.units import (
     unit_factor,
 )
 
+JsonSchema = dict[str, Any]
+
 SATURATED = -1.0  # stands for `inlet_temperature: saturated` until the gas and its pressure are known
 
 
@@ -41,20 +43,22 @@ class Section(BaseModel):
 class Reader:
     """An annotation that replaces pydantic's own validation of a field."""
 
+    schema: ClassVar[JsonSchema]  # for editors; a reader whose schema depends on its bounds overrides `json_schema`
+
     def read(self, text: str) -> Any:
         raise NotImplementedError
 
     def write(self, value: Any) -> Any:
         return value
 
-    def json_schema(self) -> dict[str, Any]:
-        raise NotImplementedError
+    def json_schema(self) -> JsonSchema:
+        return dict(self.schema)
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
         writer = core_schema.plain_serializer_function_ser_schema(self.write)
         return core_schema.no_info_plain_validator_function(self._validate, serialization=writer)
 
-    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> JsonSchema:
         return self.json_schema()
 
     def _validate(self, value: Any) -> Any:
@@ -69,6 +73,8 @@ class Reader:
 class Measured(Reader):
     """A quantity with a unit. The bounds catch wrong units, and are far outside the normal range."""
 
+    schema = JsonSchema(type="string", pattern=r"\d.*[^\d\s.,]")
+
     kind: Kind
     minimum: str
     maximum: str
@@ -81,6 +87,9 @@ class Measured(Reader):
         if value <= 0:
             absolute = " on an absolute scale" if self.kind in (PRESSURE, TEMPERATURE) else ""
             raise ValueError(f"{text} must be above zero{absolute}.")
+        return self.within_bounds(value, text)
+
+    def within_bounds(self, value: float, text: str) -> float:
         if not parse_quantity(self.minimum, self.kind) <= value <= parse_quantity(self.maximum, self.kind):
             raise ValueError(f"{text} is outside the range {self.minimum} to {self.maximum}. Is the unit right?")
         return value
@@ -88,22 +97,17 @@ class Measured(Reader):
     def write(self, value: float) -> str:
         return f"{value!r} {self.kind.si_unit}"
 
-    def json_schema(self) -> dict[str, Any]:
-        return {
-            "type": "string",
-            "pattern": r"\d.*[^\d\s.,]",
-            "examples": [self.kind.example.split(" or ")[-1]],
-        }
+    def json_schema(self) -> JsonSchema:
+        return self.schema | {"examples": [self.kind.example.split(" or ")[-1]]}
 
 
 class GasPressure(Measured):
     """Gauge pressures are over the standard atmosphere here, and are moved to the site's once that is known."""
 
+    schema = Measured.schema | {"pattern": r"\d.*[^\d\s.,]|^[Aa]tm"}
+
     def parse(self, text: str) -> float:
         return parse_pressure(text)
-
-    def json_schema(self) -> dict[str, Any]:
-        return super().json_schema() | {"pattern": r"\d.*[^\d\s.,]|^[Aa]tm"}
 
 
 class PressureDrop(Measured):
@@ -122,6 +126,8 @@ class Atmosphere(Measured):
 
 
 class InletTemperature(Measured):
+    schema = Measured.schema | {"pattern": r"\d.*[^\d\s.,]|^[Ss]at"}
+
     def read(self, text: str) -> float:
         if re.fullmatch(r"(dry )?sat(\.|urated|uration)?( steam| vapou?r)?", text, re.IGNORECASE):
             return SATURATED
@@ -130,19 +136,15 @@ class InletTemperature(Measured):
     def write(self, value: float) -> str:
         return "saturated" if value == SATURATED else super().write(value)
 
-    def json_schema(self) -> dict[str, Any]:
-        return super().json_schema() | {"pattern": r"\d.*[^\d\s.,]|^[Ss]at"}
-
 
 class MolarMass(Measured):
     """A molecular weight has no unit, and is the same number in kg/kmol and lb/lbmol."""
 
+    schema = Measured.schema | {"type": ["string", "number"]}
+
     def parse(self, text: str) -> float:
         value, unit = split_number(text, "a molar mass, such as 16.04 kg/kmol")
         return parse_quantity(text if unit else f"{value!r} kg/kmol", MOLAR_MASS)
-
-    def json_schema(self) -> dict[str, Any]:
-        return super().json_schema() | {"type": ["string", "number"]}
 
 
 class NormalDensity(Measured):
@@ -162,14 +164,13 @@ class FromZero(Measured):
     """A quantity that may be zero, or below it if its lower bound is."""
 
     def read(self, text: str) -> float:
-        value = self.parse(text)
-        if not self.parse(self.minimum) <= value <= self.parse(self.maximum):
-            raise ValueError(f"{text} is outside the range {self.minimum} to {self.maximum}. Is the unit right?")
-        return value
+        return self.within_bounds(self.parse(text), text)
 
 
 class NominalSize(Reader):
     """Its value is the NPS."""
+
+    schema = JsonSchema(type=["string", "number"], examples=["NPS 8", "DN 200"])
 
     def read(self, text: str) -> float:
         return nominal_size(text)
@@ -177,32 +178,28 @@ class NominalSize(Reader):
     def write(self, value: float) -> str:
         return f"NPS {value:g}"
 
-    def json_schema(self) -> dict[str, Any]:
-        return {"type": ["string", "number"], "examples": ["NPS 8", "DN 200"]}
-
 
 @dataclass(frozen=True)
 class Designation(Reader):
     """A name from a standard's list, such as a schedule, in its standard spelling."""
+
+    schema = JsonSchema(type=["string", "number"])
 
     normalise: Callable[[str], str]
 
     def read(self, text: str) -> str:
         return self.normalise(text)
 
-    def json_schema(self) -> dict[str, Any]:
-        return {"type": ["string", "number"]}
-
 
 class Dryness(Reader):
+    schema = JsonSchema(type=["number", "string"], minimum=0, maximum=1)
+
     def read(self, text: str) -> float:
         value, rest = split_number(text)
-        if rest not in ("", "%") or not 0 < (fraction := value / 100 if rest else value) <= 1:
+        fraction = value / 100 if rest else value
+        if rest not in ("", "%") or not 0 < fraction <= 1:
             raise ValueError(f"{text} must be the mass fraction of vapour, such as 0.97 or 97 %.")
         return fraction
-
-    def json_schema(self) -> dict[str, Any]:
-        return {"type": ["number", "string"], "minimum": 0, "maximum": 1}
 
 
 class FlowRate(Reader):
@@ -217,7 +214,7 @@ class FlowRate(Reader):
     def write(self, value: Flow) -> str:
         return value.text
 
-    def json_schema(self) -> dict[str, Any]:
+    def json_schema(self) -> JsonSchema:
         return Measured(FLOW, "", "").json_schema()
 
 
@@ -239,7 +236,7 @@ class Plain(Reader):
             raise ValueError(f"{text} is outside the limits, {self.minimum:g} to {self.maximum:g}.")
         return int(value) if self.whole else value
 
-    def json_schema(self) -> dict[str, Any]:
+    def json_schema(self) -> JsonSchema:
         return {"type": "integer" if self.whole else "number", "minimum": self.minimum, "maximum": self.maximum}
 
 
@@ -249,6 +246,8 @@ class MassFraction(float):
 
 class AnalysisAmount(Reader):
     """A fraction, or per cent with or without its sign; the sum of the values tells which. By mole unless marked."""
+
+    schema = JsonSchema(type=["number", "string"], minimum=0)
 
     def read(self, text: str) -> float:
         if re.fullmatch(r"nil|trace|n\.?d\.?|[-–—]", text, re.IGNORECASE):
@@ -268,13 +267,12 @@ class AnalysisAmount(Reader):
     def write(self, value: float) -> float | str:
         return f"{value!r} {BY_MASS}" if isinstance(value, MassFraction) else value
 
-    def json_schema(self) -> dict[str, Any]:
-        return {"type": ["number", "string"], "minimum": 0}
-
 
 @dataclass(frozen=True)
 class Percentage(Reader):
     """`10 %`, or the same as the fraction 0.1."""
+
+    schema = JsonSchema(type=["string", "number"], minimum=0, examples=["10 %"])
 
     maximum: float
 
@@ -284,15 +282,13 @@ class Percentage(Reader):
             raise ValueError(f"{text} must be a per cent, such as 10 %.")
         if not rest and value >= 1:
             raise ValueError(f"is {text} a per cent or a factor? Write it with its sign, as in 10 %.")
-        if not 0 <= (fraction := value / 100 if rest else value) <= self.maximum:
+        fraction = value / 100 if rest else value
+        if not 0 <= fraction <= self.maximum:
             raise ValueError(f"{text} is outside the limits, 0 to {100 * self.maximum:g} %.")
         return fraction
 
     def write(self, value: float) -> str:
         return f"{100 * value:.13g} %"
-
-    def json_schema(self) -> dict[str, Any]:
-        return {"type": ["string", "number"], "minimum": 0, "examples": ["10 %"]}
 
 
 @dataclass(frozen=True)
@@ -300,11 +296,12 @@ class OneOf(Reader):
     options: tuple[str, ...]
 
     def read(self, text: str) -> str:
-        if (option := re.sub(r"[ -]", "_", text.lower())) not in self.options:
+        option = re.sub(r"[ -]", "_", text.lower())
+        if option not in self.options:
             raise ValueError(f"'{text}' is not one of {', '.join(self.options)}.")
         return option
 
-    def json_schema(self) -> dict[str, Any]:
+    def json_schema(self) -> JsonSchema:
         return {"enum": list(self.options)}
 
 
@@ -324,16 +321,19 @@ class OneOrList(Reader):
     def write(self, value: Any) -> Any:
         return [*map(self.each.write, value)] if isinstance(value, tuple) else self.each.write(value)
 
-    def json_schema(self) -> dict[str, Any]:
-        return {"anyOf": [one := self.each.json_schema(), {"type": "array", "items": one, "minItems": 1}]}
+    def json_schema(self) -> JsonSchema:
+        one = self.each.json_schema()
+        return {"anyOf": [one, {"type": "array", "items": one, "minItems": 1}]}
 
 
 class TravelRange(Reader):
     """`[10 %, 90 %]`, or `10 to 90 %`."""
 
     def _validate(self, value: Any) -> tuple[float, float]:
-        if isinstance(value, str) and len(ends := re.split(r" ?(?:to|[-–]|\.\.) ?", value)) == 2:
-            value = [ends[0] + " %" * ("%" in ends[1] and "%" not in ends[0]), ends[1]]
+        if isinstance(value, str):
+            value = re.split(r" ?(?:to|[-–]|\.\.) ?", value)
+            if "%" in value[-1] and "%" not in value[0]:
+                value[0] += " %"
         if not isinstance(value, list | tuple) or len(value) != 2:
             raise ValueError("must be the minimum and the maximum travel, as in [10 %, 90 %].")
         least, most = (1.0 if str(each) in ("1", "1.0") else Percentage(1)._validate(each) for each in value)
@@ -344,7 +344,7 @@ class TravelRange(Reader):
     def write(self, value: tuple[float, float]) -> list[str]:
         return [*map(Percentage(1).write, value)]
 
-    def json_schema(self) -> dict[str, Any]:
+    def json_schema(self) -> JsonSchema:
         return {"type": ["array", "string"], "items": Percentage(1).json_schema(), "examples": [["10 %", "90 %"]]}
 
 
@@ -359,6 +359,8 @@ class Pitch(NamedTuple):
 class HolePitch(Reader):
     """In hole diameters, as in `1.7` or `1.7 d`; or a length."""
 
+    schema = JsonSchema(type=["number", "string"], examples=[1.7, "12 mm"])
+
     def read(self, text: str) -> Pitch:
         value, unit = split_number(text, "a pitch, such as 1.7 diameters or 12 mm")
         if not re.fullmatch(r"[x×]? ?(d|(hole )?diameters?|bores?)?", unit, re.IGNORECASE):
@@ -370,17 +372,13 @@ class HolePitch(Reader):
     def write(self, value: Pitch) -> str | float:
         return f"{value.value!r} m" if value.is_length else value.value
 
-    def json_schema(self) -> dict[str, Any]:
-        return {"type": ["number", "string"], "examples": [1.7, "12 mm"]}
-
 
 class Words(Reader):
+    schema = JsonSchema(type=["string", "number"])
+
     def read(self, text: str) -> str:
         """One line of text, less the control characters that a terminal would obey."""
         return "".join(char for char in " ".join(text.split()) if unicodedata.category(char) not in ("Cc", "Cs"))
-
-    def json_schema(self) -> dict[str, Any]:
-        return {"type": ["string", "number"]}
 
 
 Text = Annotated[str, Words()]

@@ -128,6 +128,18 @@ def _checked_against(real: Gas, gas: GasSection, faults: list[Fault], warnings: 
     return real
 
 
+def heat_capacity_ratio(cp: float, molar_mass: float) -> float | None:
+    """γ = cp/(cp − R/M) of an ideal gas, by Mayer's relation. None if cp is too low for any gas.
+
+    Air at 300 K has 1005 J/(kg K), and a γ of 1.400:
+
+    >>> round(heat_capacity_ratio(1005.0, AIR_MOLAR_MASS), 3)
+    1.4
+    """
+    cv = cp - GAS_CONSTANT / molar_mass
+    return cp / cv if cv > 0 else None
+
+
 def _ideal_gas(gas: GasSection, molar_mass: float, dropped: set[KeyPath], faults: list[Fault]) -> Gas | None:
     gamma, specific_constant = gas.gamma, GAS_CONSTANT / molar_mass
     if gas.fk is not None:
@@ -136,7 +148,7 @@ def _ideal_gas(gas: GasSection, molar_mass: float, dropped: set[KeyPath], faults
             faults.append(Fault(("gas", "fk"), message))
         gamma = gamma or AIR_GAMMA * gas.fk
     if gas.cp is not None:
-        from_cp = gas.cp / (gas.cp - specific_constant) if gas.cp > specific_constant else None
+        from_cp = heat_capacity_ratio(gas.cp, molar_mass)
         if from_cp is None or from_cp > 2:
             remedy = "Did you mean kJ/kg/K?" if gas.cp < 20 else "Check it against molar_mass."
             least = f"No gas of this molar mass has less than {2.5 * specific_constant:.0f} J/kg/K."

@@ -62,7 +62,8 @@ def with_calibration(tree: Any, origin: Origin) -> Mapping[str, Any]:
     if key is None or tree[key] is None:
         return tree
     if isinstance(tree[key], str | os.PathLike):
-        if not (path := beside(origin.source, str(tree[key]))).is_file():
+        path = beside(origin.source, str(tree[key]))
+        if not path.is_file():
             message = f"there is no file {path}. Name one that `calibrate` or `rig` wrote, from this file's folder."
             raise origin.error([Fault(("calibration",), message)])
         section = read_settings(path, CalibrationSection)[0]
@@ -111,8 +112,6 @@ def require(case: Case, command: Command) -> None:
     """Raise CaseError unless the case has what the command needs."""
     if not isinstance(case, Case):
         raise TypeError(f"{command}() takes a Case, not a {type(case).__name__}. Read it with load_case() first.")
-    if faults := [
-        *unmet_needs(case.given, command, set()),
-        *implausible_inputs(case.given, list(enumerate(case.points))),
-    ]:
+    faults = [*unmet_needs(case.given, command, set()), *implausible_inputs(case.given, list(enumerate(case.points)))]
+    if faults:
         raise case.origin.error(faults)

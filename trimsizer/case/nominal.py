@@ -63,7 +63,8 @@ def schedule_name(text: str) -> str:
     ('80', '10S', 'STD')
     """
     name = re.sub(r"^(SCH(ED(ULE)?)?|S(?=\d))|(?<=\d)[.,]0+$|[.-]", "", text.upper().replace(" ", ""))
-    if (name := _SCHEDULE_WORDS.get(name, name)) not in SCHEDULES + STAINLESS_SCHEDULES:
+    name = _SCHEDULE_WORDS.get(name, name)
+    if name not in SCHEDULES + STAINLESS_SCHEDULES:
         raise ValueError(f"'{text}' is not a pipe schedule. They are {', '.join(SCHEDULES + STAINLESS_SCHEDULES)}.")
     return name
 

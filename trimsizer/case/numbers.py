@@ -62,7 +62,8 @@ def decimal_marks(texts: Iterable[str]) -> dict[str, str]:
     >>> decimal_marks(["1.234.567 kg/h", "60.5 barg"]), decimal_marks(["81.000", "25,000"])
     ({',': '1.234.567 kg/h', '.': '60.5 barg'}, {})
     """
-    return {mark: text for text in texts if (mark := _decimal_mark(text))}
+    marks = {_decimal_mark(text): text for text in texts}
+    return {mark: text for mark, text in marks.items() if mark}
 
 
 def _decimal_mark(text: str) -> str | None:

@@ -15,7 +15,16 @@ LARGEST_OPENING = 2.5  # m
 
 
 def min_opening(point: Point) -> float:
-    """The diameter that the flow fills at the outlet's density, at sonic speed or as fast as the drop allows."""
+    """The diameter that the flow fills at the outlet's density, at sonic speed or as fast as the drop allows.
+
+    d = √(4 m/(π ρ2 v)), by continuity, with v the lesser of c2 and Bernoulli's √(2 Δp/ρ2). Air at 1 bar and 20 °C has
+    1.189 kg/m³ and 343 m/s, so 320 kg/s of it fills a metre:
+
+    >>> from trimsizer import load_case
+    >>> duty = {"p1": "9 bar", "p2": "1 bar", "t1": "20 degC", "flow": "320 kg/s"}
+    >>> round(min_opening(load_case({"gas": {"sg": 1, "gamma": 1.4}, "service": duty}).points[0]), 2)
+    1.0
+    """
     p1, p2 = point.conditions.inlet_pressure, point.conditions.outlet_pressure
     density = point.density(p2)
     speed = min(point.stream.at(p2).sound_speed, math.sqrt(2 * (p1 - p2) / density))

@@ -41,10 +41,9 @@ def resolve_points(given: CaseFile, reading: Reading) -> tuple[CaseFile, dict[in
             warnings += pressure_warnings(index, point.conditions.outlet_pressure, units, reading)
             for warning in (*warnings, *size_warnings(point)):
                 points_by_warning.setdefault(warning, []).append(point.name)
-    reading.warnings += (
-        f"{', '.join(names)}: " * (len(names) < len(points)) + text for text, names in points_by_warning.items()
-    )
-    noise = resolved_readings(given, (services and services[0].atmospheric_pressure) or atmosphere, reading)
+    for warning, names in points_by_warning.items():
+        reading.warnings.append(f"{', '.join(names)}: {warning}" if len(names) < len(points) else warning)
+    noise = resolved_readings(given, own_units[0].atmosphere if own_units else atmosphere, reading)
     section = _with_mole_fractions(given.gas, reading) if gas else given.gas
     return given.model_copy(update={"gas": section, "service": tuple(services), "noise": noise}), points
 
@@ -124,7 +123,8 @@ def _point(
         return None
     if gas is None or t1 is None or (p2 is None and not (service.xt or given.valve.xt)):
         return None
-    if isinstance(gas, IdealGas) and (density := service.inlet_density):
+    density = service.inlet_density
+    if isinstance(gas, IdealGas) and density:
         z = p1 * gas.molar_mass / (density * GAS_CONSTANT * t1)
         if not 0.2 <= z <= 4:
             verdict = "That is a liquid, and only gas can be sized." if z < 1 else "Is it at the inlet's pressure?"
@@ -133,7 +133,8 @@ def _point(
             refuse("inlet_density", f"makes z {z:.3f}, but gas.z is {gas.z:g}. Keep one.")
         gas = replace(gas, z=z)
     try:
-        if p2 is None and (p2 := _found_outlet(index, service, gas, given, reading)) is None:
+        p2 = p2 or _found_outlet(index, service, gas, given, reading)
+        if p2 is None:
             return None
         stream = gas.throttle(p1, t1, p2)
     except GasError as error:
@@ -171,7 +172,8 @@ def _as_written(index: int, units: OwnUnits, reading: Reading) -> str:
     """The duty in the user's own figures and units."""
 
     def text(key: str, pattern: str = "{}") -> str:
-        return pattern.format(written) if (written := reading.text("service", index, key)) else ""
+        written = reading.text("service", index, key)
+        return pattern.format(written) if written else ""
 
     inlet, outlet = text("inlet_pressure"), text("outlet_pressure")
     pressures = f"{inlet} to {outlet}" if inlet and outlet else text("inlet_pressure", "from {}") or f"to {outlet}"

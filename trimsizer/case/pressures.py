@@ -43,7 +43,8 @@ def resolved_pressures(index: int, service: ServiceSection, units: OwnUnits, rea
     service = service.model_copy(update=found)
     if ("service", index, "pressure_drop") in reading.dropped:
         reading.dropped.add(("service", index, "outlet_pressure"))
-    if not (drop := service.pressure_drop):
+    drop = service.pressure_drop
+    if not drop:
         return service
     p1, p2, key = service.inlet_pressure, service.outlet_pressure, ("service", index, "pressure_drop")
     if p1 and p2:
@@ -86,7 +87,8 @@ def pressure_warnings(index: int, outlet_pressure: float, units: OwnUnits, readi
 
 
 def _absolute(key: tuple[str | int, ...], atmosphere: float, reading: Reading) -> float | None:
-    if (pressure := parse_pressure(reading.text(*key), atmosphere)) > 0:
+    pressure = parse_pressure(reading.text(*key), atmosphere)
+    if pressure > 0:
         return pressure
     reading.refuse(key, f"{reading.text(*key)} is below a vacuum, where the atmosphere is {atmosphere / 1e5:.4g} bar.")
     return None

@@ -37,14 +37,18 @@ def respell(data: dict[str, Any]) -> None:
     """
     for name, written, meant, mark in _NOMINAL_KEYS:
         section = _section(data, name)
-        if isinstance(text := section.get(written), str) and mark.search(text) and meant not in section:
+        text = section.get(written)
+        if isinstance(text, str) and mark.search(text) and meant not in section:
             section[meant] = section.pop(written)
     pipe = _section(data, "pipe")
-    if isinstance(size := pipe.get("size"), str) and "schedule" not in pipe and (found := SCHEDULE_MARK.search(size)):
+    size = pipe.get("size", "")
+    found = SCHEDULE_MARK.search(size) if isinstance(size, str) else None
+    if found and "schedule" not in pipe:
         pipe |= {"size": size[: found.start()].strip(" ,-/"), "schedule": size[found.start() :]}
     trim = _section(data, "trim")
     for key, words in _TRIM_WORDS.items():
-        if isinstance(text := trim.get(key), str):
+        text = trim.get(key)
+        if isinstance(text, str):
             trim[key] = "equal_percentage" if text.replace(" ", "") == "=%" else words.get(folded(text), text)
     _respell_analysis(_section(_section(data, "gas"), "composition"))
 
@@ -69,4 +73,5 @@ def _respell_analysis(amounts: dict[str, Any]) -> None:
 
 
 def _section(data: dict[str, Any], name: str) -> dict[str, Any]:
-    return section if isinstance(section := data.get(name), dict) else {}
+    section = data.get(name)
+    return section if isinstance(section, dict) else {}

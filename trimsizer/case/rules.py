@@ -85,7 +85,6 @@ def _needs(given: CaseFile, command: Command | None) -> Iterator[Fault]:
     yield from downstream_needs(given, command)
     if command is not None:
         yield from _below_a_duty(given)
-    if command is not None:
         yield from {"size": _size_needs, "rate": rating_faults, "noise": _noise_needs, "cv": _cv_needs}[command](given)
 
 
@@ -102,9 +101,10 @@ def _below_a_duty(given: CaseFile) -> Iterator[Fault]:
 
 def _size_needs(given: CaseFile) -> Iterator[Fault]:
     yield from sizing_faults(given)
-    for key in sorted(given.noise.readings.model_fields_set)[: bool(given.limits.noise)]:
+    readings = given.noise.readings.model_fields_set
+    if readings and given.limits.noise:
         message = "belongs to one trim, and `size` varies the trim to meet limits.noise. Remove it, or use `rate`."
-        yield Fault(("noise", "readings", key), message)
+        yield Fault(("noise", "readings", min(readings)), message)
 
 
 def _noise_needs(given: CaseFile) -> Iterator[Fault]:
@@ -117,11 +117,7 @@ def _noise_needs(given: CaseFile) -> Iterator[Fault]:
     if last is None:
         yield from _missing_factor(given, "fl", "the maker's FL, or FLP/FP with fittings")
         needed += [
-            (
-                ("valve", "cv"),
-                valve.cv or valve.kv,
-                "cv or kv at this opening; for a drilled trim use `rate`",
-            ),
+            (("valve", "cv"), valve.cv or valve.kv, "cv or kv at this opening; for a drilled trim use `rate`"),
             (("valve", "fd"), valve.fd, "the maker's style modifier Fd"),
         ]
         if (valve.stages or 1) > 1:

@@ -7,7 +7,7 @@ from trimsizer.case.own_units import OwnUnits
 from trimsizer.case.reading import Reading
 from trimsizer.case.schema import ServiceSection
 from trimsizer.case.units import unit_factor
-from trimsizer_solvers.gas import Gas, IdealGas
+from trimsizer_solvers.gas import Gas
 from trimsizer_solvers.gas.names import is_steam
 
 MIN_DRYNESS = 0.95
@@ -27,10 +27,11 @@ def resolved_temperature(
         return unknown, []
     if not (is_saturated or stated or (written and _is_steam(reading))):
         return service, []
-    if gas is None or not (pressure := service.inlet_pressure):
+    pressure = service.inlet_pressure
+    if gas is None or not pressure:
         reading.dropped.add(key)
         return unknown, []
-    boiling = None if isinstance(gas, IdealGas) else getattr(gas, "saturation_temperature")(pressure)  # noqa: B009
+    boiling = gas.saturation_temperature(pressure) if hasattr(gas, "saturation_temperature") else None
     if boiling is None:
         if not (is_saturated or stated):
             return service, []
@@ -58,7 +59,8 @@ def resolved_temperature(
         reading.refuse(
             ("service", index, "superheat"), "cannot be given with `inlet_temperature: saturated`. Keep one."
         )
-    if (dryness := service.dryness or 1.0) < 1:
+    dryness = service.dryness or 1.0
+    if dryness < 1:
         warnings += _wetness(index, dryness, bool(service.superheat), reading)
     return service.model_copy(update={"inlet_temperature": found, "superheat": None}), warnings
 

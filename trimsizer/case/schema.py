@@ -359,17 +359,10 @@ def json_schema() -> dict[str, Any]:
     schema = CaseFile.model_json_schema()
     point = {"$ref": "#/$defs/ServiceSection"}
     points = {"type": "array", "items": point, "minItems": 1, "maxItems": MAX_POINTS}
-    schema["properties"]["service"] = {
-        "description": "One operating point, or a list",
-        "anyOf": [point, points],
-    }
+    schema["properties"]["service"] = {"description": "One operating point, or a list", "anyOf": [point, points]}
     schema["properties"]["calibration"]["anyOf"].insert(0, {"type": "string"})
     schema["$defs"]["ServiceSection"]["allOf"] = [
         {"anyOf": [{"required": [key]} for key in keys]}
         for keys in (("inlet_pressure", "pressure_drop"), ("inlet_temperature", "superheat", "dryness"))
     ]
-    return {
-        "$schema": "https://json-schema.org/draft/2020-12/schema",
-        **schema,
-        "required": ["gas", "service"],
-    }
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "required": ["gas", "service"]}

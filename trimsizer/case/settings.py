@@ -70,13 +70,13 @@ def _fault(problem: Any, model: type[Section]) -> Fault:
 
 def _section_at(model: type[Section], path: KeyPath) -> type[Section]:
     for part in path:
-        if isinstance(part, str) and (field := model.model_fields.get(part)):
-            model = next(_sections_in(field.annotation), model)
+        if part in model.model_fields:
+            model = next(sections_in(model.model_fields[str(part)].annotation), model)
     return model
 
 
-def _sections_in(annotation: Any) -> Iterator[type[Section]]:
+def sections_in(annotation: Any) -> Iterator[type[Section]]:
     if isinstance(annotation, type) and not get_args(annotation) and issubclass(annotation, Section):
         yield annotation
     for part in get_args(annotation):
-        yield from _sections_in(part)
+        yield from sections_in(part)

@@ -25,6 +25,7 @@ _REFERENCE_STATES = (
     ("sm3|scm", "standard volume, at 15 °C and 1.01325 bar"),
     ("scf", "standard volume, at 60 °F and 14.696 psia"),
 )
+_GAUGE_OR_ABSOLUTE = {"psi", "ksi", "psf", "osi", "lbf", "at", "mmHg", "cmHg", "inHg"}  # these need a mark
 _ATMOSPHERIC = re.compile(r"(to )?(atm(os(pher(e|ic))?)?\.?|ambient)( pressure)?", re.IGNORECASE)
 _DATUM = re.compile(r"(.+?)[ _,-]*[(\[]?(g|gauge|gage|ü|e|eff|rel|a|abs|absolute)\.?[)\]]?")
 # A column's height, and its liquid in English, German, French, Spanish and Japanese practice.
@@ -32,6 +33,10 @@ _COLUMN = re.compile(
     r"""(mm|cm|m|in|inch|inches|i|"|''|ft|feet|foot|millimet(?:er|re)s?|met(?:er|re)s?)[ ._-]*(?:of )?"""
     r"(?:(h2o|h20|w\.? ?[cgs]|water(?: (?:column|gauge|gage))?|c\.?[ae]|aq)|hg|mercury)\.?"
 )
+_RESPELLINGS = {
+    "db(a)": "dba", "m3(n)": "nm3", "m3(s)": "sm3", "stm3": "sm3", "stdm3": "sm3", "std m3": "sm3", "#/": "lb/",
+    "μ": "u", '"': "inch", "kgk": "kg k", " per ": "/", "°": "deg",
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -107,9 +112,7 @@ def parse_pressure(text: str, atmosphere: float = ATMOSPHERE) -> float:
     pressure, written = parse_quantity(text, PRESSURE), split_number(text)[1]
     unit, datum = pressure_datum(written)
     names = {name for name, _ in _powers(unit) or ()}
-    if not datum and (
-        names & {"psi", "ksi", "psf", "osi", "lbf", "at", "mmHg", "cmHg", "inHg"} or names == {"kgf", "m"}
-    ):
+    if not datum and (names & _GAUGE_OR_ABSOLUTE or names == {"kgf", "m"}):
         raise ValueError(f"is {text} absolute or gauge? Write {written}(a) or {written}(g).")
     return float(f"{pressure - ATMOSPHERE + atmosphere:.15g}") if datum == "gauge" else pressure
 
@@ -148,7 +151,8 @@ def parse_flow(text: str) -> Flow:
     if factor := unit_factor(unit, "mol/s"):
         state = next((state for mark, state in _REFERENCE_STATES if re.search(mark, tidy)), None)
         return Flow(value * factor, "mol/s", text, state)
-    if (factor := unit_factor(unit, "am3/s")) and tidy.startswith("a"):
+    factor = unit_factor(unit, "am3/s")
+    if factor and tidy.startswith("a"):
         return Flow(value * factor, "am3/s", text, "actual volume, at the inlet")
     if re.fullmatch(r"mscm(h|d|/.*)", tidy):
         raise ValueError(f"is the M in {text} a thousand or a million? Write kSm3/d or MMSm3/d, or the same per hour.")
@@ -180,7 +184,8 @@ def pressure_datum(unit: str) -> tuple[str, Literal["gauge", "absolute"] | None]
     unit = re.sub(r"^(kg|lb)s?/(?=c?m\^?2|(in|ft)\^?2|cm)", r"\1f/", unicodedata.normalize("NFKC", unit).lower())
     if unit in ("atu", "atue"):
         return "at", "gauge"
-    if unit_factor(unit, "Pa") is None and (marked := _DATUM.fullmatch(unit)) and unit_factor(marked[1], "Pa"):
+    marked = _DATUM.fullmatch(unit)
+    if marked and unit_factor(marked[1], "Pa") and not unit_factor(unit, "Pa"):
         return _column(marked[1]), "absolute" if marked[2].startswith("a") else "gauge"
     is_water = any(name.endswith("wc") for name, _ in _powers(unit) or ())
     return _column(unit), "gauge" if is_water else None
@@ -253,20 +258,7 @@ def _powers(unit: str) -> list[tuple[str, int]] | None:
 def _tidy(unit: str) -> str:
     unit = _column(re.sub(r"\*\*|\^", "", unit.lower()))
     unit = re.sub(r"(°|deg(?:rees?)?\.?) ?(?=[cfkr]\b)", " deg", unit)
-    for written, meant in (
-        ("db(a)", "dba"),
-        ("m3(n)", "nm3"),
-        ("m3(s)", "sm3"),
-        ("stm3", "sm3"),
-        ("stdm3", "sm3"),
-        ("std m3", "sm3"),
-        ("#/", "lb/"),
-        ("μ", "u"),
-        ('"', "inch"),
-        ("kgk", "kg k"),
-        (" per ", "/"),
-        ("°", "deg"),
-    ):
+    for written, meant in _RESPELLINGS.items():
         unit = unit.replace(written, meant)
     unit = re.sub(r"^([1ru]/min|min-1)$", "rpm", unit)
     return re.sub(r"[·⋅.]|-(?=[a-z ])", " ", unit).strip()
@@ -274,7 +266,8 @@ def _tidy(unit: str) -> str:
 
 def _column(unit: str) -> str:
     """Our spelling of a column of water or mercury. Any other unit is returned as it is."""
-    if not (match := _COLUMN.fullmatch(unit)):
+    match = _COLUMN.fullmatch(unit)
+    if not match:
         return unit
     heights = (("mm", "mm|milli.*"), ("cm", "cm"), ("m", "m|met.*"), ("ft", "f.*"), ("in", ".*"))
     return next(name for name, pattern in heights if re.fullmatch(pattern, match[1])) + ("wc" if match[2] else "hg")

@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Iterator, Mapping
-from typing import Any, get_args
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -11,7 +11,10 @@ from trimsizer.case.faults import Fault, KeyPath
 from trimsizer.case.fields import Section
 from trimsizer.case.respelling import respell
 from trimsizer.case.schema import MAX_POINTS, MAX_STAGES, CaseFile
+from trimsizer.case.settings import sections_in
 from trimsizer.case.vocabulary import contradicts, key_by_meaning, standard_key
+
+_DROPPED_WHOLE = (("trim", "bores"), ("gas", "composition"))  # one bad item makes the rest meaningless
 
 
 def validate(tree: Mapping[str, Any]) -> tuple[CaseFile, list[Fault], set[KeyPath]]:
@@ -34,11 +37,8 @@ def validate(tree: Mapping[str, Any]) -> tuple[CaseFile, list[Fault], set[KeyPat
             dropped |= {meant} if meant else set()
         else:
             faults.append(Fault(key, _message(problem)))
-            dropped.add(key[:2] if key[:2] in (("trim", "bores"), ("gas", "composition")) else key)
-    for key in (
-        *(problem["loc"] for problem in problems),
-        *dropped & {("trim", "bores"), ("gas", "composition")},
-    ):
+            dropped.add(key[:2] if key[:2] in _DROPPED_WHOLE else key)
+    for key in (*(problem["loc"] for problem in problems), *dropped.intersection(_DROPPED_WHOLE)):
         _drop(data, key)
     return CaseFile.model_validate(data), faults, dropped
 
@@ -125,7 +125,8 @@ def _nearest_key(key: KeyPath) -> KeyPath | None:
     word, siblings = str(key[-1])[:60], _keys_under(key[:-1])
     elsewhere = [known for known in KEYS if known[-1] == word]
     elsewhere += [known for known in KEYS if known[-1] == standard_key(known[:-1], word)]
-    if not elsewhere and (meant := key_by_meaning(word, siblings)):
+    meant = None if elsewhere else key_by_meaning(word, siblings)
+    if meant:
         return (*key[:-1], meant)
     siblings = [sibling for sibling in siblings if not contradicts(word, sibling)]
     if near := difflib.get_close_matches(word, siblings, n=1, cutoff=0.8 if elsewhere else 0.6):
@@ -148,15 +149,8 @@ def _unknown_key(key: KeyPath, meant: KeyPath | None) -> str:
 def _all_keys(section: type[Section], path: KeyPath) -> Iterator[KeyPath]:
     for name, field in section.model_fields.items():
         yield (*path, field.alias or name)
-        for option in _sections_in(field.annotation):
+        for option in sections_in(field.annotation):
             yield from _all_keys(option, (*path, name))
-
-
-def _sections_in(annotation: Any) -> Iterator[type[Section]]:
-    if isinstance(annotation, type) and issubclass(annotation, Section):
-        yield annotation
-    for part in get_args(annotation):
-        yield from _sections_in(part)
 
 
 KEYS = tuple(_all_keys(CaseFile, ()))

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from trimsizer_solvers.gas.condensation import wilson_pressure
+
 
 class Substance(NamedTuple):
     molar_mass: float  # kg/mol
@@ -35,17 +37,10 @@ METHANE_RANGE = (0.015, 0.026)  # kg/mol
 
 
 def vapour_pressure(substance: Substance, temperature: float) -> float:
-    """In Pa, by Wilson (1968): ln(p/pc) = 5.373 (1 + ω)(1 − Tc/T). It is infinite above the critical temperature.
-
-    Propane boils at 8.4 bar at 20 °C:
-
-    >>> round(vapour_pressure(NORMAL_ALKANES[2], 293.15) / 1e5, 1)
-    8.4
-    """
+    """In Pa, by Wilson's equation. It is infinite above the critical temperature."""
     if temperature >= substance.critical_temperature:
         return math.inf
-    exponent = 5.373 * (1 + substance.acentric_factor) * (1 - substance.critical_temperature / temperature)
-    return substance.critical_pressure * math.exp(exponent)
+    return float(wilson_pressure(temperature, *substance[1:]))
 
 
 def similar_substance(molar_mass: float, gamma: float) -> Substance:

@@ -69,8 +69,11 @@ def accuracies(
     """Return each quantity's accuracy, and the unused entries. A quantity's own entry overrides a shared one."""
     found, idle = dict[str, Accuracy](), list[str]()
     for key in sorted(stated, key=lambda key: key not in SHARED):
-        names = [name for name in SHARED.get(key, (key,)) if name in given] or [key] * (key in worked_out)
-        idle += [key] * (not names)
+        names = [name for name in SHARED.get(key, (key,)) if name in given]
+        if not names and key in worked_out:
+            names = [key]
+        if not names:
+            idle.append(key)
         for name in names:
             try:
                 found[name] = parse_accuracy(stated[key], QUANTITIES[name].measure)

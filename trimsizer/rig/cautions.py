@@ -30,8 +30,9 @@ def disagreeing(plan: Plan, readings: Series) -> Iterator[str]:
         gap = row["inlet_pressure"] - row["outlet_pressure"] - row["pressure_drop"]
         return abs(nominal(gap)) > half_width(gap) + AGREEMENT * nominal(row["pressure_drop"])
 
-    thrice = "pressure_drop" in plan.used and readings.has("inlet_pressure") and readings.has("outlet_pressure")
-    if thrice and (apart := readings.having(is_apart)):
+    if not ("pressure_drop" in plan.used and readings.has("inlet_pressure") and readings.has("outlet_pressure")):
+        return
+    if apart := readings.having(is_apart):
         yield (
             f"In {apart.place}, pressure_drop is not the inlet pressure minus the outlet pressure. The results use "
             "pressure_drop."

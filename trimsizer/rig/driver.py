@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from trimsizer.case.faults import Fault, Origin
+from trimsizer.case.faults import CaseError, Fault, Origin
 from trimsizer.case.settings import beside
 from trimsizer.design.reduction import Reduction, TableRecord
 from trimsizer.design.versions import tool_versions
@@ -37,14 +37,15 @@ def reduce_test(source: str | os.PathLike[str]) -> Reduction:
         findings.entries({"row": reading.line, **{name: measured(reading.values.get(name)) for name in shown}})
         for reading in test.readings.readings
     ]
-    count = f"{len(readings)} reading{'s' * (len(readings) > 1)}"
-    series = f" in {len(test.series)} series" * (len(test.series) > 1)
+    count = "1 reading" if len(readings) == 1 else f"{len(readings)} readings"
+    if len(test.series) > 1:
+        count += f" in {len(test.series)} series"
     return Reduction(
         name=test.settings.name or Path(source).stem,
         test=test.settings.test,
         source=test.settings.source,
         passed=not findings.failure,
-        verdict=findings.failure or f"{kind.title}, from {count}{series}.",
+        verdict=findings.failure or f"{kind.title}, from {count}.",
         series=[findings.key(name) for name in test.series_keys],
         results=[findings.entries(row) for row in findings.results],
         headline=[findings.key(name) for name in kind.headline],
@@ -59,7 +60,7 @@ def reduce_test(source: str | os.PathLike[str]) -> Reduction:
         calibration=findings.calibration,
         rig=findings.entries({name: measured(first[name]) for name in constants if name in plan.used}),
         readings=readings,
-        plots=[findings.plot_record(plot) for plot in findings.plots],
+        plots=[findings.plot_record(plot) for plot in findings.plots.values()],
         labels=findings.labels,
         files=[str(file) for file in dict.fromkeys(findings.files)],
         settings=tree,
@@ -102,33 +103,34 @@ def _meter(
 ) -> Findings | None:
     if not settings.meter:
         return None
-    if not (path := beside(origin.source, settings.meter)).is_file():
-        problem = (
+
+    def refusal(problem: str) -> CaseError:
+        return origin.error([Fault(("meter",), problem)])
+
+    path = beside(origin.source, settings.meter)
+    if not path.is_file():
+        raise refusal(
             f"there is no file {path}. Give the YAML file of a meter's calibration, relative to this file's folder."
         )
-    elif path.resolve() in dependants:
-        problem = f"{path} would be calibrated against itself. Name another meter."
-    elif not (meter := (findings := _analysed(path, dependants)[0]).meter):
-        problem = (
+    if path.resolve() in dependants:
+        raise refusal(f"{path} would be calibrated against itself. Name another meter.")
+    findings = _analysed(path, dependants)[0]
+    if not findings.meter:
+        raise refusal(
             f"{path} is not the calibration of a single meter. Name an orifice_calibration or a venturi_calibration "
             "with one series."
         )
-    elif twice := [name for name in meter.constants if name in constants]:
-        problem = f"gives {twice[0]}, which is also under `rig`. Keep one."
-    else:
-        return findings
-    raise origin.error([Fault(("meter",), problem)])
+    if twice := [name for name in findings.meter.constants if name in constants]:
+        raise refusal(f"gives {twice[0]}, which is also under `rig`. Keep one.")
+    return findings
 
 
 def _meter_warnings(test: FlowTest, calibrated: Findings, meter: Meter) -> Iterator[str]:
-    lowest, highest = meter.flows
     if calibrated.test.settings.fluid != test.settings.fluid:
         yield f"The meter was calibrated in {calibrated.test.settings.fluid}, so it may misread {test.settings.fluid}."
-    outside = test.readings.having(
-        lambda row: (
-            bool(flow := nominal(row.get("flow") or 0)) and not lowest / METER_SLACK <= flow <= highest * METER_SLACK
-        )
-    )
+    lowest, highest = meter.flows[0] / METER_SLACK, meter.flows[1] * METER_SLACK
+    flowing = test.readings.having(lambda row: nominal(row.get("flow") or 0) != 0)
+    outside = flowing.having(lambda row: not lowest <= nominal(row["flow"]) <= highest)
     if outside:
         span = " to ".join(map(QUANTITIES["flow"].measure.written, meter.flows))
         yield f"The flow in {outside.place} is outside the meter's calibration, which covers {span}."

@@ -91,7 +91,7 @@ class Findings:
     overall: dict[str, Measured | float | int | str] = field(default_factory=dict)
     tables: dict[str, tuple[str, list[Row]]] = field(default_factory=dict)
     added: list[str] = field(default_factory=list)  # values that the analysis has put into the readings
-    plots: list[Plot] = field(default_factory=list)
+    plots: dict[str, Plot] = field(default_factory=dict)  # by title
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)  # that the analysis has read
@@ -129,15 +129,14 @@ class Findings:
         self.tables.setdefault(table, (title, []))[1].append(row)
 
     def add_column(self, name: str, series: Series, values: Sequence[Value]) -> None:
-        self.added += [name] * (name not in self.added)
+        if name not in self.added:
+            self.added.append(name)
         for reading, value in zip(series.readings, values, strict=True):
             reading.values[name] = value
 
     def plot(self, title: str, x: str, y: str, log: Literal["", "x", "y", "xy"] = "") -> Plot:
         """Return the plot with this title, creating it if need be."""
-        if not (found := next((plot for plot in self.plots if plot.title == title), None)):
-            self.plots.append(found := Plot(title, x, y, log))
-        return found
+        return self.plots.setdefault(title, Plot(title, x, y, log))
 
     def key(self, name: str) -> str:
         """Return a quantity's key in the result, with its unit suffix, and record its label."""
@@ -163,4 +162,6 @@ def measured(value: Value) -> Measured | str | None:
 def _entry(value: Measured | bool | int | float | str | None) -> Entry:
     if isinstance(value, Measured):
         return value.estimate()
-    return value if not isinstance(value, float) else float(value) if math.isfinite(value) else None
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    return value

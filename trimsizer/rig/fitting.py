@@ -43,10 +43,13 @@ def worst(values: Floats) -> float:
 def require_readings(values: Sequence[Value], parameters: int, words: str) -> None:
     """Require more readings than parameters, so that the fit can be checked, and enough distinct settings."""
     settings = len({f"{nominal(value):.9g}" for value in values})
-    if len(values) <= parameters or settings < parameters:
-        spread = f", at {parameters} or more values of the {words}" * (parameters > 1)
-        there = f"There {'is' if len(values) == 1 else 'are'} {len(values)}" + f", at {settings}" * (parameters > 1)
-        raise TooFewError(f"the fit needs {parameters + 1} readings or more{spread}. {there}.")
+    if len(values) > parameters and settings >= parameters:
+        return
+    needed, there = f"{parameters + 1} readings or more", "is 1" if len(values) == 1 else f"are {len(values)}"
+    if parameters > 1:
+        needed += f", at {parameters} or more values of the {words}"
+        there += f", at {settings}"
+    raise TooFewError(f"the fit needs {needed}. There {there}.")
 
 
 def at_optimum(best: Floats, residuals: Sequence[Value], slopes: Floats) -> Fit:
@@ -87,7 +90,13 @@ def linear_fit(target: Sequence[Value], *terms: Sequence[Value]) -> Fit:
 
 
 def mean(values: Sequence[Value]) -> Value:
-    """The mean, with its uncertainty. A single value has no scatter, and keeps its instrument errors."""
+    """The mean, with its uncertainty. A single value has no scatter, and keeps its instrument errors.
+
+    The half-width is t s/√n. Here s is 1, and Student's t for two degrees of freedom is 4.303:
+
+    >>> round(half_width(mean([1.0, 2.0, 3.0])) * 3**0.5, 3)
+    4.303
+    """
     return linear_fit(values, [1.0] * len(values)).parameters[0]
 
 
@@ -102,7 +111,8 @@ def curved_fit(residual: Callable[..., Value], start: Sequence[float], *columns:
 
     with np.errstate(all="ignore"):
         found = least_squares(residuals, start, x_scale="jac", jac="3-point", ftol=1e-12)
-    if not found.success or not np.isfinite(slopes := np.asarray(found.jac)).all():
+    slopes = np.asarray(found.jac)
+    if not found.success or not np.isfinite(slopes).all():
         raise TooFewError("the fit does not converge. Add readings over a wider range.")
     best = [float(value) for value in found.x]
     return at_optimum(found.x, [residual(best, *row) for row in zip(*columns, strict=True)], slopes)

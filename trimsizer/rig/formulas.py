@@ -16,12 +16,33 @@ def circle(diameter: Value) -> Value:
 
 
 def sutherland(temperature: Value) -> Value:
-    """Viscosity of air in Pa s, with C = 120 K and 18.27 µPa s at 291.15 K (Crane, Technical Paper 410).
+    """Viscosity of air in Pa s, by Sutherland's law: μ = μ0 (T0 + C)/(T + C) (T/T0)^1.5.
+
+    Here C = 120 K and μ0 = 18.27 µPa s at 291.15 K (Crane, Technical Paper 410). At 100 °C that is within
+    1 % of CoolProp's 21.9 µPa s:
 
     >>> round(sutherland(373.15) * 1e6, 1)
     22.1
     """
     return 18.27e-6 * (291.15 + 120) / (temperature + 120) * (temperature / 291.15) ** 1.5
+
+
+def incompressible_loss(pressure_drop: Value, density: Value, velocity: Value) -> Value:
+    """K = Δp/(½ρv²), the loss in velocity heads (Crane, Technical Paper 410). Water at 2 m/s has a head of 2 kPa:
+
+    >>> incompressible_loss(6000.0, 1000.0, 2.0)
+    3.0
+    """
+    return 2 * pressure_drop / (density * velocity**2)
+
+
+def jet_velocity(pressure: Value, density: Value) -> Value:
+    """v = √(2p/ρ), by Bernoulli's equation. Water under 1 m of head leaves at Torricelli's √(2gh), or 4.43 m/s:
+
+    >>> round(jet_velocity(9810.0, 1000.0), 2)
+    4.43
+    """
+    return root(2 * pressure / density)
 
 
 def isothermal_loss(inlet_pressure: Value, outlet_pressure: Value, density: Value, velocity: Value) -> Value:
@@ -53,7 +74,7 @@ def _water(output: str, temperature: Value) -> Value:
 
 
 ORIFICE_METER = Formula(
-    "flow", lambda meter_constant, meter_drop, density: meter_constant * root(2 * meter_drop / density)
+    "flow", lambda meter_constant, meter_drop, density: meter_constant * jet_velocity(meter_drop, density)
 )
 VENTURI_METER = Formula("flow", lambda venturi_constant, signal: venturi_constant * root(signal / MILLIAMPERE))
 
@@ -101,9 +122,7 @@ COMMON = (
     Formula("velocity", lambda reynolds, kinematic_viscosity, diameter: reynolds * kinematic_viscosity / diameter),
     Formula("reynolds", lambda velocity, diameter, kinematic_viscosity: velocity * diameter / kinematic_viscosity),
     Formula("kinematic_viscosity", lambda viscosity, density: viscosity / density),
-    Formula(
-        "incompressible_loss", lambda pressure_drop, density, velocity: 2 * pressure_drop / (density * velocity**2)
-    ),
+    Formula("incompressible_loss", incompressible_loss),
     Formula("area_ratio", conical_seat),
     Formula("gravity", lambda: 9.81, "Gravity is 9.81 m/s²."),
 )

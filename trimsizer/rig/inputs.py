@@ -29,7 +29,8 @@ _RUN_TO_THOUSANDS = (
 
 
 def quantity_name(written: str) -> str:
-    return OTHER_NAMES.get(key := canonical_key(written), key)
+    key = canonical_key(written)
+    return OTHER_NAMES.get(key, key)
 
 
 def nearest(name: str, names: Collection[str], cutoff: float = 0.6) -> str | None:
@@ -43,7 +44,8 @@ def read_value(name: str, text: str) -> float:
     if 0 < abs(value) < 1 / LARGEST:
         raise ValueError(f"{text} is too small to be a reading. Write 0 if it is zero.")
     if wanted := quantity.unmet_requirement(value):
-        raise ValueError(f"{text} must be {wanted}.{' Is the unit right?' * (value > 0)}")
+        hint = " Is the unit right?" if value > 0 else ""
+        raise ValueError(f"{text} must be {wanted}.{hint}")
     return value
 
 
@@ -109,15 +111,18 @@ class Sheet:
         found, faults = [], list[Fault]()
         for row in self.rows:
             values: dict[str, float | str] = {}
-            faults += (row_faults := self.table.row_faults(row))
-            for name in () if row_faults else names:
+            if row_faults := self.table.row_faults(row):
+                faults += row_faults
+                continue
+            for name in names:
                 try:
                     values[name] = self._cell(row, name)
                 except ValueError as error:
                     faults.append(Fault((self.column(name).title,), str(error), row.line))
             found.append((row.line, values))
         for title in {fault.key for fault in faults if fault.key}:
-            if len(own := [fault for fault in faults if fault.key == title]) == len(self.rows) > 2:
+            own = [fault for fault in faults if fault.key == title]
+            if len(own) == len(self.rows) > 2:
                 whole = Fault(title, f"{own[0].message} No row of this column can be read.", own[0].line)
                 faults = [whole, *(fault for fault in faults if fault.key != title)]
         self.refuse(faults)
@@ -131,7 +136,8 @@ class Sheet:
             raise CaseError(self.table.source, faults)
 
     def _cell(self, row: Row, name: str) -> float | str:
-        if not (text := row.text(self.places[name])):
+        text = row.text(self.places[name])
+        if not text:
             raise ValueError("is empty. Fill it in, or start the row with # to leave it out.")
         if name not in QUANTITIES:
             return Words().read(text)
@@ -148,7 +154,8 @@ class Sheet:
 
 def read_sheet(settings: Settings, origin: Origin, example: str, is_gas: bool) -> Sheet:
     """Read the table of readings, and match its columns to quantities. Raises CaseError."""
-    if not (path := beside(origin.source, settings.readings)).exists():
+    path = beside(origin.source, settings.readings)
+    if not path.exists():
         raise origin.error(
             [Fault(("readings",), f"there is no file {path}. Give its path relative to this file's folder.")]
         )
@@ -173,7 +180,8 @@ def read_sheet(settings: Settings, origin: Origin, example: str, is_gas: bool) -
     for index, column in enumerate(table.columns):
         name = named(column.name)
         if name not in QUANTITIES and name not in labels:
-            unrecognised += [column.title] * bool(column.title)
+            if column.title:
+                unrecognised.append(column.title)
             continue
         cells = (row.cells[index] for row in rows if index < len(row.cells))
         sample = f"1 {column.unit}" if column.unit else next((cell for cell in cells if cell[:1].isdigit()), "")

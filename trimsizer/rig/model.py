@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from trimsizer.case.faults import CaseError, Fault, Origin
+from trimsizer.case.faults import CaseError, Origin
 from trimsizer.rig.quantities import QUANTITIES
 from trimsizer.rig.settings import Settings
 from trimsizer.rig.values import Value, nominal
@@ -62,7 +62,8 @@ def rows_named(lines: Sequence[int]) -> str:
     """
     if len(lines) > 2 and lines[-1] - lines[0] == len(lines) - 1:
         return f"rows {lines[0]} to {lines[-1]}"
-    return f"row{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:8]))}{' and more' * (len(lines) > 8)}"
+    named = f"{'rows' if len(lines) > 1 else 'row'} {', '.join(map(str, lines[:8]))}"
+    return f"{named} and more" if len(lines) > 8 else named
 
 
 @dataclass(frozen=True)
@@ -79,4 +80,4 @@ class FlowTest:
 
     def refusal(self, series: Series, message: str) -> CaseError:
         about = f"{series.name} ({series.place})" if series.key else series.place
-        return CaseError(self.table, [Fault((), f"{about}: {message}", series.readings[0].line)])
+        return CaseError.about(self.table, f"{about}: {message}", series.readings[0].line)

@@ -80,7 +80,8 @@ def make_plan(
     steps, reached = list[Formula](), list[str]()
     required: set[str] = set()
     for name in (*kind.needs, *kind.extras):
-        if (more := route(name, given | {step.gives for step in steps}, formulas)) is not None:
+        more = route(name, given | {step.gives for step in steps}, formulas)
+        if more is not None:
             steps += more
             reached.append(name)
         if name in kind.needs:
@@ -102,13 +103,13 @@ def _lack(missing: str, needed: str, formulas: Sequence[Formula], origin: Origin
     why = f", which the {QUANTITIES[needed].words} needs" if needed != missing else ""
     ways = [" and ".join(each.takes) for each in formulas if each.gives == missing and each.takes]
     other = f" It can also be calculated from {'; or '.join(ways[:4])}." if ways else ""
-    other += " Or give pressure_drop itself." * missing.startswith(("element", "outlet"))
-    meter = " To use a calibrated meter, name its file under `meter`." * (
-        missing in ("flow", "meter_constant", "venturi_constant")
-    )
+    if missing.startswith(("element", "outlet")):
+        other += " Or give pressure_drop itself."
+    if missing in ("flow", "meter_constant", "venturi_constant"):
+        other += " To use a calibrated meter, name its file under `meter`."
     return (
         f"has no column {missing}{why}. Add one headed `{missing}{f' [{unit}]' if unit else ''}`; or, in"
-        f" {origin.source}, name its header under `columns` or give a constant under `rig`.{other}{meter}"
+        f" {origin.source}, name its header under `columns` or give a constant under `rig`.{other}"
     )
 
 
@@ -117,7 +118,8 @@ def _series_keys(kind: TestKind, settings: Settings, origin: Origin, sheet: Shee
     keys = [name for name in LABELS if name in sheet.places] if settings.series is None else []
     for written in settings.series or ():
         name = quantity_name(written)
-        if not (found := [each for each in SHARED.get(name, (name,)) if each in sheet.places]):
+        found = [each for each in SHARED.get(name, (name,)) if each in sheet.places]
+        if not found:
             message = f"'{written}' is not a column of {sheet.table.source}. It has {', '.join(sheet.places)}."
             raise origin.error([Fault(("series",), message)])
         keys += found

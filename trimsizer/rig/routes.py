@@ -32,10 +32,13 @@ def route(
     """
     if name in known:
         return []
-    for formula in () if name in busy else (each for each in formulas if each.gives == name):
+    if name in busy:
+        return None
+    for formula in (each for each in formulas if each.gives == name):
         steps: list[Formula] = []
         for part in formula.takes:
-            if (more := route(part, known | {step.gives for step in steps}, formulas, busy | {name})) is None:
+            more = route(part, known | {step.gives for step in steps}, formulas, busy | {name})
+            if more is None:
                 break
             steps += more
         else:
@@ -50,7 +53,8 @@ def lacking(
 
     The likeliest route is the one that uses the most idle inputs, and then the one with the fewest missing.
     """
-    if (steps := route(name, known, formulas, busy)) is not None:
+    steps = route(name, known, formulas, busy)
+    if steps is not None:
         return set(), set(idle & {name, *(part for step in steps for part in step.takes)})
     ways = [({name}, set[str]())]
     for formula in formulas:
@@ -64,5 +68,8 @@ def sources(names: Iterable[str], steps: Sequence[Formula], given: Collection[st
     """Return the given quantities on which these depend."""
     by_name, found = {step.gives: step for step in steps}, list[str]()
     for name in names:
-        found += sources(by_name[name].takes, steps, given) if name in by_name else [name] * (name in given)
+        if name in by_name:
+            found += sources(by_name[name].takes, steps, given)
+        elif name in given:
+            found.append(name)
     return list(dict.fromkeys(found))

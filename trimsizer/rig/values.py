@@ -14,6 +14,8 @@ Value: TypeAlias = Any  # a float, if it is exact
 SCATTER = "scatter"
 STEP = 1e-4  # relative; far above the tolerance of the solvers that are differenced
 
+log, exp, sin, cos = umath.log, umath.exp, umath.sin, umath.cos  # of exact and uncertain values alike
+
 
 def nominal(value: Value) -> float:
     return float(nominal_value(value))
@@ -42,26 +44,11 @@ def root(value: Value) -> Value:
     return umath.sqrt(value) if nominal(value) else 0.0
 
 
-def log(value: Value) -> Value:
-    return umath.log(value)
-
-
-def exp(value: Value) -> Value:
-    return umath.exp(value)
-
-
-def sin(value: Value) -> Value:
-    return umath.sin(value)
-
-
-def cos(value: Value) -> Value:
-    return umath.cos(value)
-
-
 def linearised(function: Callable[..., float], *values: Value) -> Value:
     """Evaluate a function of floats, propagating its arguments' uncertainties by finite differences."""
     at = [nominal(value) for value in values]
-    result: Value = (centre := function(*at))
+    centre = function(*at)
+    result: Value = centre
     for index, value in enumerate(values):
         if half_width(value):
             step = STEP * (abs(at[index]) or half_width(value))

@@ -47,7 +47,13 @@ def cochran(cells: Sequence[Floats]) -> TestResult:
 
 
 def bartlett(cells: Sequence[Floats]) -> TestResult:
-    """Bartlett's test, which allows unequal repeats. Each cell must have some scatter."""
+    """Bartlett's test, which allows unequal repeats. Each cell must have some scatter (Bartlett, 1937).
+
+    With two degrees of freedom and variances of 1 and 4, χ² is exactly (4 ln 2.5 − 2 ln 4)/1.25:
+
+    >>> round(bartlett([np.array([0.0, 1, 2]), np.array([0.0, 2, 4])]).statistic, 3)
+    0.714
+    """
     return TestResult(float(stats.bartlett(*cells).statistic), float(stats.chi2.isf(SIGNIFICANCE, len(cells) - 1)))
 
 

@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterator
 
-from trimsizer.case.faults import CaseError, Fault
+from trimsizer.case.faults import CaseError
 from trimsizer.case.spreadsheet.cells import Row
 
 DELIMITERS = ";\t|,"  # the comma comes last, so that a lone column of decimal commas stays whole
@@ -21,4 +21,4 @@ def split_rows(text: str, delimiter: str, source: str) -> Iterator[Row]:
                 yield Row(line, [" ".join(cell.split()) for cell in cells])
             line = reader.line_num + 1
     except csv.Error as error:
-        raise CaseError(source, [Fault((), f"cannot be split into cells: {error}. Check its quotes.", line)]) from None
+        raise CaseError.about(source, f"cannot be split into cells: {error}. Check its quotes.", line) from None

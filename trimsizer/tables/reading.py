@@ -6,9 +6,8 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, zip_longest
 from pathlib import Path
-from typing import NoReturn
 
-from trimsizer.case.faults import CaseError, Fault
+from trimsizer.case.faults import CaseError
 from trimsizer.case.numbers import Marks, decimal_marks
 from trimsizer.case.spreadsheet.cells import Column, Row, require_few_rows
 from trimsizer.case.spreadsheet.workbook import sheets
@@ -51,7 +50,7 @@ def read_table(
     decimal mark is inferred from the columns that `is_number` accepts, by default all the known ones.
     """
     if path.suffix.lower() in (".xls", ".xlsb", ".ods"):
-        _refuse(path, "is in an unsupported format. Save it as xlsx or CSV.")
+        raise CaseError.about(path, "is in an unsupported format. Save it as xlsx or CSV.")
     if _is_zip(path):
         rows, delimiter = _chosen_sheet(path, knows, sheet, max_rows), None
     else:
@@ -61,18 +60,18 @@ def read_table(
         rows = list(split_rows(text, delimiter, str(path)))
     known, start = _header(rows, knows)
     if not known:
-        error = NoHeaderError(
-            str(path), [Fault((), f"has no row of headers. It needs one with names such as `{example}`.")]
-        )
+        error = NoHeaderError.about(path, f"has no row of headers. It needs one with names such as `{example}`.")
         error.likely_columns = [Column.titled(cell) for cell in _wordiest(rows) if cell]
         raise error
     titles, header, rows = rows[:start], rows[start], rows[start + 1 :]
     columns = list(map(Column.titled, header.cells))
     used = {index for index, column in enumerate(columns) if knows(column.name)}
     numbers = {index for index, column in enumerate(columns) if (is_number or knows)(column.name)}
-    for index in sorted(header.struck & used):
-        _refuse(path, f"has `{header.cells[index]}` struck through. Delete the column, or restore it.", header.line)
-    if rows and (units := _units_under(path, columns, rows[0], numbers)):
+    if header.struck & used:
+        title = header.cells[min(header.struck & used)]
+        raise CaseError.about(path, f"has `{title}` struck through. Delete the column, or restore it.", header.line)
+    units = _units_under(path, columns, rows[0], numbers) if rows else None
+    if units:
         columns, rows = units, rows[1:]
     rows = [row for row in rows if row.cells != header.cells]  # drop headers that are repeated on each printed page
     struck = [row for row in rows if _is_struck(row, used)]
@@ -81,7 +80,7 @@ def read_table(
     rows = _without(rows, notes)
     if not rows:
         but = ", but for those that are struck through" if struck else ""
-        _refuse(path, f"has no rows under its headers{but}.", header.line)
+        raise CaseError.about(path, f"has no rows under its headers{but}.", header.line)
     shifts = shifted_rows(columns, rows, numbers, footnote_numbers(notes)) if delimiter == "," else {}
     marks = decimal_marks(sorted(_typed_cells(rows, numbers)))
     column_units = {index: columns[index].unit for index in numbers}
@@ -127,10 +126,10 @@ def _within_size_limits(path: Path, text: str, delimiter: str, max_rows: int) ->
     text = filled + text[len(filled) :].partition("\n")[0]  # the last row keeps its empty cells
     require_few_rows(path, text.count("\n"), max(max_rows, MAX_LINES))
     require_few_rows(path, sum(bool(line.strip(f"{delimiter} ")) for line in text.split("\n")), max_rows)
-    if (cells := text.count(delimiter)) > MAX_CELLS_PER_ROW * max_rows:
-        _refuse(
-            path, f"has {cells:,} cells, but the limit is {MAX_CELLS_PER_ROW * max_rows:,}. Remove the unused columns."
-        )
+    cells = text.count(delimiter)
+    if cells > MAX_CELLS_PER_ROW * max_rows:
+        limit = MAX_CELLS_PER_ROW * max_rows
+        raise CaseError.about(path, f"has {cells:,} cells, but the limit is {limit:,}. Remove the unused columns.")
     return text
 
 
@@ -181,7 +180,7 @@ def _units_under(path: Path, columns: Sequence[Column], row: Row, numbers: Conta
     if has_words and not any(found[index] != columns[index] for index in range(len(found)) if index in numbers):
         return None
     if clashes:
-        _refuse(path, clashes[0], row.line)
+        raise CaseError.about(path, clashes[0], row.line)
     repeated = any(column.unit and column.unit in cell for column, cell in zip(columns, row.cells, strict=False))
     return found if repeated or found != list(columns) else None
 
@@ -189,15 +188,14 @@ def _units_under(path: Path, columns: Sequence[Column], row: Row, numbers: Conta
 def _chosen_sheet(path: Path, knows: Knows, name: str | None, max_rows: int) -> list[Row]:
     found = sheets(path, max_rows)
     if name is not None:
-        if rows := next((rows for title, rows in found.items() if title.casefold() == name.casefold()), None):
-            return rows
-        _refuse(path, f"has no sheet '{name}', or that sheet is empty. Its sheets are {', '.join(found)}.")
+        for title, rows in found.items():
+            if rows and title.casefold() == name.casefold():
+                return rows
+        raise CaseError.about(
+            path, f"has no sheet '{name}', or that sheet is empty. Its sheets are {', '.join(found)}."
+        )
     scores = {title: _header(rows, knows)[0] for title, rows in found.items()}
     likely = [title for title, score in scores.items() if score and score >= min(2, max(scores.values()))]
     if len(likely) > 1:
-        _refuse(path, f"has a table on more than one sheet: {', '.join(likely)}. Name the sheet to read.")
+        raise CaseError.about(path, f"has a table on more than one sheet: {', '.join(likely)}. Name the sheet to read.")
     return found[likely[0]] if likely else max(found.values(), key=len, default=[])
-
-
-def _refuse(path: Path, message: str, line: int | None = None) -> NoReturn:
-    raise CaseError(str(path), [Fault((), message, line)])

@@ -27,7 +27,8 @@ class Table:
     def assumptions(self) -> list[str]:
         """Messages that tell the user what was assumed in reading the table."""
         said = []
-        if row := next((row for row in self.rows if row.meanings), None):
+        row = next((row for row in self.rows if row.meanings), None)
+        if row:
             cell, meaning = row.cells[min(row.meanings)], row.meanings[min(row.meanings)]
             marks = "commas" if self.decimal_comma else "points"
             read = meaning if len(meaning) < len(cell) else cell.replace(",", ".")

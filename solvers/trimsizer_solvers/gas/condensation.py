@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, Protocol
 
+import numpy as np
+
 MAX_TEMPERATURE_RISE = 600.0  # K; the search for a dry inlet temperature gives up beyond this
 TEMPERATURE_TOLERANCE = 0.02  # K
 
@@ -19,13 +21,27 @@ class Fluid(Protocol):
     def wet_state(self, pressure: float, enthalpy: float, near: float) -> tuple[float, float]: ...
 
 
+def wilson_pressure(temperature: float, critical_temperature: Any, critical_pressure: Any, acentric_factor: Any) -> Any:
+    """Vapour pressure in Pa, of one substance or of arrays of them: ln(p/pc) = 5.373 (1 + ω)(1 − Tc/T) (Wilson, 1968).
+
+    Propane boils at 8.4 bar at 20 °C, by its reference equation of state:
+
+    >>> round(float(wilson_pressure(293.15, 369.9, 42.51e5, 0.152)) / 1e5, 1)
+    8.4
+    """
+    return critical_pressure * np.exp(5.373 * (1 + acentric_factor) * (1 - critical_temperature / temperature))
+
+
 def frost_pressure(temperature: float) -> float:
     """Partial pressure at which CO2 freezes out of a gas (Span and Wagner, 1996). CoolProp's mixtures have no solid.
+
+    ln(p/pt) = (Tt/T) (−14.740846 θ + 2.4327015 θ^1.9 − 5.3061778 θ^2.9), with θ = 1 − T/Tt and the triple point t.
 
     >>> round(frost_pressure(194.69) / 101325, 2)  # dry ice at one atmosphere
     1.0
     """
-    if (below := 1 - temperature / 216.592) <= 0:
+    below = 1 - temperature / 216.592
+    if below <= 0:
         return math.inf
     return 517_950 * math.exp((-14.740846 * below + 2.4327015 * below**1.9 - 5.3061778 * below**2.9) / (1 - below))
 

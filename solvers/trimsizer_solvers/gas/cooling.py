@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from trimsizer_solvers.gas.condensation import wilson_pressure
 from trimsizer_solvers.gas.ideal import IdealGas
 from trimsizer_solvers.gas.state import GAS_CONSTANT
 
@@ -33,9 +34,9 @@ class Substance(NamedTuple):
         return self.heat_capacity * math.pow(temperature / 300, HEAT_CAPACITY_POWER)
 
     def is_gas_at(self, pressure: float, temperature: float) -> bool:
-        """By Wilson's vapour pressure."""
-        exponent = 5.373 * (1 + self.acentric_factor) * (1 - self.temperature / temperature)
-        return temperature >= self.temperature or pressure < self.pressure * math.exp(exponent)
+        if temperature >= self.temperature:
+            return True
+        return bool(pressure < wilson_pressure(temperature, self.temperature, self.pressure, self.acentric_factor))
 
 
 HYDROGEN = Substance(2.016e-3, 33.1, 13.0e5, 0.0, 28.8)
@@ -106,6 +107,12 @@ def estimated_temperature(gas: IdealGas, inlet_pressure: float, inlet_temperatur
     """The temperature after throttling to this pressure, if the gas is the likely substance that cools most.
 
     The gas's own heat capacity is not used, since a process sheet gives that of the dense gas at the inlet.
+
+    Methane throttled from 50 bar and 300 K to 30 bar reaches 291.7 K, by CoolProp. The estimate is a little colder:
+
+    >>> methane = IdealGas(16.04e-3, gamma=1.31, viscosity=1.1e-5)
+    >>> 288.7 < estimated_temperature(methane, 50e5, 300.0, 30e5) < 291.7
+    True
     """
     substances = likely_substances(gas, inlet_pressure, inlet_temperature)
     falls = [_cooling(each, inlet_pressure, inlet_temperature, pressure) for each in substances]
@@ -116,7 +123,7 @@ def estimated_temperature(gas: IdealGas, inlet_pressure: float, inlet_temperatur
 
 
 def _cooling(substance: Substance, inlet_pressure: float, inlet_temperature: float, pressure: float) -> float:
-    """The fall in temperature at constant enthalpy, or zero if the gas would warm."""
+    """The fall in temperature at constant enthalpy: cp (T1 − T) = hres(p, T) − hres(p1, T1), or zero."""
     from scipy.optimize import brentq
 
     heat_capacity = substance.heat_capacity_at(inlet_temperature)

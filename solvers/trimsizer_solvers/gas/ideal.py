@@ -19,7 +19,14 @@ class _Isothermal:
 
 @dataclass(frozen=True)
 class IdealGas:
-    """p = z ρ R T / M. Throttling does not change its temperature."""
+    """p = z ρ R T / M. Throttling does not change its temperature.
+
+    The standard atmosphere at sea level has 1.225 kg/m³, and a speed of sound of 340.3 m/s (ISO 2533):
+
+    >>> air = IdealGas(0.0289644, 1.4, 1.79e-5).throttle(2e5, 288.15, 1e5).at(101_325)
+    >>> round(101_325 / air.p_over_rho, 3), round(air.sound_speed, 1)
+    (1.225, 340.3)
+    """
 
     molar_mass: float
     gamma: float

@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq
 
+from trimsizer_solvers.gas.condensation import wilson_pressure
 from trimsizer_solvers.gas.equation import Phase, component
 
 Array = NDArray[np.float64]
@@ -112,8 +113,7 @@ class Mixture:
             return False
         if liquid.ratios is None:
             _, critical_temperature, critical_pressure, _, acentric = np.array(parts).T
-            exponent = 5.373 * (1 + acentric) * (critical_temperature / temperature - 1)
-            liquid.ratios = pressure / critical_pressure * np.exp(exponent)
+            liquid.ratios = pressure / wilson_pressure(temperature, critical_temperature, critical_pressure, acentric)
         return True
 
     def _distribute(self, liquids: Sequence[_Liquid]) -> Array:
@@ -164,6 +164,11 @@ def _liquid_amount(feed: Array, ratios: Array, room: float) -> float:
     """Solve Rachford–Rice for one liquid. `room` is the fraction of the moles in this liquid and the vapour.
 
     The root is where the liquid's mole fractions add up to those of the vapour and this liquid's members together.
+    With one liquid, that is Σ zi (ri − 1)/(1 + L (ri − 1)) = 0, where ri = xi/yi (Rachford and Rice, 1952).
+    Equal parts of two components with r of 3 and ½ have the exact root L = ¾:
+
+    >>> round(_liquid_amount(np.array([0.5, 0.5]), np.array([3.0, 0.5]), 1.0), 9)
+    0.75
     """
     outside = max(room - float(feed.sum()), 0.0)  # what stays in the vapour whatever happens
 

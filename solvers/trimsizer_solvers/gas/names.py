@@ -118,7 +118,9 @@ def _group(spelling: str) -> str | None:
     stem, is_plus = _PLUS.subn("", _folded(spelling))
     for carbons, name in _ALKANES_BY_CARBON.items():
         word = name.removeprefix("n-").lower()
-        sums = (f"{word}s", f"c{carbons}s", *[f"c{carbons}"] * (carbons in (4, 5)))
+        sums = [f"{word}s", f"c{carbons}s"]
+        if carbons in (4, 5):  # an analysis lists their isomers apart, so a plain C4 or C5 is their sum
+            sums.append(f"c{carbons}")
         if carbons > 2 and (stem in sums or (is_plus and stem in (word, f"n{word}", f"c{carbons}", f"nc{carbons}"))):
             return name
     return None

@@ -16,7 +16,13 @@ class PureFluid:
         self._gas.specify_phase(coolprop.iphase_gas)
 
     def saturation_temperature(self, pressure: float) -> float | None:
-        """None above the critical pressure, and below that of the triple point."""
+        """None above the critical pressure, and below that of the triple point.
+
+        Water boils at 453.03 K at 10 bar (IAPWS-95):
+
+        >>> round(PureFluid("Water").saturation_temperature(10e5), 2)
+        453.03
+        """
         if not self._fluid.keyed_output(coolprop.iP_triple) <= pressure < self._component.critical_pressure:
             return None
         self._fluid.update(coolprop.PQ_INPUTS, pressure, 1.0)
@@ -33,7 +39,8 @@ class PureFluid:
             return 0.0
         if pressure >= self._component.critical_pressure:
             return 1.0
-        if (saturation := self.saturation_temperature(pressure)) is None and temperature < self._fluid.Tmin():
+        saturation = self.saturation_temperature(pressure)
+        if saturation is None and temperature < self._fluid.Tmin():
             raise ValueError("the gas is colder than its triple point")
         return float(temperature < (saturation or 0.0) - ON_THE_CURVE)
 

@@ -58,6 +58,11 @@ class RealGas:
             return None
 
     def throttle(self, inlet_pressure: float, inlet_temperature: float, outlet_pressure: float) -> Throttling:
+        """The states with h(p, T) = h(p1, T1). CoolProp's own flash of this methane gives 291.7 K:
+
+        >>> round(RealGas((("Methane", 1.0),)).throttle(50e5, 300.0, 30e5).at(30e5).temperature, 1)
+        291.7
+        """
         return _tabulate(self, inlet_pressure, inlet_temperature, outlet_pressure)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from trimsizer.case.faults import CaseError, Fault
+from trimsizer.case.faults import CaseError
 
 _HEADER = re.compile(r"(?P<name>.*?) ?(?:\[(?P<square>[^\[\]]*)\]|\((?P<round>(?:[^()]|\([^()]*\))*)\))")
 _BARE_NUMBER = re.compile(r"[+\-−–]? ?[.,]?\d[\d.,' /]*(?:[eE][+-]?\d+)?")
@@ -27,7 +27,8 @@ class Column(NamedTuple):
         >>> Column.titled("service.flow [kg/s]")[1:], Column.titled("p1 (bar(g))")[1:], Column.titled("rows [-]")[1:]
         (('service.flow', 'kg/s'), ('p1', 'bar(g)'), ('rows', ''))
         """
-        if len(title) > 200 or not (match := _HEADER.fullmatch(title)):
+        match = _HEADER.fullmatch(title) if len(title) <= 200 else None
+        if not match:
             return cls(title, title, "")
         unit = (match["square"] or match["round"] or "").strip()
         return cls(title, match["name"], "" if unit in ("-", "–", "1") else unit)
@@ -54,7 +55,8 @@ class Row:
     @property
     def total_label(self) -> str:
         """Its first cell that is not empty, if that is a word such as `Total`."""
-        return label if is_total(label := next(filter(None, self.cells), "")) else ""
+        label = next(filter(None, self.cells), "")
+        return label if is_total(label) else ""
 
     @property
     def words(self) -> str:
@@ -77,4 +79,4 @@ def is_total(label: str) -> bool:
 def require_few_rows(path: Path, count: int, max_rows: int) -> None:
     if count > max_rows:
         message = f"has {count:,} rows, but the limit is {max_rows:,}. Split it or, for a batch, raise --max-cases."
-        raise CaseError(str(path), [Fault((), message)])
+        raise CaseError.about(path, message)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from trimsizer.case.faults import CaseError, Fault
+from trimsizer.case.faults import CaseError
 from trimsizer.case.spreadsheet.cells import Row, require_few_rows
 from trimsizer.case.spreadsheet.number_formats import shown_number, shown_text
 from trimsizer.case.text import plain
@@ -27,9 +27,7 @@ def sheets(path: Path, max_rows: int) -> dict[str, list[Row]]:
         with path.open("rb") as file, zipfile.ZipFile(file) as archive, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions that openpyxl drops
             if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED:
-                raise CaseError(
-                    str(path), [Fault((), f"is larger than the limit of {MAX_UNPACKED / 1e6:g} MB when unpacked.")]
-                )
+                raise CaseError.about(path, f"is larger than the limit of {MAX_UNPACKED / 1e6:g} MB when unpacked.")
             for name in (name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)):
                 require_few_rows(path, _count_rows(archive.read(name)), max_rows)
             books: list[Any] = [
@@ -44,7 +42,7 @@ def sheets(path: Path, max_rows: int) -> dict[str, list[Row]]:
         raise
     except Exception as error:  # openpyxl passes on whatever its XML and zip readers raise
         message = f"cannot be read as an xlsx workbook ({error}). Save it again as xlsx or CSV, with no password."
-        raise CaseError(str(path), [Fault((), message)]) from None
+        raise CaseError.about(path, message) from None
 
 
 def _count_rows(xml: bytes) -> int:
@@ -109,6 +107,19 @@ def _is_struck_run(run: Any, cell: Any) -> bool:
     return bool(getattr(run, "font", cell.font).strike)
 
 
+def _with_cell(row: Row, index: int, source: Row) -> Row:
+    """The row, with the cell that `source` has in this column."""
+    cells = list(row.cells)
+    while len(cells) <= index:
+        cells.append("")
+    cells[index] = source.cells[index]
+    read_errors = dict(row.read_errors)
+    if index in source.read_errors:
+        read_errors[index] = source.read_errors[index]
+    exact, struck = row.exact | (source.exact & {index}), row.struck | (source.struck & {index})
+    return replace(row, cells=cells, read_errors=read_errors, exact=exact, struck=struck)
+
+
 def _unmerged(rows: list[Row], xml: bytes) -> list[Row]:
     """Copy the value of each vertically merged cell into all the rows that it spans."""
     from openpyxl.utils import column_index_from_string
@@ -116,17 +127,8 @@ def _unmerged(rows: list[Row], xml: bytes) -> list[Row]:
     for letters, top, bottom in re.findall(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"', xml):
         index = column_index_from_string(letters.decode()) - 1
         merged = [number for number, row in enumerate(rows) if int(top) <= row.line <= int(bottom)]
-        if merged and (first := rows[merged[0]]).line == int(top) and index < len(first.cells):
-            for number in merged[1:]:
-                row = rows[number]
-                cells = [*row.cells, *[""] * (index + 1 - len(row.cells))]
-                cells[index] = first.cells[index]
-                problem = {index: first.read_errors[index]} if index in first.read_errors else {}
-                rows[number] = replace(
-                    row,
-                    cells=cells,
-                    read_errors={**row.read_errors, **problem},
-                    exact=row.exact | (first.exact & {index}),
-                    struck=row.struck | (first.struck & {index}),
-                )
+        if not merged or rows[merged[0]].line != int(top) or index >= len(rows[merged[0]].cells):
+            continue
+        for number in merged[1:]:
+            rows[number] = _with_cell(rows[number], index, rows[merged[0]])
     return rows

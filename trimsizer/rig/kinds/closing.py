@@ -34,22 +34,33 @@ def balance_drop(
 ) -> Value:
     """p1 − p2 from p1 Ai + mg − p2 (Ai − Astem) − k (h0 + h) + Fflow = 0, in gauge pressures.
 
+    With the spring alone, 100 N/m over 5 mm is 0.5 N, which on 5 cm² is 1 kPa:
+
     >>> balance_drop(100.0, 0.004, 0.001, 0.0, 9.81, 0.0, 0.0, 0.0, 5e-4)
     1000.0
     """
     closing = poppet_mass * gravity + inlet_gauge_pressure * circle(stem_diameter) + flow_force
-    if nominal(spare := spring_rate * (preload + closure) - closing) <= 0:
+    spare = spring_rate * (preload + closure) - closing
+    if nominal(spare) <= 0:
         raise ValueError("the spring cannot hold the valve open even with no flow")
     return spare / poppet_area
 
 
 def _incompressible_flow(balance_drop: Value, loss_coefficient: Value, density: Value, diameter: Value) -> Value:
+    """Q = A √(2Δp/(ρK)), the inverse of `incompressible_loss`."""
     return circle(diameter) * root(2 * balance_drop / (density * loss_coefficient))
 
 
 def _isothermal_flow(
     balance_drop: Value, loss_coefficient: Value, density: Value, diameter: Value, inlet_pressure: Value
 ) -> Value:
+    """Q = A √(2 (p1/ρ1) ln(p1/p2)/(K − 1 + (p1/p2)²)), the inverse of `isothermal_loss`.
+
+    >>> from trimsizer.rig.formulas import isothermal_loss
+    >>> loss = isothermal_loss(2e5, 1.5e5, 2.4, velocity=40.0)
+    >>> round(_isothermal_flow(0.5e5, loss, 2.4, 0.05, 2e5) / circle(0.05), 9)
+    40.0
+    """
     if nominal(balance_drop) >= nominal(inlet_pressure):
         raise ValueError("the spring needs a drop of more than the whole inlet pressure")
     ratio = inlet_pressure / (inlet_pressure - balance_drop)

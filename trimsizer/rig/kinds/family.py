@@ -72,7 +72,8 @@ def _lack_of_fit(series: Series, cells: Sequence[Series], residuals: Floats, fin
     misses = nominals(series["loss_coefficient"]) * np.expm1(residuals)
     lack, log_lack = (Squares(float(each @ each), len(each) - 3) for each in (misses, residuals))
     lack, logarithmic = lack.less(error), log_lack.less(log_error).against(log_error)
-    if not (outcome := lack.against(error)):
+    outcome = lack.against(error)
+    if not outcome:
         findings.warn(series, "Lack of fit is not tested: it needs four settings or more, and repeats that differ.")
         return {}
     if not outcome.passed:
@@ -101,7 +102,8 @@ def _family(findings: Findings, series: Series) -> Row:
     fit = power_law(losses, diameters, lifts)
     logs = [np.log(nominals(column)) for column in (losses, diameters, lifts)]
     with_diameter, with_lift = variance.correlations(*logs) if np.ptp(logs[0]) else (math.nan, math.nan)
-    plot = findings.plot(f"Loss coefficient{': ' * bool(series.key)}{series.name}", "lift", "loss_coefficient", "xy")
+    title = f"Loss coefficient: {series.name}" if series.key else "Loss coefficient"
+    plot = findings.plot(title, "lift", "loss_coefficient", "xy")
     for size in sizes:
         plot.readings(Series({"diameter": size.key["diameter"]}, size.readings))
         plot.line("power law", size["lift"], partial(law_at, fit, float(size.key["diameter"])))

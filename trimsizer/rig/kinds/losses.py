@@ -1,8 +1,7 @@
 """Friction in a pipe, and the loss of a fitting or of a valve at each opening."""
 
-import math
-
 import numpy as np
+from fluids.friction import Clamond
 
 from trimsizer.case.faults import Origin
 from trimsizer.rig import measures
@@ -34,10 +33,7 @@ def colebrook(reynolds: float, relative_roughness: float) -> float:
         return 64 / reynolds
     if relative_roughness > 0.25:
         raise ValueError("the roughness is over a quarter of the bore")
-    inverse_root = 7.0
-    for _ in range(40):  # each step gains at least half a digit
-        inverse_root = -2 * math.log10(relative_roughness / 3.7 + 2.51 * inverse_root / reynolds)
-    return inverse_root**-2
+    return float(Clamond(reynolds, relative_roughness))
 
 
 def _pipe_formulas(settings: Settings, origin: Origin) -> list[Formula]:
@@ -53,7 +49,11 @@ def _pipe_formulas(settings: Settings, origin: Origin) -> list[Formula]:
 
 
 def _implied_roughness(friction_factor: Value, reynolds: Value, diameter: Value) -> Value:
-    """Colebrook's equation, solved for ε."""
+    """Colebrook's equation, solved for ε. Moody's chart has λ = 0.0222 at Re 100,000 and ε/D = 0.001:
+
+    >>> round(_implied_roughness(0.0222, 1e5, 1.0), 4)
+    0.001
+    """
     return 3.7 * diameter * (10 ** (-0.5 / root(friction_factor)) - 2.51 / (reynolds * root(friction_factor)))
 
 
@@ -120,7 +120,8 @@ def _loss(test: FlowTest, findings: Findings) -> None:
     means: list[tuple[Series, Value]] = []
 
     def analyse(series: Series) -> Row:
-        means.append((series, loss := mean(series["loss_coefficient"])))
+        loss = mean(series["loss_coefficient"])
+        means.append((series, loss))
         if series.has("reynolds"):
             plot = findings.plot(
                 "Loss coefficient of each reading", "reynolds", "loss_coefficient", "y" if opening else ""

@@ -9,6 +9,7 @@ from trimsizer.rig import measures
 from trimsizer.rig.definition import TestKind
 from trimsizer.rig.findings import Findings, Measured, Row
 from trimsizer.rig.fitting import TooFewError, linear_fit, mean, require_readings
+from trimsizer.rig.formulas import jet_velocity
 from trimsizer.rig.groups import group
 from trimsizer.rig.inputs import quantity_name
 from trimsizer.rig.measures import Measure
@@ -24,7 +25,9 @@ GROUPED = ("torque", "flow", "power", "pressure", "jet_velocity", "speed")
 
 
 def ideal_efficiency(speed_ratio: Value, bucket_angle: Value) -> Value:
-    """η = 2 Π (1 − Π)(1 − cos β), of a Pelton wheel with no friction.
+    """η = 2 Π (1 − Π)(1 − cos β), of a Pelton wheel with no friction (Guć, 2016).
+
+    At half the jet's speed it is exactly (1 − cos β)/2:
 
     >>> round(ideal_efficiency(0.5, np.radians(150)), 3)
     0.933
@@ -56,7 +59,7 @@ def _pump_formulas(settings: Settings, origin: Origin) -> list[Formula]:
 def _wheel_formulas(settings: Settings, origin: Origin) -> list[Formula]:
     return [
         *_SHAFT,
-        Formula("jet_velocity", lambda pressure, density: root(2 * pressure / density)),
+        Formula("jet_velocity", jet_velocity),
         Formula("speed_ratio", lambda speed, radius, jet_velocity: speed * radius / jet_velocity),
         Formula("efficiency", lambda power, hydraulic_power: power / hydraulic_power),
         Formula("ideal_efficiency", ideal_efficiency),
@@ -90,7 +93,8 @@ def _warn_of_excess(test: FlowTest, findings: Findings) -> None:
 
 def _best(series: Series, name: str, *others: str) -> Row:
     """Return the values of the reading in which `name` is greatest."""
-    if not (defined := series.having(lambda row: row.get(name) is not None)):
+    defined = series.having(lambda row: row.get(name) is not None)
+    if not defined:
         return {}
     values = max(defined.readings, key=lambda reading: nominal(reading.values[name])).values
     return {f"best_{each}": Measured(values[each]) for each in (name, *others)}
@@ -99,7 +103,7 @@ def _best(series: Series, name: str, *others: str) -> Row:
 def _pump(test: FlowTest, findings: Findings) -> None:
     def analyse(series: Series) -> Row:
         flows = series["flow"]
-        if series.has("speed") and np.ptp(speeds := nominals(series["speed"])) > MAX_SLIP * speeds.max():
+        if series.has("speed") and np.ptp(nominals(series["speed"])) > MAX_SLIP * nominals(series["speed"]).max():
             raise test.refusal(series, "the speeds differ, but a pump curve is for one speed. Add `series: [speed]`.")
         require_readings(flows, 3, "flow")
         fit = linear_fit(series["pressure"], [flow * flow for flow in flows], flows, [1.0] * len(flows))

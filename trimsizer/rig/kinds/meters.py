@@ -6,7 +6,7 @@ from trimsizer.case.faults import Origin
 from trimsizer.rig.definition import TestKind
 from trimsizer.rig.findings import Findings, Measured, Meter, Row
 from trimsizer.rig.fitting import linear_fit, mean, require_readings
-from trimsizer.rig.formulas import MILLIAMPERE, ORIFICE_METER, VENTURI_METER, circle
+from trimsizer.rig.formulas import MILLIAMPERE, ORIFICE_METER, VENTURI_METER, circle, incompressible_loss, jet_velocity
 from trimsizer.rig.model import FlowTest, Series
 from trimsizer.rig.planning import common_formulas
 from trimsizer.rig.quantities import Quantity
@@ -23,8 +23,10 @@ def _record_meter(findings: Findings, series: Series, **constants: Value) -> Non
 
 def _orifice_formulas(settings: Settings, origin: Origin) -> list[Formula]:
     return [
-        Formula("meter_constant", lambda flow, meter_drop, density: flow / root(2 * meter_drop / density)),
-        Formula("loss_coefficient", lambda meter_drop, density, velocity: 2 * meter_drop / (density * velocity**2)),
+        Formula("meter_constant", lambda flow, meter_drop, density: flow / jet_velocity(meter_drop, density)),
+        Formula(
+            "loss_coefficient", lambda meter_drop, density, velocity: incompressible_loss(meter_drop, density, velocity)
+        ),
         Formula("meter_drop", lambda pressure_drop: pressure_drop),
         *(formula for formula in common_formulas(settings) if formula is not ORIFICE_METER),
     ]

@@ -44,13 +44,21 @@ class PowerForm(NamedTuple):
 
     @property
     def b1(self) -> Measured:
-        if not (sign := float(np.sign(nominal(self.rise)))):
+        sign = float(np.sign(nominal(self.rise)))
+        if not sign:
             return Measured(0.0)
         return Measured(log(sign * self.rise) + self.exponent * math.log(self.middle), is_logarithm=True, sign=sign)
 
 
 def power_form(reynolds: Sequence[Value], losses: Sequence[Value], exponent: float | None) -> PowerForm:
-    """Least squares on ln K. At each b the fit is nearly linear, so only b is searched for."""
+    """Least squares on ln K. At each b the fit is nearly linear, so only b is searched for.
+
+    Readings that follow K = 500/Re + 2 exactly:
+
+    >>> form = power_form([100.0, 250.0, 500.0, 1000.0], [7.0, 4.0, 3.0, 2.5], None)
+    >>> [round(value, 3) for value in (form.b1.estimate().value, nominal(form.exponent), nominal(form.floor))]
+    [500.0, 1.0, 2.0]
+    """
     from scipy.optimize import minimize_scalar
 
     require_readings(reynolds, 2 if exponent else 3, "Reynolds number")
@@ -62,13 +70,15 @@ def power_form(reynolds: Sequence[Value], losses: Sequence[Value], exponent: flo
         basis = np.column_stack([ratios**-b, np.ones_like(ratios)])
         factors = np.linalg.lstsq(basis / measured[:, None], np.ones_like(ratios), rcond=None)[0]
         for _ in range(8):
-            if (fitted := basis @ factors).min() <= 0:
+            fitted = basis @ factors
+            if fitted.min() <= 0:
                 return NO_FIT, factors, basis
             slopes, misses = basis / fitted[:, None], np.log(fitted / measured)
             best, factors = factors, factors - np.linalg.lstsq(slopes, misses, rcond=None)[0]
         return rms(misses), best, slopes
 
-    if not (b := exponent):
+    b = exponent
+    if not b:
         grid = np.geomspace(*EXPONENTS, 40)
         index = int(np.argmin([solved(each)[0] for each in grid]))
         bounds = grid[max(index - 1, 0)], grid[min(index + 1, len(grid) - 1)]
@@ -85,7 +95,11 @@ def power_form(reynolds: Sequence[Value], losses: Sequence[Value], exponent: flo
 
 
 def log_form(reynolds: Sequence[Value], losses: Sequence[Value]) -> Fit:
-    """lg K = B1/(lg Re)² + B2."""
+    """lg K = B1/(lg Re)² + B2. Readings that follow it exactly, with B1 = 4 and B2 = 1:
+
+    >>> log_form([1e1, 1e2, 1e4], [1e5, 1e2, 10**1.25]).best.round(6).tolist()
+    [4.0, 1.0]
+    """
     return linear_fit(
         [log(loss) / LN_10 for loss in losses], [(log(re) / LN_10) ** -2 for re in reynolds], [1.0] * len(losses)
     )

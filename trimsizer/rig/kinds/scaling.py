@@ -19,7 +19,11 @@ NOTABLE_MISS = 0.1  # of a scaled loss coefficient, where that size was measured
 
 
 def power_law(losses: Sequence[Value], diameters: Sequence[Value], lifts: Sequence[Value]) -> Fit:
-    """ln K, c and d of ξ = K D^c h^d, with D and h in mm."""
+    """ln K, c and d of ξ = K D^c h^d, with D and h in mm (Knežević, 1999). Readings that follow ξ = D²/h exactly:
+
+    >>> power_law([100.0, 50.0, 400.0], [0.01, 0.01, 0.02], [0.001, 0.002, 0.001]).best[1:].round(6).tolist()
+    [2.0, -1.0]
+    """
     terms = ([log(length / MM) for length in column] for column in (diameters, lifts))
     return linear_fit([log(loss) for loss in losses], [1.0] * len(losses), *terms)
 
@@ -75,7 +79,8 @@ def scale_family(series: Series, fit: Fit, findings: Findings) -> None:
             loss = exp(level + c * math.log(reference / MM) + d * math.log(reference_lift / MM))
             scaled[diameter, lift] = nominal(loss)
             miss = nominal(loss) / measured[diameter, lift] - 1 if (diameter, lift) in measured else None
-            misses += [(abs(miss), diameter)] if miss and diameter != reference else []
+            if miss and diameter != reference:
+                misses.append((abs(miss), diameter))
             row: Row = {
                 "diameter": diameter,
                 "lift": lift,
@@ -85,10 +90,8 @@ def scale_family(series: Series, fit: Fit, findings: Findings) -> None:
                 "over_measured": miss,
             }
             if scaling.flow and scaling.density:
-                row = {
-                    **row,
-                    "pressure_drop": Measured(loss * scaling.density / 2 * (scaling.flow / circle(diameter)) ** 2),
-                }
+                velocity = scaling.flow / circle(diameter)
+                row = {**row, "pressure_drop": Measured(loss * scaling.density / 2 * velocity**2)}
             findings.add_row("scaled", "Sizes scaled from the reference valve", {**series.key, **row})
     if misses and max(misses)[0] > NOTABLE_MISS:
         miss, diameter = max(misses)
@@ -100,12 +103,12 @@ def scale_family(series: Series, fit: Fit, findings: Findings) -> None:
     for basis, points in (("scaled", scaled), ("measured where tested", scaled | measured)):
         with suppress(TooFewError):  # one size or one lift has no law
             law = power_law(list(points.values()), *zip(*points, strict=True))
-            row = dict(
-                zip(
-                    ("factor", "diameter_exponent", "lift_exponent"),
-                    (math.exp(law.best[0]), *law.best[1:]),
-                    strict=True,
-                )
-            )
-            row = {**series.key, "basis": basis, **row, "rms_error": rms(np.expm1(law.residuals))}
+            row = {
+                **series.key,
+                "basis": basis,
+                "factor": math.exp(law.best[0]),
+                "diameter_exponent": law.best[1],
+                "lift_exponent": law.best[2],
+                "rms_error": rms(np.expm1(law.residuals)),
+            }
             findings.add_row("family_laws", "The law of the whole family", row)

@@ -40,7 +40,8 @@ def _gas(settings: Settings, origin: Origin) -> Gas:
 
 
 def _drop_ratio(pressure_drop: Value, inlet_pressure: Value) -> Value:
-    if not MIN_DROP <= nominal(ratio := pressure_drop / inlet_pressure) < 1:
+    ratio = pressure_drop / inlet_pressure
+    if not MIN_DROP <= nominal(ratio) < 1:
         raise ValueError(f"the drop must be under the inlet pressure, and at least {MIN_DROP:.2%} of it")
     return ratio
 
@@ -72,7 +73,13 @@ def _formulas(settings: Settings, origin: Origin) -> list[Formula]:
 
 
 def _apparent(parameters: Sequence[float], ratio: Value) -> Value:
-    """Cv Y at x/Fγ, from Cv and 1/xT. Past choking the flow is constant, so this falls."""
+    """Cv Y at x/Fγ, from Cv and 1/xT. Past choking the flow is constant, so this falls.
+
+    Y = 1 − x/(3 Fγ xT), which is 2/3 at choking (IEC 60534-2-1). At four times that drop, Cv Y √x is the same:
+
+    >>> [round(_apparent([90.0, 1 / 0.2], ratio), 6) for ratio in (0.0, 0.2, 0.8)]
+    [90.0, 60.0, 30.0]
+    """
     cv, inverse_xt = parameters
     load = ratio * inverse_xt
     if isinstance(load, np.ndarray):
@@ -118,9 +125,11 @@ def _travel(series: Series, trim: TestedTrim | None, findings: Findings) -> Row:
         )
         return {"choked_capacity": choked}
     fit = _coefficients(ratios, series["apparent_cv"])
-    if nominal(cv := fit.parameters[0]) <= half_width(cv):
+    cv = fit.parameters[0]
+    if nominal(cv) <= half_width(cv):
         raise TooFewError("the readings do not determine Cv. Add some at a smaller pressure drop.")
-    if not (xt := _xt(fit)):
+    xt = _xt(fit)
+    if not xt:
         findings.warn(series, "The readings do not determine xT. Add some at a larger pressure drop.")
     elif nominals(ratios).max() < nominal(xt.value) / 2:
         findings.warn(
@@ -129,10 +138,8 @@ def _travel(series: Series, trim: TestedTrim | None, findings: Findings) -> Row:
         )
     if nominals(ratios).min() * fit.best[1] > 0.5:
         findings.warn(series, "No reading is at a small pressure drop, so Cv is an extrapolation.")
-    plot, factor = (
-        findings.plot("Cv Y against the drop ratio", "drop_ratio", "apparent_cv"),
-        nominals(ratios)[0] / nominals(series["drop_ratio"])[0],
-    )
+    plot = findings.plot("Cv Y against the drop ratio", "drop_ratio", "apparent_cv")
+    factor = nominal(ratios[0]) / nominal(series["drop_ratio"][0])  # 1/Fγ
     plot.readings(series)
     plot.line("fit", [0, *series["drop_ratio"]], lambda x: _apparent(fit.best.tolist(), x * factor))
     row: Row = {"cv": Measured(cv), "kv": Measured(cv / CV_PER_KV), "xt": xt, "rms_error": rms(fit.residuals)}

@@ -66,7 +66,7 @@ class TestedTrim:
                 total *= total_over_static(mach, state.gamma)
             return model.solve(part, self.gas, Conditions(total, temperature, inlet - drop))
         except GasError as error:
-            raise CaseError(self.table, [Fault((), str(error), reading.line)]) from None
+            raise CaseError.about(self.table, str(error), reading.line) from None
 
     def exactly(self, reading: Reading, discharge: float | None = None) -> FlowResult:
         inlet, drop, temperature = (
@@ -78,19 +78,20 @@ class TestedTrim:
 def tested_trim(test: FlowTest, gas: Gas, findings: Findings) -> TestedTrim | None:
     """Load the trim from the test's `trim` key, or from the case or run folder that it names. Raises CaseError."""
     settings, origin, calibration = test.settings, test.origin, SHIPPED
+    if not (settings.trim or settings.case):
+        return None
     if settings.trim and settings.case:
         raise origin.error([Fault(("case",), "cannot be given with trim. Keep one.")])
+    path = beside(origin.source, settings.case or "")
     if settings.trim:
         if faults := list(conflicts(CaseFile(trim=settings.trim))):
             raise origin.error(faults)
-        if not (trim := given_trim(settings.trim)):
+        trim = given_trim(settings.trim)
+        if not trim:
             raise origin.error([Fault(("trim",), "needs bores, cells_around and rows.")])
-    elif not settings.case:
-        return None
-    elif not (path := beside(origin.source, settings.case)).exists():
-        raise origin.error(
-            [Fault(("case",), f"there is no {path}. Give a case file or a run folder, relative to this file's folder.")]
-        )
+    elif not path.exists():
+        message = f"there is no {path}. Give a case file or a run folder, relative to this file's folder."
+        raise origin.error([Fault(("case",), message)])
     elif path.is_dir() or path.suffix == ".json":
         design = load_result(path)
         trim = design.trim.geometry() if design.trim else None
@@ -142,7 +143,8 @@ def calibrate(tested: TestedTrim, test: FlowTest, findings: Findings) -> None:
         )
         return
     residuals = [log(tested.flow(reading, best) / reading.values["mass_flow"]) for reading in opened.readings]
-    fit = at_optimum(found.x, residuals, slopes := np.asarray(found.jac))
+    slopes = np.asarray(found.jac)
+    fit = at_optimum(found.x, residuals, slopes)
     # The test's uncertainty, and the scatter about the fit, add to the model's existing error.
     uncertainty = half_width(fit.parameters[0]) * float(slopes.mean())
     band = min(
