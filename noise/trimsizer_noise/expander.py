@@ -22,12 +22,26 @@ class Expander:
 
 
 def mach_in_bore(stream: Stream, diameter: Value) -> Value:
-    """M = 4m / (π D² ρ2 c2) (eq. 15 and 17)."""
+    """M = 4m / (π D² ρ2 c2) (eq. 15 and 17). Annex A, example 6, prints 0.89 in the valve's outlet:
+
+    >>> stream = Stream(0.89, 10e5, 5.3, 1.22, 0.5e5, outlet_density=0.265, outlet_sound_speed=480.1)
+    >>> round(mach_in_bore(stream, 0.1), 2)
+    0.89
+    """
     return 4 * stream.mass_flow / (np.pi * diameter**2 * stream.outlet_density * stream.outlet_sound_speed)
 
 
 def outlet_jet(stream: Stream, outlet: Outlet, readings: Readings) -> Expander:
-    """Equations 34 to 40. A pipe narrower than the outlet is itself the throat."""
+    """Equations 34 to 40. A pipe narrower than the outlet is itself the throat.
+
+    UR = Up Di²/(β di²), WmR = ½ m UR² [(1 − di²/Di²)² + 0.2], ηR = 10^Aη MR³, WaR = ηR WmR and fpR = St UR/di.
+    Annex A, example 6, prints 460 m/s, 42 W and 920 Hz:
+
+    >>> stream = Stream(0.89, 10e5, 5.3, 1.22, 0.5e5, outlet_density=0.265, outlet_sound_speed=480.1)
+    >>> jet = outlet_jet(stream, Outlet(0.1, 0.15, 0.008), Readings())
+    >>> round(jet.velocity), round(jet.sound_power), round(jet.peak_frequency)
+    (460, 42, 920)
+    """
     sound_speed = stream.outlet_sound_speed
     throat = np.minimum(outlet.diameter, outlet.pipe_diameter)
     area_ratio = (throat / outlet.pipe_diameter) ** 2

@@ -28,5 +28,9 @@ def norsok_limit_db(bore: float, wall: float) -> float:
 
 
 def norsok_bore_over_wall(sound_power: float) -> float:
-    """The thinnest pipe that may carry a sound power in dB, by the same line."""
+    """The thinnest pipe that may carry a sound power in dB, by the same line: D/t = (173.6 − PWL)/0.125.
+
+    >>> round(norsok_bore_over_wall(norsok_limit_db(0.2, 0.008)), 6)
+    25.0
+    """
     return (NORSOK_DB - sound_power) / NORSOK_SLOPE

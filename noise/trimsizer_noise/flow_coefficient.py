@@ -35,12 +35,18 @@ class GasCapacity:
 
 
 def heat_ratio_factor(gamma: Value) -> Value:
-    """Fγ. The standard is for perfect gases, so a dense gas's isentropic exponent is limited to 5/3."""
+    """Fγ = γ/1.4. The standard is for perfect gases, so a dense gas's isentropic exponent is limited to 5/3.
+
+    >>> float(heat_ratio_factor(1.4))  # air, in which xT is measured
+    1.0
+    """
     return np.minimum(gamma, MAX_GAMMA) / 1.4
 
 
 def reducer_factors(cv: Value, xt: Value, reducers: Reducers | None) -> tuple[Value, Value]:
-    """FP and xTP. A 4 in valve in a 6 in line (Fisher Control Valve Sourcebook, 2013):
+    """FP = [1 + (Σζ/N2) (C/d²)²]^−½ and xTP = (xT/FP²)/[1 + xT (ζ1 + ζB1)/N5 (C/d²)²].
+
+    A 4 in valve in a 6 in line (Fisher Control Valve Sourcebook, 2013):
 
     >>> [round(float(f), 2) for f in reducer_factors(236, 0.688, Reducers(0.1016, 0.1524, 0.1524))]
     [0.95, 0.67]
@@ -67,7 +73,14 @@ def gas_capacity(
     xt: Value,
     reducers: Reducers | None = None,
 ) -> GasCapacity:
-    """The flow that a valve passes: m = N6 FP C Y √(x p1 ρ1), with x no more than Fγ xTP."""
+    """The flow that a valve passes: m = N6 FP C Y √(x p1 ρ1), with x no more than Fγ xTP.
+
+    Y = 1 − x/(3 Fγ xTP). The Sourcebook's steam valve, rated at Cv 236, uses 176 of that to pass 15.75 kg/s:
+
+    >>> capacity = gas_capacity(236, 3548731, 1825042, 16.7137, 1.28, 0.688, Reducers(0.1016, 0.1524, 0.1524))
+    >>> bool(abs(capacity.mass_flow * 176 / 236 / 15.75 - 1) < 0.005)
+    True
+    """
     x = 1 - outlet_pressure / inlet_pressure
     if not np.all((x > 0) & (x < 1)):
         raise ValueError("The outlet pressure must lie between zero and the inlet pressure.")
@@ -91,6 +104,11 @@ def required_cv(
     """Find the flow coefficient that just passes a flow. FP and xTP depend on it, so this iterates.
 
     Raises ValueError if the reducers alone would not pass the flow.
+
+    The Sourcebook's natural gas, 34.6 kg/s at 10.71 kg/m³ through a valve with an xT of 0.137, needs a Cv of 1515:
+
+    >>> bool(abs(required_cv(34.63, 1480304, 446091, 10.71, 1.31, 0.137).cv / 1515 - 1) < 0.005)
+    True
     """
     cv: Value = 1e-6
     for _ in range(2000):
@@ -112,7 +130,14 @@ def matching_xt(
     inlet_density: float,
     gamma: float,
 ) -> float | None:
-    """The xT at which a valve without reducers passes a known flow; None if the gas barely expands."""
+    """The xT at which a valve without reducers passes a known flow; None if the gas barely expands.
+
+    It is the exact inverse of `gas_capacity`:
+
+    >>> flow = float(gas_capacity(100, 10e5, 6e5, 12.0, 1.3, xt=0.7).mass_flow)
+    >>> round(matching_xt(100, flow, 10e5, 6e5, 12.0, 1.3), 9)
+    0.7
+    """
     x = 1 - outlet_pressure / inlet_pressure
     y = mass_flow / (N6 * cv * float(np.sqrt(x * inlet_pressure * inlet_density)))
     if y > 0.99:

@@ -41,7 +41,16 @@ def jet_diameter(source: Source) -> Value:
 
 
 def trim_jet(stream: Stream, source: Source, readings: Readings) -> Jet:
-    """Equations 1 to 11 and table 3. Readings at the vena contracta enter the level in regime I only."""
+    """Equations 1 to 11 and table 3. Readings at the vena contracta enter the level in regime I only.
+
+    The sound power is Wa = η Wm. In regime I, Wm = ½ m (Mvc cvc)², η = 10^Aη FL² Mvc³ and fp = St Mvc cvc/Dj.
+    Annex A, example 1, prints regime I, 22.3 W and 7778 Hz:
+
+    >>> stream = Stream(2.22, 10e5, 5.3, 1.22, 7.2e5, outlet_density=3.816, outlet_sound_speed=480.1)
+    >>> jet = trim_jet(stream, Source(cv=90, fl=0.8049, fd=0.296, a_eta=-3.8), Readings())
+    >>> int(jet.regime), round(float(jet.sound_power), 1), round(float(jet.peak_frequency) / 1e3, 1)
+    (1, 22.3, 7.8)
+    """
     gamma, fl2 = stream.gamma, source.fl**2
     e = (gamma - 1) / gamma
     x = 1 - stream.outlet_pressure / stream.inlet_pressure

@@ -68,7 +68,14 @@ class ViscousFlow:
         return reynolds_factor(self.reynolds(cv, mass_flow), cv, self.fl, self.diameter)
 
     def mass_flow(self, cv: float, drop_ratio: float) -> float:
-        """FR depends on the flow, so this iterates down from FR = 1."""
+        """FR depends on the flow, so this iterates down from FR = 1.
+
+        In turbulent flow FR is 1, and a Cv of 1 passes one US gallon of water a minute, or 0.063 kg/s, at 1 psi:
+
+        >>> water = ViscousFlow(689.5e5, 999.0, 1e-3, 999.0, fl=0.9, fd=1.0, diameter=0.025)
+        >>> round(water.mass_flow(1.0, drop_ratio=1e-4), 3)
+        0.063
+        """
         inviscid = cv * self._flow_per_cv(drop_ratio)
         flow = inviscid
         for _ in range(MAX_ITERATIONS):

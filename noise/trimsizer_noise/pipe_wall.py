@@ -49,6 +49,15 @@ def small_outlet_damping(diameter: Value) -> Value:
 
 
 def pipe_wall(stream: Stream, outlet: Outlet) -> PipeWall:
+    """TL = 10 lg[8.25e-7 (c2/(t f))² Gx / ((ρ2 c2 + 2π t f ρs ηs)/(415 Gy) + 1)] − ΔTL (eq. 20a).
+
+    Annex A, example 7, prints a coincidence frequency fg of 1622 Hz, and −56.9 dB at 1 kHz:
+
+    >>> stream = Stream(23.1, 21e5, 16.6, 1.31, 14e5, outlet_density=11.1, outlet_sound_speed=408.0)
+    >>> wall = pipe_wall(stream, Outlet(0.2, 0.2, 0.008))
+    >>> round(wall.external_coincidence_frequency), round(float(10 * np.log10(wall.transmission[19])), 1)
+    (1622, -56.9)
+    """
     c2, wall = stream.outlet_sound_speed, outlet.pipe_wall
     fr = ring_frequency(outlet.pipe_diameter)
     fo = fr * c2 / (4 * AIR_SOUND_SPEED)
