@@ -1,13 +1,11 @@
 import json
-import subprocess
-import sys
 
 import pytest
 from CoolProp.CoolProp import PropsSI
 
 import trimsizer
 from evidence.studies import tree
-from support import case, program, saved
+from support import TWO_STAGES, case, program, saved
 from trimsizer.catalogue import valve_cv
 from trimsizer_solvers.gas.real import RealGas
 
@@ -69,7 +67,8 @@ def test_refusals(document, words):
 
 
 def test_a_cold_outlet_and_a_little_condensation_are_warned_of():
-    design = trimsizer.size(trimsizer.load_case(named({"name": "CO2"}, "50 bar", "289 K", "20 bar")))
+    document = named({"name": "CO2"}, "50 bar", "289 K", "20 bar") | {"trim": TWO_STAGES["trim"]}
+    design = trimsizer.rate(trimsizer.load_case(document))
     assert any("condenses" in warning for warning in design.warnings)
     assert any("ice" in warning for warning in design.warnings)
 
@@ -102,11 +101,12 @@ def test_other_gases_get_a_design_with_coolprops_outlet_temperature(name, inlet,
 
 
 def test_the_commands_quick_start_prints_only_the_result_and_the_same_gas(tmp_path):
-    document = named({"name": "CO2"}, "50 bar", "289 K", "20 bar")
-    words = ["size", saved(document, tmp_path / "case.yaml"), "--json", "--formats", "json", "--out", tmp_path]
-    said = subprocess.run([sys.executable, "-m", "trimsizer", *words], capture_output=True, check=True).stdout
-    expected = trimsizer.size(trimsizer.load_case(document)).points[0]
-    assert json.loads(said)["points"][0]["mass_flow_kg_s"] == pytest.approx(expected.mass_flow_kg_s, rel=1e-6)
+    document = named({"name": "CO2"}, "50 bar", "289 K", "20 bar") | {"trim": TWO_STAGES["trim"]}
+    ended = program("rate", saved(document, tmp_path / "case.yaml"), "--json", "--formats", "json", "--out", tmp_path)
+    expected = trimsizer.rate(trimsizer.load_case(document))
+    assert ended.returncode == (0 if expected.passed else 1)
+    flow = json.loads(ended.stdout)["points"][0]["mass_flow_kg_s"]
+    assert flow == pytest.approx(expected.points[0].mass_flow_kg_s, rel=1e-6)
 
 
 @pytest.mark.parametrize(("temperature", "exit_code"), [("44 degF", 0), ("10 degF", 2)], ids=["wet", "refused"])

@@ -191,7 +191,7 @@ def test_the_run_folder(cli, tmp_path):
 
 
 def test_nothing_else_is_overwritten(cli):
-    cli("size", CASES / "letdown.yaml", "--out", "design", "--formats", "json")
+    cli("rate", CASES / "published_trim.yaml", "--out", "design", "--formats", "json")
     before = Path("design/result.json").read_bytes()
     assert cli("rig", RIG / "elbow.yaml", "--out", "design").exit_code == 2
     assert Path("design/result.json").read_bytes() == before
