@@ -1,6 +1,6 @@
 """The result of a run, as `result.json` stores it: SI, with the unit in the key.
 
-Stored results must open in every later version. Add keys with defaults, and rename none.
+Stored results must open in every later version. Rename no key. Give a new one a default, or fill it in `migration`.
 """
 
 from trimsizer.design.base import Check, Choice, Record
@@ -15,7 +15,15 @@ from trimsizer.design.flow import (
     StageRecord,
     VenaContractaRecord,
 )
-from trimsizer.design.result import SCHEMA_VERSION, CalibrationRecord, Design, GasRecord, PointRecord, SolverRecord
+from trimsizer.design.result import (
+    SCHEMA_VERSION,
+    CalibrationRecord,
+    Design,
+    GasRecord,
+    PointRecord,
+    SolverRecord,
+    VerdictParts,
+)
 from trimsizer.design.standards import (
     CapacityRecord,
     ExpanderRecord,
@@ -103,6 +111,7 @@ __all__ = [
     "StageRecord",
     "TrimRecord",
     "VenaContractaRecord",
+    "VerdictParts",
     "VerificationRecord",
     "WayRecord",
 ]

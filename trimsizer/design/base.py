@@ -20,6 +20,11 @@ class Check(Record):
     title: str | None = None  # the name used in a verdict
     nominal: float | None = None  # the calculated value; `value` also allows for the model's uncertainty
 
+    @property
+    def shown_title(self) -> str:
+        """A check such as `noise` needs no title but its name."""
+        return self.title or self.name
+
 
 class Choice(Record):
     """A value that the case did not specify, and the reason for the one chosen."""

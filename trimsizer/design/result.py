@@ -2,9 +2,12 @@
 
 from typing import Any, Literal
 
+from pydantic import model_validator
+
 from trimsizer.design.base import Check, Choice, Record
 from trimsizer.design.downstream import FatigueRecord, FlowRangeRecord, WayRecord
 from trimsizer.design.flow import CfdRecord, IterationRecord, StageRecord, VenaContractaRecord
+from trimsizer.design.migration import migrated
 from trimsizer.design.standards import CapacityRecord, FullyOpenNoiseRecord, NoiseRecord
 from trimsizer.design.valve import (
     AlternativeRecord,
@@ -41,8 +44,8 @@ class CalibrationRecord(Record):
     in_range: bool  # whether every point lies within them
     body_source: str | None = None
     measurement_error: float | None = None  # in one hole's flow, against published measurements
-    valve_flow_error: float | None = None  # with that error, and the one that the body adds
-    valve_mach_error: float | None = None  # likewise, of one row's last stage
+    valve_flow_error: float  # with that error, and the one that the body adds
+    valve_mach_error: float  # likewise, of one row's last stage
 
 
 class GasRecord(Record):
@@ -95,6 +98,13 @@ class PointRecord(Record):
         return self.plates[0].inlet_pressure_pa if self.plates else self.outlet_pressure_pa
 
 
+class VerdictParts(Record):
+    """The sentences of a verdict that do not follow from the checks."""
+
+    opening: str | None = None  # why no valve meets the case
+    notes: list[str] = []  # they end the verdict
+
+
 class Design(Record):
     """What `size` and `rate` return. Its attributes are the keys of `result.json`."""
 
@@ -103,6 +113,7 @@ class Design(Record):
     name: str
     passed: bool
     verdict: str
+    verdict_parts: VerdictParts = VerdictParts()
     advice: list[str]
     remedy: str | None = None  # if no valve meets the case: the change, in words, with which the valve shown does
     solver: SolverRecord | None = None
@@ -141,14 +152,23 @@ class Design(Record):
     case_as_typed: dict[str, Any] = {}  # only the keys that the user gave, as text in the user's own units
     date: str | None = None  # of the calculation, as YYYY-MM-DD
 
+    @model_validator(mode="before")
+    @classmethod
+    def _migrate(cls, data: Any) -> Any:
+        """Every stored result passes through here, however it is read. Only a stored one comes with its version."""
+        if isinstance(data, dict) and "schema_version" in data:
+            return migrated(data)
+        return data
+
     @property
     def downstream_plates(self) -> list[PlateRecord]:
         return [] if self.trim and self.trim.shape == "planar" else self.plates
 
     def unverified(self) -> "Design":
         """The design as it was before any `verify`."""
-        if not (verification := self.verification):
+        verification = self.verification
+        if not verification:
             return self
         warnings = [warning for warning in self.warnings if warning not in verification.added_warnings]
-        verdict = verification.design_verdict or self.verdict
+        verdict = verification.design_verdict
         return self.model_copy(update={"verification": None, "warnings": warnings, "verdict": verdict})

@@ -5,7 +5,7 @@ from typing import Literal
 from trimsizer.design.base import Record
 from trimsizer_geometry import Trim
 from trimsizer_geometry.plates import FixedPlate, round_plate
-from trimsizer_geometry.trim import HOLE_PITCH, Inlet, unless_alike
+from trimsizer_geometry.trim import Inlet, unless_alike
 
 
 class TrimRecord(Record):
@@ -27,9 +27,9 @@ class TrimRecord(Record):
     equal_percentage: float | None = None  # the rangeability that the rows are drilled for
     row_holes: list[int] = []  # from the row that opens first
     sleeve_length_m: float | None = None
-    inlet: Literal["rounded", "chamfered", "sharp"] | None = None  # where it is absent, `fillet_ratio` is a radius
+    inlet: Literal["rounded", "chamfered", "sharp"]
     # The lists are in flow order. `wall_m`, `gap_m`, `cells_around` and `holes_per_stage` are their last values.
-    total_holes: int | None = None
+    total_holes: int
     stage_holes: list[int] = []
     holes_per_row: list[int] = []  # in a full row
     walls_m: list[float] = []
@@ -37,7 +37,7 @@ class TrimRecord(Record):
     inlet_sizes_m: list[float] = []  # where they are tools' sizes, in place of `fillet_ratio`
     baffle_width_m: float | None = None
     stroke_m: float | None = None
-    pitch_ratio: float | None = None  # in last holes; it sets the diameters and the rows unless the next two do
+    pitch_ratio: float  # in last holes; it sets the diameters and the rows unless the next two do
     cage_bore_m: float | None = None
     row_spacing_m: float | None = None
     is_fitted: bool = False  # `row_holes` follows no characteristic
@@ -52,7 +52,7 @@ class TrimRecord(Record):
             gaps=unless_alike(self.gaps_m),
             edges=tuple(self.inlet_sizes_m),
             thinning=unless_alike([self.cells_around / count for count in self.holes_per_row]),
-            pitch=self.pitch_ratio or HOLE_PITCH,
+            pitch=self.pitch_ratio,
             row_spacing=self.row_spacing_m,
             cage_bore=self.cage_bore_m,
             fitted_rows=tuple(self.row_holes) if self.is_fitted else (),

@@ -1,30 +1,19 @@
-"""The sentences of a verdict. A verdict never says that every limit is met while any check has failed."""
+"""A verdict, worded from the checks. It never says that every limit is met while any check has failed."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from trimsizer.design.base import Check
+from trimsizer.design.result import Design, VerdictParts
 from trimsizer.design.verification import Study, VerificationRecord
 
 ALL_MET = "Every limit is met."
 REQUIRED_MET = "The required limits are met."
-_CLAIM = re.compile(r"^(Every limit is met|The required limits are met)[^.]*\.")  # in any released wording
-# For results that were stored before checks had titles.
-_TITLES = {
-    "mach": "stage Mach number",
-    "choked_stages": "choking",
-    "cage_mach": "cage-bore Mach number",
-    "outlet_mach": "outlet Mach number",
-}
+ONCE_MET = "The design had passed before it was verified."
 
 
 def failed_titles(checks: Iterable[Check]) -> list[str]:
     """The title of each failed check, once."""
-    return list(dict.fromkeys(_title(check) for check in checks if not check.passed))
-
-
-def _title(check: Check) -> str:
-    return check.title or _TITLES.get(check.name, check.name)
+    return list(dict.fromkeys(check.shown_title for check in checks if not check.passed))
 
 
 def failures(checks: Iterable[Check], advisory: Iterable[Check]) -> list[str]:
@@ -35,13 +24,32 @@ def failures(checks: Iterable[Check], advisory: Iterable[Check]) -> list[str]:
     return [f"{opening}: {', '.join(titles)}." for opening, titles in lists.items() if titles]
 
 
+def design_verdict(
+    checks: Sequence[Check], advisory: Sequence[Check], parts: VerdictParts, claim: str | None = None
+) -> str:
+    """The verdict on a design. `claim` replaces the usual words for a design that meets its limits."""
+    failed = failures(checks, advisory)
+    if parts.opening:
+        opening = [parts.opening]
+    elif not checks:
+        opening = ["No limit was set."]
+    elif failed_titles(checks):
+        opening = []
+    else:
+        opening = [claim or (REQUIRED_MET if failed else ALL_MET)]
+    return " ".join([*opening, *failed, *parts.notes])
+
+
 def study_verdict(study: Study, method: str) -> str:
     """What one CFD study found. `method` names the study, as in "CFD of the whole valve"."""
-    missed, advised = (", ".join(failed_titles(each)) for each in (study.checks, study.screenings))
-    sentences = [f"Limits not met in {method}: {missed}."] if missed else []
-    sentences += [f"Advisory checks not passed in {method}: {advised}."] if advised else []
-    checked = ", ".join(dict.fromkeys(map(_title, study.checks)))
-    return " ".join(sentences) or f"{method} confirms the limits that it checks{f' ({checked})' * bool(checked)}."
+    lists = {"Limits not met": study.checks, "Advisory checks not passed": study.screenings}
+    failed = {opening: ", ".join(failed_titles(checks)) for opening, checks in lists.items()}
+    if any(failed.values()):
+        return " ".join(f"{opening} in {method}: {titles}." for opening, titles in failed.items() if titles)
+    if not study.checks:
+        return f"{method} confirms the limits that it checks."
+    checked = ", ".join(dict.fromkeys(check.shown_title for check in study.checks))
+    return f"{method} confirms the limits that it checks ({checked})."
 
 
 def named_studies(verification: VerificationRecord) -> list[tuple[Study, str]]:
@@ -51,15 +59,17 @@ def named_studies(verification: VerificationRecord) -> list[tuple[Study, str]]:
     return [(study, method) for study, method in zip(studies, methods, strict=True) if study]
 
 
-def verified_verdict(design_verdict: str, verification: VerificationRecord) -> str:
-    """The design's verdict, amended to name every check that its verification failed."""
-    found = " ".join(
+def verified_verdict(design: Design, verification: VerificationRecord) -> str:
+    """The verdict on an unverified design and its verification together. It names every check that either failed."""
+    found = [
         study_verdict(study, method)
         for study, method in named_studies(verification)
         if failed_titles([*study.checks, *study.screenings])
-    )
+    ]
     if not found:
-        return design_verdict
+        return design.verdict
+    claim = REQUIRED_MET if verification.passed else ONCE_MET
+    own = design_verdict(design.checks, design.screenings, design.verdict_parts, claim)
     if verification.passed:
-        return f"{_CLAIM.sub(REQUIRED_MET, design_verdict)} {found}"
-    return f"Verification failed. {found} {_CLAIM.sub('The design had passed before it was verified.', design_verdict)}"
+        return " ".join([own, *found])
+    return " ".join(["Verification failed.", *found, own])

@@ -130,7 +130,7 @@ class VerificationRecord(Record):
     sector: SectorRecord | None = None
     plates: PlatesStudyRecord | None = None
     added_warnings: list[str] = []  # the studies' warnings, as they were added to the design's
-    design_verdict: str | None = None  # the design's verdict before it was verified
+    design_verdict: str = ""  # the design's verdict before it was verified
 
     @property
     def studies(self) -> list[Study]:

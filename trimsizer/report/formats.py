@@ -86,7 +86,8 @@ class _Reports:
         from trimsizer.report.layout.pdf import as_pdf
 
         front = data_sheet(self.design, self.units, for_print=True)
-        appendix, paper = self.document.without("Alternatives"), "a4" if self.units is SI else "us-letter"
+        appendix = self.document.for_print(without_chapter="Alternatives")
+        paper = "a4" if self.units is SI else "us-letter"
         return {"report.pdf": deferred(partial(as_pdf, appendix, paper, front))}
 
     def csv(self) -> dict[str, Content]:

@@ -23,7 +23,7 @@ def result_subject(result: Design | Reduction, source: Path | None, folder: Path
     if isinstance(result, Reduction):
         inputs = result.model_dump(mode="json", include={"settings", "readings"})
     else:
-        inputs = result.case_as_typed or result.case
+        inputs = result.case_as_typed
     return case_subject(result.command, result.name, inputs, source, folder)
 
 

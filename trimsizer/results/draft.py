@@ -7,8 +7,8 @@ from typing import Any
 
 from trimsizer.case.gases import ASSUMED_VISCOSITY
 from trimsizer.case.model import Case, Point
-from trimsizer.design import Check, Choice, Design, GasRecord, PointRecord
-from trimsizer.design.verdicts import ALL_MET, REQUIRED_MET, failed_titles, failures
+from trimsizer.design import Check, Choice, Design, GasRecord, PointRecord, VerdictParts
+from trimsizer.design.verdicts import design_verdict, failed_titles
 from trimsizer.design.versions import tool_versions
 from trimsizer.results.checks import Finding
 from trimsizer.sizing.noise_inputs import trim_a_eta
@@ -98,11 +98,13 @@ class Draft:
             resolved["noise"]["a_eta"] = trim_a_eta(case.given, trim.geometry())
             if case.given.trim.direction == "auto":  # the value depends on the direction that is chosen
                 del resolved["noise"]["a_eta"]
+        verdict_parts = self._verdict_parts(verdict)
         return Design(
             command=self.command,
             name=case.name,
             passed=not self.missed,
-            verdict=" ".join((*self._verdict(verdict), *self.caveats)),
+            verdict=design_verdict(self.checks, self.advisory_checks, verdict_parts),
+            verdict_parts=verdict_parts,
             advice=self.advice,
             gas=GasRecord(description=_gas_description(case), molar_mass_kg_mol=gas.molar_mass),
             points=self.points,
@@ -125,15 +127,13 @@ class Draft:
             **parts,
         )
 
-    def _verdict(self, opening: str | None) -> list[str]:
-        """The verdict's sentences, which name every failed check. `opening` says why no design was found."""
-        failed = failures(self.checks, self.advisory_checks)
-        if opening or self.missed:
-            return [opening, *failed] if opening else failed
-        if not self.checks:
-            return ["No limit was set.", *failed]
-        has_no_noise_limit = self.points[0].noise and self.case.given.limits.noise is None
-        return [REQUIRED_MET if failed else ALL_MET, *failed, *["No noise limit was set."] * bool(has_no_noise_limit)]
+    def _verdict_parts(self, opening: str | None) -> VerdictParts:
+        """`opening` says why no design was found."""
+        notes = list(self.caveats)
+        is_met = self.checks and not self.missed and not opening
+        if is_met and self.points[0].noise and self.case.given.limits.noise is None:
+            notes.insert(0, "No noise limit was set.")
+        return VerdictParts(opening=opening, notes=notes)
 
     def about(self, point: str | None, sentence: str) -> str:
         """The sentence with its duty or part load, unless that is the case's only duty."""

@@ -83,5 +83,5 @@ def with_findings(design: Design, new: VerificationRecord) -> Design:
     added = [warning for warning in dict.fromkeys(added) if warning not in own]
     passed = all(study.passed for study in both.studies)
     both = both.model_copy(update={"passed": passed, "added_warnings": added, "design_verdict": unverified.verdict})
-    verdict = verified_verdict(unverified.verdict, both)
+    verdict = verified_verdict(unverified, both)
     return design.model_copy(update={"verification": both, "warnings": [*own, *added], "verdict": verdict})

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from trimsizer.design import Design, FatigueRecord, NoiseRecord, PlateRecord, PointRecord, WayRecord
-from trimsizer.report.design import headline, words
+from trimsizer.report.design import words
 from trimsizer.report.layout.units import Units
 
 
@@ -49,12 +49,14 @@ def fatigue(record: FatigueRecord, fully_open_db: float = 0.0) -> str:
 
 
 def way(record: WayRecord, units: Units) -> str:
-    trim, holes = record.trim, headline.total_holes(record.trim)
-    plates = f", and {sum(record.plate_holes):,} holes in the plates" * bool(record.plate_holes)
-    unconfirmed = " The figures for that insulation class are unconfirmed." * record.is_unconfirmed
-    return (
-        f"With {record.title}, the limit is met at {record.total_dba:.1f} dBA by about"
-        f" {words.count(len(trim.bores_m), 'stage')}, {holes:,} holes and a cage"
-        f" {units.length.of(trim.outer_diameter_m)} outside{plates}.{unconfirmed} To get it, add"
-        f" {words.as_yaml(record.keys)}"
+    trim = record.trim
+    text = (
+        f"{record.label}: with {record.title}, the limit is met at {record.total_dba:.1f} dBA by"
+        f" {words.count(len(trim.bores_m), 'stage')}, {trim.total_holes:,} holes and a cage"
+        f" {units.length.of(trim.outer_diameter_m)} outside"
     )
+    if record.plate_holes:
+        text += f", and {sum(record.plate_holes):,} holes in the plates"
+    if record.is_unconfirmed:
+        text += ". The figures for that insulation class are unconfirmed"
+    return f"{text}. It changes the case by {words.as_yaml(record.keys)}"

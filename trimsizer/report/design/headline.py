@@ -8,7 +8,6 @@ from trimsizer.design import (
     NoiseRecord,
     PipingRecord,
     PointRecord,
-    TrimRecord,
 )
 
 MAX_DETAILED_POINTS = 3
@@ -17,10 +16,6 @@ MAX_DETAILED_POINTS = 3
 def highest_mach(point: PointRecord) -> float:
     """In any row of any stage."""
     return max((mach for row in point.rows for mach in row.mach), default=0) or max(s.mach for s in point.stages)
-
-
-def total_holes(trim: TrimRecord) -> int:
-    return trim.total_holes or trim.holes_per_stage * len(trim.bores_m)
 
 
 def standard_pipe_of(design: Design) -> tuple[float, str] | None:

@@ -17,6 +17,7 @@ Row = tuple[str, str]
 def summary_rows(design: Design, units: Units = SI) -> Iterator[Row]:
     """Each line as a label and its text. A warning that the case may have been misread comes before all else."""
     yield from (("Warning", sentence) for sentence in design.input_warnings)
+    yield from (("Remedy", sentence) for sentence in words.sentences(design, units, words.remedy_notes(design)))
     yield from _order_rows(design, units)
     yield "Gas", design.gas.description
     yield from (("Input", sentence) for sentence in words.sentences(design, units, design.input_notes))
@@ -24,14 +25,26 @@ def summary_rows(design: Design, units: Units = SI) -> Iterator[Row]:
         yield from _duty_rows(design, point, units)
     warnings = [sentence for sentence in design.warnings if sentence not in design.input_warnings]
     yield from (("Warning", sentence) for sentence in words.sentences(design, units, warnings))
-    options = [each for each in design.alternatives if each.keys and not each.chosen]
-    repeated = [f"({key}: {value})" for each in options for key, value in each.keys.items() if key == "trim.direction"]
-    advice = [line for line in design.advice if not (design.passed and any(key in line for key in repeated))]
-    advice = [line for line in advice if line not in design.requirements]
-    yield from (("Advice", sentence) for sentence in words.sentences(design, units, advice))
-    yield from (("Quieter", downstream_words.way(each, units)) for each in design.ways)
-    yield from (("Alternative", words.alternative(each, units)) for each in options)
+    yield from (("Advice", sentence) for sentence in words.sentences(design, units, _advice(design)))
+    yield from _other_valve_rows(design, units)
     yield from _basis_rows(design, units)
+
+
+def _advice(design: Design) -> list[str]:
+    """Without the requirements, and without advice on the flow direction that an alternative already shows."""
+    advice = [line for line in design.advice if line not in design.requirements]
+    if design.passed and len({each.trim.direction for each in design.alternatives}) > 1:
+        return [line for line in advice if "(trim.direction: " not in line]
+    return advice
+
+
+def _other_valve_rows(design: Design, units: Units) -> Iterator[Row]:
+    options = [each for each in design.alternatives if not each.chosen]
+    yield from (("Alternative", words.alternative(each, design, units)) for each in options)
+    yield from (("Quieter", downstream_words.way(each, units)) for each in design.ways)
+    labels = [each.label for each in options] + [each.label for each in design.ways]
+    if labels:
+        yield "", words.how_to_select(labels[0])
 
 
 def _order_rows(design: Design, units: Units) -> Iterator[Row]:
@@ -150,5 +163,5 @@ def _defaults(design: Design, units: Units) -> Iterator[str]:
         if each.key.startswith("limits.") and each.key in LABELS:
             yield f"{LABELS[each.key].lower()} {units.sentence(each.value)}"
     is_sized_cage = design.command == "size" and design.trim and design.trim.shape == "cylindrical"
-    if is_sized_cage and design.case_as_typed and "direction" not in (design.case_as_typed.get("trim") or {}):
+    if is_sized_cage and "direction" not in (design.case_as_typed.get("trim") or {}):
         yield "flow to close"

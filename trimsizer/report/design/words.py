@@ -16,7 +16,7 @@ from trimsizer.design import (
     PointRecord,
     TrimRecord,
 )
-from trimsizer.report.design.headline import standard_pipe_of, total_holes
+from trimsizer.report.design.headline import standard_pipe_of
 from trimsizer.report.layout.units import Unit, Units
 
 _STANDARDS = {"noise": "IEC 60534-8-3, from the valve's own coefficients", "cv": "IEC 60534-2-1"}
@@ -59,7 +59,7 @@ def accuracy(design: Design) -> str:
     """A sentence on the 1-D model's accuracy. It is empty if the figures come from CFD."""
     if not (band := design.calibration) or design.points[0].cfd:
         return ""
-    flow, mach = band.valve_flow_error or band.flow_error, band.valve_mach_error or band.mach_error
+    flow, mach = band.valve_flow_error, band.valve_mach_error
     outside = " This design is outside the range that the model was fitted to, so the error may be larger."
     return f"Estimated accuracy: flow ±{100 * flow:.3g} %, Mach ±{mach:.2g}." + outside * (not band.in_range)
 
@@ -80,7 +80,7 @@ def model_error(design: Design) -> str:
 
 
 def limiting(design: Design) -> str:
-    titles = {check.name: check.title or check.name for check in (*design.screenings, *design.checks)}
+    titles = {check.name: check.shown_title for check in (*design.screenings, *design.checks)}
     return ", ".join(dict.fromkeys(titles[name] for name in design.active_constraints if name in titles))
 
 
@@ -97,7 +97,7 @@ def hole_diameters(trim: TrimRecord, units: Units) -> str:
 
 
 def holes(trim: TrimRecord) -> str:
-    counts = trim.stage_holes or [trim.holes_per_stage]
+    counts = trim.stage_holes
     each = f"{', '.join(map(str, counts))} holes by stage" if len(set(counts)) > 1 else f"{counts[0]} holes per stage"
     if trim.plate_diameter_m:
         return each
@@ -238,15 +238,43 @@ def merits(option: AlternativeRecord) -> str:
     return joined([_MERITS.get(each, each) for each in option.best_in])
 
 
-def alternative(option: AlternativeRecord, units: Units) -> str:
-    trim, best = option.trim, f" ({merits(option)})" * bool(option.best_in)
-    sizes = f"about {total_holes(trim):,} holes, {units.length.of(trim.outer_diameter_m)} outside"
-    stages = count(len(trim.bores_m), "stage") + f", {flow_direction(trim)}" * ("trim.direction" in option.keys)
-    if "pipe.wall" in option.keys:
-        bore, wall = option.piping.pipe_inner_diameter_m, option.piping.pipe_wall_m
+def alternative(option: AlternativeRecord, design: Design, units: Units) -> str:
+    """Its letter, and what sets it apart from the chosen valve."""
+    assert design.trim and design.piping
+    trim, piping = option.trim, option.piping
+    parts = [count(len(trim.bores_m), "stage")]
+    if trim.direction != design.trim.direction:
+        parts.append(flow_direction(trim))
+    if option.body_nps and design.body and option.body_nps != design.body.size_nps:
+        parts.append(f"an NPS {option.body_nps:g} body")
+    bore, wall = piping.pipe_inner_diameter_m, piping.pipe_wall_m
+    if (bore, wall) != (design.piping.pipe_inner_diameter_m, design.piping.pipe_wall_m):
         pipe = nominal.matching_pipe(bore + 2 * wall, wall)
-        stages += f", in NPS {pipe[0]:g} schedule {pipe[1]} pipe" if pipe else ", in another pipe"
-    return f"{stages}, {sizes}, {option.total_dba:.0f} dBA{best}. To get it, add {as_yaml(option.keys)}"
+        parts.append(f"in NPS {pipe[0]:g} schedule {pipe[1]} pipe" if pipe else "in another pipe")
+    parts += [f"{trim.total_holes:,} holes", f"{units.length.of(trim.outer_diameter_m)} outside"]
+    if len(option.plates) != len(design.downstream_plates):
+        parts.append(f"{count(len(option.plates), 'plate')} after it")
+    parts.append(f"{option.total_dba:.0f} dBA")
+    text = f"{option.label}: {', '.join(parts)}"
+    if option.best_in:
+        text += f" ({merits(option)})"
+    if option.faults:
+        text += f"; it misses the {missed_limits(option.faults)}"
+    if option.departs:
+        text += f"; it changes {joined(option.departs)}"
+    return text
+
+
+def how_to_select(label: str) -> str:
+    return f"`trimsizer size CASE --alternative {label}` gives exactly valve {label}. Any other letter works too."
+
+
+def remedy_notes(design: Design) -> list[str]:
+    """A sentence on the change that the valve needs, if no valve meets the case as it was given."""
+    if not design.remedy:
+        return []
+    change = design.remedy.rstrip(".")
+    return [f"This valve does not meet the case as given. It meets the limits only with this change: {change}."]
 
 
 def duty(point: PointRecord, units: Units) -> str:

@@ -4,7 +4,6 @@ import logging
 from functools import partial
 
 from trimsizer.design import Design
-from trimsizer.report.design import headline
 from trimsizer.report.design.csv_files import holes_csv, plate_holes_csv
 from trimsizer.report.drawings.figures import Figures
 from trimsizer.report.drawings.job import has_inch_tools, misses_limits
@@ -22,7 +21,7 @@ def excess_holes(design: Design, name: str) -> str | None:
     """Say how far the design is over the format's limit on holes, or return None if it is not."""
     if name not in MAX_HOLES:
         return None
-    holes = headline.total_holes(design.trim) if design.trim else 0
+    holes = design.trim.total_holes if design.trim else 0
     if name == "dxf":
         holes += sum(plate.holes for plate in design.downstream_plates)
     elif design.trim and design.trim.shape == "planar":

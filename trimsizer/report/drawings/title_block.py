@@ -74,7 +74,11 @@ def _status(job: Job) -> Sheet:
     design, top = job.design, VERDICT_HEIGHT - 5
     status = Text((2, top), "PRELIMINARY, FOR QUOTATION until checked and approved", 4.2)
     if misses_limits(design):
-        fault = "FAILED ITS VERIFICATION" if design.passed else "MISSES ITS LIMITS"
+        fault = "MISSES ITS LIMITS"
+        if design.remedy:
+            fault = "DOES NOT MEET ITS CASE"
+        elif design.passed:
+            fault = "FAILED ITS VERIFICATION"
         status = Text((2, top), f"NOT FOR MANUFACTURE: THIS DESIGN {fault}", 4.2, layer="WARNING")
     verdict = without_keys(f"Verdict: {design.verdict} Method: {words.method(design)}.")
     rule = Line([(0, VERDICT_HEIGHT), (COLUMN_LEFT, VERDICT_HEIGHT)], "VISIBLE")

@@ -50,6 +50,7 @@ class Heading:
 class Paragraph:
     text: str
     quiet: bool = False
+    is_printed: bool = True  # the PDF goes to a customer, who has no use for our commands
 
 
 @dataclass(frozen=True)
@@ -107,12 +108,15 @@ class Document:
     blocks: Sequence[Block]
     footer: str
 
-    def without(self, chapter: str) -> "Document":
-        kept, is_left_out = list[Block](), False
+    def for_print(self, without_chapter: str) -> "Document":
+        kept: list[Block] = []
+        is_left_out = False
         for block in self.blocks:
             if isinstance(block, Heading) and block.level == 2:
-                is_left_out = block.text == chapter
-            kept += [block] * (not is_left_out)
+                is_left_out = block.text == without_chapter
+            is_for_screen = isinstance(block, Paragraph) and not block.is_printed
+            if not (is_left_out or is_for_screen):
+                kept.append(block)
         return Document(self.title, kept, self.footer)
 
 

@@ -42,7 +42,7 @@ def solution(design: Design, point: PointRecord, units: Units) -> Iterator[Block
             *(number, units.pressure(solved.inlet_pressure_pa, 3), units.pressure(model.inlet_pressure_pa, 3)),
             *(fixed(mach, 3) for mach in (solved.mach, model.mach, solved.jet_mach, model.jet_mach)),
         ]
-        for number, (solved, model) in enumerate(zip(cfd.stages or point.stages, cfd.one_d.stages, strict=True), 1)
+        for number, (solved, model) in enumerate(zip(cfd.stages, cfd.one_d.stages, strict=True), 1)
     ]
     yield Table(["Stage", f"In, {units.pressure.label}: CFD", "1-D", "Mach: CFD", "1-D", "Jet Mach: CFD", "1-D"], rows)
     for section in cfd.sections:

@@ -82,17 +82,18 @@ def ways(design: Design, units: Units) -> Iterator[Block]:
     yield Paragraph("Each of these changes to the installation was sized, and meets every limit.")
     rows: list[list[Cell]] = [
         [
-            each.title.capitalize() + " (unconfirmed figures)" * each.is_unconfirmed,
-            *(len(each.trim.bores_m), headline.total_holes(each.trim), length(each.trim.outer_diameter_m)),
+            each.label,
+            each.title.capitalize() + (" (unconfirmed figures)" if each.is_unconfirmed else ""),
+            *(len(each.trim.bores_m), each.trim.total_holes, length(each.trim.outer_diameter_m)),
             *(sum(each.plate_holes), length(each.piping.outlet_diameter_m), length(each.piping.pipe_wall_m)),
             *(fixed(each.total_dba, 1), words.as_settings(each.keys)),
         ]
         for each in design.ways
     ]
-    header = ["With", "Stages", "Holes", f"Cage, {length.label}", "Holes in plates", f"Outlet, {length.label}"]
-    yield Table(
-        [*header, f"Wall, {length.label}", "Noise, dBA", "What to specify"], rows, words=(0, 8), sheet="Alternatives"
-    )
+    header = ["Valve", "With", "Stages", "Holes", f"Cage, {length.label}", "Holes in plates"]
+    header += [f"Outlet, {length.label}", f"Wall, {length.label}", "Noise, dBA", "What to specify"]
+    yield Table(header, rows, words=(0, 1, 9), sheet="Alternatives")
+    yield Paragraph(words.how_to_select(design.ways[0].label), quiet=True, is_printed=False)
 
 
 def solved_plates(design: Design, units: Units) -> Iterator[Block]:

@@ -14,7 +14,6 @@ from trimsizer.report.layout.document import (
     Paragraph,
     Table,
     fixed,
-    judged,
     per_cent,
 )
 from trimsizer.report.layout.units import Units, significant
@@ -24,7 +23,7 @@ _WEIGHTED = (
     "The addition is larger than the stated accuracy in the stages that the body disturbs: the first three with flow to"
     " open or with fewer holes in the first sleeve, and the last if the cage bore or the outlet is fast."
 )
-# Fuller than a check's own title. Some are of checks that only stored results hold.
+# Fuller than a check's own title, which has to fit a verdict.
 _TITLES = {
     "flow": "Flow, fully open",
     "margin": "Flow over the duty",
@@ -32,20 +31,13 @@ _TITLES = {
     "mach": "Highest stage Mach number",
     "choking_ratio": "Highest jet speed, as a fraction of the choking speed",
     "choked_stages": "Choked stages",
-    "last_stage_ratio": "Last stage's pressure ratio, against the critical one",
     "cage_mach": "Mach number in the cage bore",
     "open_rows": "Rows of holes that are open",
     "cage_openness": "Hole area of the innermost stage / port area",
-    "outlet_head": "Fraction of the pressure drop taken by the outlet",
     "last_stage_load": "Last stage's jet speed over the fastest",
     "outlet_mach": "Mach number of the jet in the outlet",
     "pipe_mach": "Mach number in the pipe",
-    "inner_diameter": "Inner diameter",
-    "plug_diameter": "Plug diameter",
     "cage_diameter": "Cage outside diameter",
-    "stroke": "Stroke",
-    "stages": "Stages",
-    "noise": "Noise",
     "fatigue_gate": "Sound power in the pipe, against the Energy Institute's threshold",
     "fatigue_open": "Sound power in the pipe with the valve fully open, against that threshold",
     "fatigue_wall": "Sound power in the pipe, against NORSOK's limit for its wall",
@@ -84,27 +76,41 @@ def check_table(
     kind: str, found: Sequence[Check], several: bool, units: Units, sheet: str = "Checks", active: Sequence[str] = ()
 ) -> Table:
     """With several duties, a check shows each duty that fails it, or else the one that comes nearest to failing."""
-    rows, has_error = list[list[Cell]](), any(check.nominal not in (None, check.value) for check in found)
+    has_error = any(check.nominal not in (None, check.value) for check in found)
+    rows: list[list[Cell]] = []
+    for check in _shown_checks(found):
+        row: list[Cell] = [_TITLES.get(check.name) or check.shown_title[0].upper() + check.shown_title[1:]]
+        if several:
+            row.append(check.point or ("shut-off" if check.name in ("stress", "collapse") else ""))
+        if has_error:
+            predicted = check if check.nominal is None else check.model_copy(update={"value": check.nominal})
+            row.append(_measured(predicted, units)[0])
+        value, limit, unit = _measured(check, units)
+        rows.append([*row, value, check.bound, limit, unit, _result(check, kind, active)])
+    names = [kind, "Worst duty"] if several else [kind]
+    values = ["Predicted", "With model error"] if has_error else ["Value"]
+    header = [*names, *values, "", "Limit", "Unit", "Result"]
+    return Table(header, rows, words=(0, len(names) - 1, len(header) - 2), sheet=sheet)
+
+
+def _shown_checks(found: Sequence[Check]) -> Iterator[Check]:
     for name in dict.fromkeys(check.name for check in found):
         alike = [check for check in found if check.name == name]
         if name == "ligament" and not any(check.limit for check in alike):
-            continue
-        nearest = max(alike, key=lambda c: (c.value / (c.limit or 1)) * (1 if c.bound == "at most" else -1))
-        for check in [check for check in alike if not check.passed] or [nearest]:
-            value, limit, unit = _measured(check, units)
-            modelled = check if check.nominal is None else check.model_copy(update={"value": check.nominal})
-            nominal = _measured(modelled, units)[:1] if has_error else ()
-            result = judged(check.passed) if kind != ADVISORY or check.passed else Mark("not met", "warning")
-            if check.passed and name in active:
-                result = Mark("met, and limits the design", "good")
-            title, place = (
-                _TITLES.get(name) or (check.title or name)[0].upper() + (check.title or name)[1:],
-                [check.point or "shut-off" * (name in ("stress", "collapse"))] * several,
-            )
-            rows.append([title, *place, *nominal, value, check.bound, limit, unit, result])
-    values = ["Predicted", "With model error"] if has_error else ["Value"]
-    header = [kind, *["Worst duty"] * several, *values, "", "Limit", "Unit", "Result"]
-    return Table(header, rows, words=(0, int(several), 4 + several + has_error), sheet=sheet)
+            continue  # it applies only above a certain pressure ratio
+        failed = [check for check in alike if not check.passed]
+        yield from failed or [max(alike, key=_nearness_to_limit)]
+
+
+def _nearness_to_limit(check: Check) -> float:
+    ratio = check.value / (check.limit or 1)
+    return ratio if check.bound == "at most" else -ratio
+
+
+def _result(check: Check, kind: str, active: Sequence[str]) -> Mark:
+    if not check.passed:
+        return Mark("not met", "warning" if kind == ADVISORY else "bad")
+    return Mark("met, and limits the design" if check.name in active else "met", "good")
 
 
 def _measured(check: Check, units: Units) -> tuple[Cell, Cell, str]:

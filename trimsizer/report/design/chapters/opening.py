@@ -31,7 +31,8 @@ def verdict(design: Design, units: Units) -> Iterator[Block]:
     advice = words.sentences(design, units, (line for line in design.advice if line not in design.requirements))
     required = words.sentences(design, units, design.requirements)
     yield Paragraph(f"Method: {words.method(design)}. {words.accuracy(design)}".strip(), quiet=True)
-    yield Notice(words.tone(design), design.verdict, words.sentences(design, units, design.input_warnings))
+    cautions = [*words.remedy_notes(design), *design.input_warnings]
+    yield Notice(words.tone(design), design.verdict, words.sentences(design, units, cautions))
     if verification := design.verification:
         yield Notice(
             "good" if verification.passed else "bad", f"Verification. {verification_words.verdict(verification)}", []
@@ -87,7 +88,7 @@ def service(design: Design, units: Units) -> Iterator[Block]:
         coldest = units.temperature.of(min(estimates))
         rows.append(("Outlet temperature", f"as cold as {coldest}, by a cautious estimate from the gas's molar mass"))
     if not design.trim:
-        inputs = typed_inputs(design, units).items()
+        inputs = typed_inputs(design).items()
         rows += [(label_of(key), cell_text(value)) for key, value in inputs if key[0] in ("valve", "pipe")]
     if sentence := words.governing(design):
         rows.append(("Margin", sentence))

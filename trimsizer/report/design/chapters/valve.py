@@ -33,7 +33,7 @@ def trim(design: Design, units: Units) -> Iterator[Block]:
     yield Picture("Section and hole pattern of the trim", lambda: draw(shape, length), caption)
     rows = [
         ("Arrangement", words.arrangement(record)),
-        ("Holes", f"{words.holes(record)}; {headline.total_holes(record):,} in all"),
+        ("Holes", f"{words.holes(record)}; {record.total_holes:,} in all"),
     ]
     if shape.plate_diameter:
         rows.append(("Pitch", f"{length.of(shape.pitch_at(0.0))}, on triangles"))
@@ -127,26 +127,34 @@ def alternatives(design: Design, units: Units) -> Iterator[Block]:
         + (" CFD started from the one that is marked." if design.iterations else "")
     )
     yield Picture("Noise against size and stage count", lambda: plots.trade_plot(options, limit, units.length))
-    header = [f"Last hole, {unit}", "Stages", "Holes", f"Cage bore, {unit}", f"Outside, {unit}", f"Outlet, {unit}"]
-    header += [f"Pipe wall, {unit}", "Noise, dBA", "Outcome"]
-    yield Table(header, [_alternative(option, units) for option in options], words=(8,), sheet="Alternatives")
+    header = ["Valve", f"Last hole, {unit}", "Stages", "Holes", f"Cage bore, {unit}", f"Outside, {unit}"]
+    header += [f"Outlet, {unit}", f"Pipe wall, {unit}", "Noise, dBA", "Outcome"]
+    rows = [_alternative(option, design, units) for option in sorted(options, key=lambda option: option.label)]
+    yield Table(header, rows, words=(0, 9), sheet="Alternatives")
+    other = next(option for option in options if not option.chosen)
+    yield Paragraph(words.how_to_select(other.label), quiet=True, is_printed=False)
 
 
-def _alternative(option: AlternativeRecord, units: Units) -> list[Cell]:
-    record, piping, length = option.trim, option.piping, units.length
-    outcome = f"misses the {words.missed_limits(option.faults)}" if option.faults else "meets the limits"
-    outcome = f"{words.flow_direction(record)}; " * (record.shape == "cylindrical") + outcome
+def _alternative(option: AlternativeRecord, design: Design, units: Units) -> list[Cell]:
+    record, piping = option.trim, option.piping
+    needs_remedy = option.chosen and design.remedy
+    outcome = "meets the limits"
+    if option.faults:
+        outcome = f"misses the {words.missed_limits(option.faults)}"
+    elif needs_remedy:
+        outcome = "meets the limits only if the case is changed"
     if option.departs:
         outcome += f", with other {' and '.join(dict.fromkeys(key.partition('.')[0] for key in option.departs))} sizes"
-    outcome += f"; {words.merits(option)}" * bool(option.best_in)
+    outcome = f"{words.flow_direction(record)}; " * (record.shape == "cylindrical") + outcome
+    if option.best_in:
+        outcome += f"; {words.merits(option)}"
+    sizes = record.inner_diameter_m, record.outer_diameter_m, piping.outlet_diameter_m, piping.pipe_wall_m
     return [
-        *(
-            length(record.bores_m[-1]),
-            len(record.bores_m),
-            headline.total_holes(record),
-            length(record.inner_diameter_m),
-        ),
-        *(length(record.outer_diameter_m), length(piping.outlet_diameter_m), length(piping.pipe_wall_m)),
+        option.label,
+        units.length(record.bores_m[-1]),
+        len(record.bores_m),
+        record.total_holes,
+        *map(units.length, sizes),
         fixed(option.total_dba, 1),
-        Mark(f"chosen: {outcome}", "bad" if option.faults else "good") if option.chosen else outcome,
+        Mark(f"chosen: {outcome}", "bad" if option.faults or needs_remedy else "good") if option.chosen else outcome,
     ]

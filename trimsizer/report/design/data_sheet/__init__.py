@@ -65,7 +65,7 @@ _COLUMN_TITLES = {"Fluid": "Calculated", "Limits": "Predicted"}
 
 def data_sheet(design: Design, units: Units, for_print: bool = False) -> Form:
     """A workbook shows every duty and every warning. A printed page has room for only so many."""
-    inputs, points = typed_inputs(design, units), design.points
+    inputs, points = typed_inputs(design), design.points
     if for_print and len(points) > MAX_PRINTED_DUTIES:
         points = headline.detailed_points(design)
     duties = duties_panel(design, points, inputs, units, WIDTH)

@@ -11,7 +11,7 @@ from trimsizer.report.verification import words as verification_words
 
 
 def notes_of(design: Design, units: Units, duties_shown: int, room: int | None) -> list[str | Mark]:
-    """The verdict and the service's requirements, and then as many notes as fit in `room` characters."""
+    """The verdict, any remedy and the service's requirements, and then as many notes as fit in `room` characters."""
     method = f"Method: {words.method(design)}. {words.accuracy(design)}".strip()
     advice = [] if design.passed else [line for line in design.advice if line not in design.requirements]
     lines = [
@@ -25,7 +25,8 @@ def notes_of(design: Design, units: Units, duties_shown: int, room: int | None) 
     if duties_shown < len(design.points):
         lines.append(f"These are the governing duties out of {len(design.points)}. The workbook has them all.")
     lines += [f"Warning: {line}" for line in words.sentences(design, units, design.warnings)]
-    shown = words.sentences(design, units, design.requirements)
+    remedy = map(without_keys, words.remedy_notes(design))
+    shown = words.sentences(design, units, [*remedy, *design.requirements])
     if design.flow_range:
         shown.append(words.flow_range(design, units))
     for index, line in enumerate(map(without_keys, lines)):

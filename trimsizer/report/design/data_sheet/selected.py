@@ -63,7 +63,7 @@ def _trim(design: Design, trim: TrimRecord, units: Units) -> Iterator[tuple[str,
     yield "trim.shape", "drilled cage" if trim.shape == "cylindrical" else "drilled plates"
     yield "trim.stages", str(len(trim.bores_m))
     yield "trim.bores", words.hole_diameters(trim, units)
-    yield "Total holes", f"{headline.total_holes(trim):,} in all stages"
+    yield "Total holes", f"{trim.total_holes:,} in all stages"
     if trim.shape == "cylindrical":
         yield "trim.direction", words.flow_direction(trim)
         yield "valve.plug_diameter", f"{length(trim.inner_diameter_m)} (the cage bore)"
