@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from support import CASES, visible_files
-from trimsizer.cli.starter import example_command, examples
+from trimsizer.cli.starter import example_command
+from trimsizer.commands.examples import examples
 
 LETDOWN = CASES / "letdown.yaml"
 

@@ -4,13 +4,12 @@ import hashlib
 import json
 import logging
 import shlex
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
 from trimsizer.batch.profile import Profile
 from trimsizer.batch.records import State
-from trimsizer.batch.schedulers import SCHEDULERS, SCRIPT, Scheduler, Task
+from trimsizer.batch.schedulers import SCHEDULERS, SCRIPT, Scheduler, Task, polling
 from trimsizer.design import Design
 from trimsizer.folders.atomic import holding, write_state
 from trimsizer.report.folder import load_result
@@ -46,11 +45,9 @@ class ClusterJob:
         self.folder.mkdir(parents=True, exist_ok=True)
         with holding(self.folder / "lock"):
             record = self.folder / RECORD
-            if record.exists() and self._task(job := json.loads(record.read_bytes())).state in (
-                State.QUEUED,
-                State.RUNNING,
-            ):
-                return job, False
+            earlier = json.loads(record.read_bytes()) if record.exists() else None
+            if earlier and self._task(earlier).is_under_way:
+                return earlier, False
             for stale in (ANSWER, LOG):
                 (self.folder / stale).unlink(missing_ok=True)
             write_state(self.folder, SCRIPT, self.script)
@@ -60,19 +57,24 @@ class ClusterJob:
 
     def wait(self, job: str) -> Design:
         """The verified design. Raises SolverError if the job ends without one."""
-        pause = 1.0
-        while (task := self._task(job)).state in (State.QUEUED, State.RUNNING):
-            log.debug("Job %s is %s. %s", job, task.state, task.reason or "".join(self._log_text().splitlines()[-1:]))
-            time.sleep(pause)
-            pause = min(pause * 1.2, 60.0)  # cluster administrators object to frequent polling
-        if (answer := self.folder / ANSWER).exists() and answer.stat().st_size:
+        for _ in polling():
+            task = self._task(job)
+            if not task.is_under_way:
+                break
+            log.debug("Job %s is %s. %s", job, task.state, task.reason or self._last_logged_line())
+        answer = self.folder / ANSWER
+        if answer.exists() and answer.stat().st_size:
             return load_result(answer)
         ended = task.state or self.scheduler.ending(self._log_text())
-        remedy = " Raise the profile's time, or run the command again to resume." * (ended is State.TIMED_OUT)
-        last = "".join(f", and ends: {line}" for line in self._log_text().strip().splitlines()[-1:])
-        raise SolverError(
-            f"Job {job} left no verification{f' ({ended})' * bool(ended)}.{remedy} Its log is {self.folder / LOG}{last}"
-        )
+        message = f"Job {job} left no verification ({ended})." if ended else f"Job {job} left no verification."
+        if ended is State.TIMED_OUT:
+            message += " Raise the profile's time, or run the command again to resume."
+        message += f" Its log is {self.folder / LOG}"
+        last_line = self._last_logged_line()
+        raise SolverError(f"{message}, and ends: {last_line}" if last_line else message)
+
+    def _last_logged_line(self) -> str:
+        return self._log_text().strip().rpartition("\n")[2]
 
     def _task(self, job: str) -> Task:
         return self.scheduler.tasks(job).get(1, Task(None))

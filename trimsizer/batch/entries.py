@@ -51,9 +51,11 @@ def read_base(path: Path) -> dict[str, Any]:
 
 def checked_base(tree: Mapping[str, Any], origin: Origin, faults: list[Fault]) -> dict[str, Any]:
     """Validate a base case. It may omit keys that the rows supply, but an invalid value would break every row."""
-    if faults := [*faults, *validate(tree)[1]]:
+    faults = [*faults, *validate(tree)[1]]
+    if faults:
         raise origin.error(faults)
-    respell(base := tidied(tree, (), []))
+    base = tidied(tree, (), [])
+    respell(base)
     return {key: value for key, value in base.items() if key not in ("name", "tag")}
 
 
@@ -77,9 +79,9 @@ def changed_entry(
     """Apply `values` to the base case."""
     tree = overridden(base, values) | {"name": name}
     faults = [*faults, *stale_values(base, values), *context.faults(tree, values)]
-    if isinstance(written := tree.get("calibration"), str):
+    if isinstance(tree.get("calibration"), str):
         try:
-            tree["calibration"] = _calibration(origin.source, written)
+            tree["calibration"] = _calibration(origin.source, tree["calibration"])
         except CaseError as error:
             faults += error.faults if error.source == origin.source else [Fault(("calibration",), str(error))]
     if faults:

@@ -100,8 +100,9 @@ class BatchFolder:
 
     def checksum(self, job: Job) -> int | None:
         """Return the checksum of the job's result, ignoring anything that `verify` has added."""
+        path = self.case_folder(job) / RESULT
         try:
-            stored = (path := self.case_folder(job) / RESULT).read_bytes()
+            stored = path.read_bytes()
             is_verified = b'\n  "verification": {' in stored
             return zlib.crc32(result_json(load_result(path).unverified()).encode() if is_verified else stored)
         except (OSError, CaseError):

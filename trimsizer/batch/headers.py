@@ -107,7 +107,8 @@ def meaning_of(name: str) -> Meaning:
     for gap in re.finditer(r",? in |,? | ?/ ?|_", name):
         head, unit = name[: gap.start()], name[gap.end() :]
         is_a_unit = len(unit) > 1 and not DUTY_WORD.fullmatch(unit) and is_unit(unit)  # `min` is a unit of time too
-        if is_a_unit and (meaning := _with_duty(head)).role == "key":
+        meaning = _with_duty(head) if is_a_unit else UNKNOWN
+        if meaning.role == "key":
             return meaning._replace(unit=unit)
     return _with_duty(name)
 

@@ -35,7 +35,8 @@ def index_html(frame: pd.DataFrame, inputs: Sequence[str], options: Options) -> 
             Heading("Cases without a result"),
             Table(["Case", "State", "Reason"], list(rows), words=(0, 1, 2), dense=True),
         ]
-    if len(solved := frame[frame["report"].notna()]):
+    solved = frame[frame["report"].notna()]
+    if len(solved):
         blocks += [*trends(solved, varied, units), Heading("Results"), *_results(solved, varied[:MAX_INPUTS], units)]
     return as_html(
         Document(options.title, blocks, "summary.csv and summary.xlsx have these figures and more, in SI units.")

@@ -39,15 +39,14 @@ class BatchSnapshot:
         return map(self._job_status, self.batch.jobs() if jobs is None else jobs)
 
     def is_under_way(self, launch: Launch) -> bool:
-        return any(task.state and task.state.is_under_way for task in self._tasks_of(launch).values())
+        return any(task.is_under_way for task in self._tasks_of(launch).values())
 
     def has_other_inputs_under_way(self, job: Job) -> bool:
         place = self._places.get(job.folder)
         if not place or place.fingerprint == job.fingerprint:
             return False
-        return self._job_status(
-            job.model_copy(update={"fingerprint": place.fingerprint, "errors": ""})
-        ).state.is_under_way
+        launched = job.model_copy(update={"fingerprint": place.fingerprint, "errors": ""})
+        return self._job_status(launched).state.is_under_way
 
     def _job_status(self, job: Job) -> JobStatus:
         if job.errors:
@@ -63,7 +62,8 @@ class BatchSnapshot:
         return self._by_its_status(job, place) or self._by_its_task(job, place, task)
 
     def _by_its_status(self, job: Job, place: _Place | None) -> JobStatus | None:
-        if not (status := self.batch.status(job)) or status.state is State.RUNNING:
+        status = self.batch.status(job)
+        if not status or status.state is State.RUNNING:
             return None
         if self.batch.holds_result(job, status):
             return JobStatus(job, status.state, status.message, status)
@@ -78,7 +78,7 @@ class BatchSnapshot:
         begun = status is not None and status.launch == launch.number
         if task.state is State.RUNNING and begun:
             return JobStatus(job, State.RUNNING)
-        if task.state and task.state.is_under_way:
+        if task.is_under_way:
             return JobStatus(job, State.QUEUED, f"Waiting: {task.reason}." if task.reason else "")
         when = "while the case was running" if begun else "before the case started"
         cancelled = self.batch.cancel_mark(launch).exists()
@@ -89,18 +89,14 @@ class BatchSnapshot:
         log = path.read_text(encoding="utf-8", errors="replace") if path.exists() else None
         named = f"Job {place.task} of {scheduler.title}'s array {launch.job_title}"
         gave_up = bool(log) and not begun  # the job exited by itself, before any cancellation
-        if (
-            ended := task.state
-            or scheduler.ending(log or "")
-            or (State.CANCELLED if cancelled and not gave_up else None)
-        ):
-            cause = {State.TIMED_OUT: "reached its time limit", State.CANCELLED: "was cancelled"}.get(
-                ended, "was killed"
-            )
-            remedy = (
-                " Raise `time` in the profile, or repeat the command to resume." if ended is State.TIMED_OUT else ""
-            )
-            return JobStatus(job, ended, f"{named} {cause} {when}.{remedy}")
+        ended = task.state or scheduler.ending(log or "")
+        if ended is State.TIMED_OUT:
+            remedy = "Raise `time` in the profile, or repeat the command to resume."
+            return JobStatus(job, ended, f"{named} reached its time limit {when}. {remedy}")
+        if ended is State.CANCELLED or (cancelled and not ended and not gave_up):
+            return JobStatus(job, State.CANCELLED, f"{named} was cancelled {when}.")
+        if ended:
+            return JobStatus(job, ended, f"{named} was killed {when}.")
         if log is None:
             return JobStatus(job, State.KILLED if begun else State.CANCELLED, f"{named} ended {when}, and left no log.")
         last = "".join(f": {line}" for line in log.strip().splitlines()[-1:])

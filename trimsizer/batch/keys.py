@@ -105,7 +105,8 @@ def likely_key(name: str) -> str | None:
     word = canonical_key(name[:80])
     if re.search(r"(^|_)(gas|fluid|medium|media)(_name|_type)?$", word):
         return "gas.name"
-    if "." not in word and (meant := key_by_meaning(word, _SERVICE_KEYS)) and meant != "name":
+    meant = None if "." in word else key_by_meaning(word, _SERVICE_KEYS)
+    if meant and meant != "name":
         return f"service.{meant}"
     dotted = [".".join(map(str, key)) for key in _LEAVES if not contradicts(word, str(key[-1]))]
     same_end = [key for key in dotted if key.endswith(f".{word.rpartition('.')[2]}")]

@@ -79,7 +79,10 @@ def default_formats(solver: str, cases: int) -> list[str]:
 
 def plan(batch: BatchFolder, options: Options, jobs: Iterable[Job], keep: bool = True) -> Plan:
     """Find the cases to run and, if `keep` is true, save the job list. The caller must hold `batch.planning`."""
-    snapshot, cases, cores, bad = BatchSnapshot(batch), list[tuple[str, str]](), {0}, list[str]()
+    snapshot = BatchSnapshot(batch)
+    cases: list[tuple[str, str]] = []
+    bad: list[str] = []
+    cores = {0}
     earlier = EarlierBatch(batch, options)
 
     def checked_jobs() -> Iterator[Job]:
@@ -94,7 +97,7 @@ def plan(batch: BatchFolder, options: Options, jobs: Iterable[Job], keep: bool =
                 raise CaseError(str(batch.path), [Fault((), message)])
             if job.errors:
                 bad.append(job.errors)
-            elif lacks_reports(job_status, options) if job_status.status else not job_status.state.is_under_way:
+            elif _has_work_left(job_status, options):
                 if not job_status.status:
                     earlier.require_replaceable(job)
                 cases.append((job.folder, job.fingerprint))
@@ -111,9 +114,15 @@ def plan(batch: BatchFolder, options: Options, jobs: Iterable[Job], keep: bool =
     return Plan(batch, options, cases, max(cores) or None, bad)
 
 
-def lacks_reports(job_status: JobStatus, options: Options) -> bool:
+def _has_work_left(job_status: JobStatus, options: Options) -> bool:
+    if job_status.status:
+        return _lacks_reports(job_status, options)
+    return not job_status.state.is_under_way
+
+
+def _lacks_reports(job_status: JobStatus, options: Options) -> bool:
     status = job_status.status
-    return status is not None and bool({*options.formats} - {*(status.drawn if status.units == options.units else [])})
+    return status is not None and not set(options.formats) <= set(status.drawn_in(options.units))
 
 
 def run_here(
@@ -177,7 +186,8 @@ def _within_licences(profile: Profile, launch: Launch) -> Profile:
 
 def submit(todo: Plan, profile: Profile) -> Launch:
     """Submit the plan as an array job. The caller must hold `batch.planning`."""
-    (launch, script), batch = array_for(todo, profile), todo.batch
+    launch, script = array_for(todo, profile)
+    batch = todo.batch
     batch.save_launch(launch, todo.jobs())
     folder = batch.launch_folder(launch.number)
     write_state(folder, SCRIPT, script)
@@ -189,7 +199,8 @@ def submit(todo: Plan, profile: Profile) -> Launch:
 
 def work(batch: BatchFolder, number: int, task: int) -> None:
     """Run the cases of one array task, on a compute node."""
-    if not (launch := batch.launch(number)):
+    launch = batch.launch(number)
+    if not launch:
         raise CaseError(str(batch.launch_folder(number)), [Fault((), "cannot be read. Can this node see the folder?")])
     jobs = list(itertools.islice(batch.jobs(number), (task - 1) * launch.cases_per_job, task * launch.cases_per_job))
     cfd = launch.options.solver != "orifice"
@@ -198,7 +209,7 @@ def work(batch: BatchFolder, number: int, task: int) -> None:
 
 def write_missing_reports(batch: BatchFolder, options: Options, cores: int | None) -> None:
     """Write any missing reports for the cases that have a result."""
-    lacking = {each.job.folder for each in BatchSnapshot(batch).job_statuses() if lacks_reports(each, options)}
+    lacking = {each.job.folder for each in BatchSnapshot(batch).job_statuses() if _lacks_reports(each, options)}
     jobs, number = (job for job in batch.jobs() if job.folder in lacking), max(batch.launch_numbers(), default=0)
     allocation = allocate_cores(cores or allowed_cores(), len(lacking), cfd=False)
     with closing(run_jobs(batch, jobs, options, number, allocation)) as ended:

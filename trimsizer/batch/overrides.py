@@ -50,13 +50,19 @@ _SERVICE_ALTERNATIVES = {
 }
 
 
+def duties_of(case: Mapping[str, Any]) -> list[Any]:
+    """A case's `service` as a list, whether it was written as one duty or as several."""
+    service = case.get("service", [])
+    return service if isinstance(service, list) else [service]
+
+
 def overridden(base: Mapping[str, Any], values: Values) -> dict[str, Any]:
     """Return a copy of the base case with `values` applied. A `service` key with no index applies to every duty."""
     tree = copy.deepcopy(dict(base))
     for key in values:
         for alternative in _ALTERNATIVES.get(key[:2], ()):
             tree.get(str(key[0]), {}).pop(alternative, None)
-    _drop_replaced_factors(tree.get("service", {}), values)
+    _drop_replaced_factors(duties_of(tree), values)
     for key, value in values.items():
         if key[0] != "service":
             section = tree
@@ -66,11 +72,11 @@ def overridden(base: Mapping[str, Any], values: Values) -> dict[str, Any]:
     return tree | {"service": _service(tree.get("service", {}), values)}
 
 
-def _drop_replaced_factors(service: Any, values: Values) -> None:
+def _drop_replaced_factors(duties: list[Any], values: Values) -> None:
     """A new xT or FL for the valve replaces those of the base case's duties, which would otherwise take its place."""
     for key, factor in (("xt", "xt"), ("c1", "xt"), ("fl", "fl")):
         if ("valve", key) in values:
-            for point in service if isinstance(service, list) else [service]:
+            for point in duties:
                 point.pop(factor, None)
 
 
@@ -98,8 +104,7 @@ def with_duties(base: Mapping[str, Any], names: Sequence[str]) -> dict[str, Any]
     Each starts from the base's duty of its name. If there is none, it has the conditions that all the base's duties
     share, and no flow.
     """
-    given = base.get("service", {})
-    points = given if isinstance(given, list) else [given]
+    points = duties_of(base)
     named = {str(point.get("name", f"point {place}")).casefold(): point for place, point in enumerate(points, 1)}
     shared = {
         key: value
@@ -111,14 +116,11 @@ def with_duties(base: Mapping[str, Any], names: Sequence[str]) -> dict[str, Any]
 
 def stale_values(base: Mapping[str, Any], values: Values) -> Iterator[Fault]:
     """Yield a fault for each value of the base case that the overrides invalidate."""
-    service, changed = base.get("service", {}), {key[-1] for key in values if key[0] == "service"}
-    new_gas = any(("gas", key) in values for key in MOLAR_MASS_KEYS)
-    has_density = any("inlet_density" in point for point in (service if isinstance(service, list) else [service]))
-    if (
-        has_density
-        and "inlet_density" not in changed
-        and (new_gas or changed & {"inlet_pressure", "inlet_temperature"})
-    ):
+    changed = {key[-1] for key in values if key[0] == "service"}
+    has_new_gas = any(("gas", key) in values for key in MOLAR_MASS_KEYS)
+    has_new_inlet = has_new_gas or "inlet_pressure" in changed or "inlet_temperature" in changed
+    keeps_density = "inlet_density" not in changed and any("inlet_density" in point for point in duties_of(base))
+    if has_new_inlet and keeps_density:
         message = (
             "comes from the base case, but the inlet conditions have changed. Give it here too, or use gas.z in the "
             "base case instead."

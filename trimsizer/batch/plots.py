@@ -30,7 +30,8 @@ def trends(frame: pd.DataFrame, inputs: Sequence[str], units: Units) -> Iterator
         return Scale(title, frame[key].astype(float) / size)
 
     flow = scale(f"Flow, {units.flow.label}", "mass_flow_kg_s", units.flow.size)
-    across = [each for title in inputs if not title.startswith(("#", "result.")) and (each := _input(frame, title))]
+    scales = (_input(frame, title) for title in inputs if not title.startswith(("#", "result.")))
+    across = [each for each in scales if each]
     if (frame["command"] == "size").any():
         up = [
             scale("Stages", "stages"),
@@ -57,9 +58,10 @@ def _input(frame: pd.DataFrame, title: str) -> Scale | None:
         return Scale(title, column.astype(float))
     with suppress(ValueError):
         parts = {text: split_number(str(text)) for text in column.dropna().unique()}
-        if len(found := {unit for _, unit in parts.values()}) == 1 and not re.match(r"\d", unit := found.pop()):
+        unit, *other_units = {unit for _, unit in parts.values()}
+        if not other_units and not re.match(r"\d", unit):
             values = column.map(lambda text: parts.get(text, (None,))[0]).astype(float)
-            return Scale(title + f" [{unit}]" * bool(unit), values)
+            return Scale(f"{title} [{unit}]" if unit else title, values)
     words = column.map(lambda text: "base" if text is None else literal(str(text)[:14]))
     return Scale(title, words) if column.nunique() <= MAX_LEVELS else None
 
@@ -76,7 +78,7 @@ def _panels(across: Sequence[Scale], up: Sequence[Scale], passed: "pd.Series[boo
                 axes.set(xlabel=literal(x.title[:40]), ylabel=y.title, axisbelow=True)
                 for scale, axis, set_scale in ((x, axes.xaxis, axes.set_xscale), (y, axes.yaxis, axes.set_yscale)):
                     if scale.values.dtype == object:
-                        axis.set_tick_params(labelrotation=30 * (len(across) > 2))
+                        axis.set_tick_params(labelrotation=30 if len(across) > 2 else 0)
                         axes.set_xlim(-0.5, scale.values.nunique() - 0.5)
                     elif 0 < scale.values.min() < scale.values.max() / LOG_SPAN:
                         set_scale("log")

@@ -46,7 +46,8 @@ class _WallTime(Measured):
 class _Memory(Words):
     def read(self, text: str) -> Any:
         size, unit = split_number(text, "an amount such as 8 GB")
-        if not (scale := re.fullmatch(r"([mgt])(i?b)?", unit.lower())) or not 0 < size < 1e9:
+        scale = re.fullmatch(r"([mgt])(i?b)?", unit.lower())
+        if not scale or not 0 < size < 1e9:
             raise ValueError(f"{text} must be an amount such as 500 MB or 8 GB.")
         return max(round(size * 1024 ** "mgt".index(scale[1])), 1)
 

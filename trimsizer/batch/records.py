@@ -91,6 +91,9 @@ class Status(Stored):
     drawn: list[str] = []  # the report formats that have been written
     units: str = "si"
 
+    def drawn_in(self, units: str) -> list[str]:
+        return self.drawn if self.units == units else []
+
 
 class Launch(Stored):
     """`launch.json`: one local run, or one array job."""

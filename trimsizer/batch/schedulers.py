@@ -4,6 +4,7 @@ import re
 import shlex
 import subprocess
 import sys
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -22,6 +23,19 @@ class Task(NamedTuple):
 
     state: State | None
     reason: str = ""
+
+    @property
+    def is_under_way(self) -> bool:
+        return self.state is not None and self.state.is_under_way
+
+
+def polling() -> Iterator[None]:
+    """Loop for ever, with pauses that grow to a minute, since cluster administrators object to frequent queries."""
+    pause = 1.0
+    while True:
+        yield
+        time.sleep(pause)
+        pause = min(pause * 1.2, 60.0)
 
 
 class Scheduler(ABC):
@@ -84,7 +98,8 @@ class Scheduler(ABC):
         return done.stdout
 
     def _job_id(self, pattern: str, answer: str) -> str:
-        if not (found := re.findall(pattern, answer, re.MULTILINE)):
+        found = re.findall(pattern, answer, re.MULTILINE)
+        if not found:
             raise SolverError(
                 f"{self.title} returned no job id. Its reply was: {answer.strip()}. Check whether the job is queued."
             )
@@ -131,7 +146,7 @@ class Slurm(Scheduler):
 
     def _named(self, job: str) -> list[str]:
         number, _, cluster = job.partition(";")
-        return [number, *[f"--clusters={cluster}"] * bool(cluster)]
+        return [number, f"--clusters={cluster}"] if cluster else [number]
 
 
 class Pbs(Scheduler):
@@ -154,8 +169,8 @@ class Pbs(Scheduler):
             yield "-o 1.log"
         memory = f":mem={profile.memory}mb" if profile.memory else ""
         yield f"-l select=1:ncpus={profile.cores}:mpiprocs={profile.cores}{memory}"
-        time = profile.minutes and f"{_clock(profile.minutes)}:00"
-        yield from _given(("-q {}", "-A {}", "-l walltime={}"), (profile.partition, profile.account, time))
+        limit = profile.minutes and f"{_clock(profile.minutes)}:00"
+        yield from _given(("-q {}", "-A {}", "-l walltime={}"), (profile.partition, profile.account, limit))
         yield from (f"-l {name}={count}" for name, count in profile.licence_counts)
 
     def submit(self, folder: Path, profile: Profile, tasks: int) -> str:
@@ -195,7 +210,8 @@ class Pbs(Scheduler):
         return tasks
 
     def _reason(self, listing: str) -> str:
-        if not (comment := re.search(r"(?mi)^ *comment = (Not Running: |Can Never Run: |(?=job held))(.*)", listing)):
+        comment = re.search(r"(?mi)^ *comment = (Not Running: |Can Never Run: |(?=job held))(.*)", listing)
+        if not comment:
             return ""
         if "never" in comment[1].lower():
             return f"PBS says that it can never run: {comment[2]}. Cancel it, and correct the profile"
@@ -221,9 +237,10 @@ class Lsf(Scheduler):
         # A cluster may change a job's working directory, so use an absolute log path unless it would need escaping.
         log = f"{folder}/%I.log" if re.fullmatch(r"[\w/.+@-]+", str(folder)) else "%I.log"
         yield from (f'-J "trimsizer[1-{tasks}]{_cap(profile)}"', f"-oo {log}", f"-n {profile.cores}")
-        usage = [f"mem={profile.memory}MB/job"] * bool(profile.memory)
+        usage = [f"mem={profile.memory}MB/job"] if profile.memory else []
         usage += [f"{name}={count}/job" for name, count in profile.licence_counts]
-        yield '-R "span[hosts=1]' + f" rusage[{':'.join(usage)}]" * bool(usage) + '"'
+        reserved = f" rusage[{':'.join(usage)}]" if usage else ""
+        yield f'-R "span[hosts=1]{reserved}"'
         asked = profile.partition, profile.account, profile.minutes and _clock(profile.minutes), profile.memory
         yield from _given(("-q {}", "-P {}", "-W {}", "-M {}MB"), asked)
 

@@ -47,7 +47,8 @@ def read_sources(
     column_map = read_column_map(columns) if columns else {}
     max_rows = max(DEFAULT_MAX_ROWS, ROWS_PER_CASE * max_cases)
     sources = [_source(path, given, sheet, column_map, max_rows) for path in dict.fromkeys(_expanded(paths))]
-    if (count := sum(source.count for source in sources)) > max_cases:
+    count = sum(source.count for source in sources)
+    if count > max_cases:
         message = f"gives {count:,} cases, but the limit is {max_cases:,}. Reduce the number, or raise --max-cases."
         raise CaseError(str(paths[0]), [Fault((), message)])
     return sources
@@ -70,8 +71,6 @@ def jobs_from(sources: Sequence[Source], solver: str, command: Command | None, t
             except CaseError as error:
                 errors = str(error)
         inputs = given.model_dump(mode="json", exclude=_NOT_IN_FINGERPRINT, exclude_none=True)
-        if not inputs["site"]:
-            del inputs["site"]  # keeps the fingerprints of batches that were run before `site` existed
         yield Job(
             folder=folder,
             name=given.name or entry.name,

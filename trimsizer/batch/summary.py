@@ -93,12 +93,14 @@ def _series(values: list[Any], count: int) -> "pd.Series[Any]":
 
 @cache
 def _is_key(title: str) -> bool:
-    return bool(key := key_named(Column.titled(title).name)) and not holds_text(key or ())
+    key = key_named(Column.titled(title).name)
+    return key is not None and not holds_text(key)
 
 
 def _as_written(note: str) -> str | int | float | None:
     """Convert a note to a number only if it prints the same: drawing 4.10 is not drawing 4.1."""
-    return value if str(value := _typed(note)) == note else note or None
+    value = _typed(note)
+    return value if str(value) == note else note or None
 
 
 def _typed(text: str) -> str | int | float | None:

@@ -50,7 +50,8 @@ class Axis:
 
     @property
     def title(self) -> str:
-        return Fault(self.key, "").dotted_key + f" [{self.unit}]" * bool(self.unit)
+        key = Fault(self.key, "").dotted_key
+        return f"{key} [{self.unit}]" if self.unit else key
 
     def at(self, fraction: float) -> str:
         first, last = self.ends
@@ -64,10 +65,10 @@ class Axis:
         """Map a fraction in [0, 1) to a value, so that listed values and integers are equally likely."""
         if self.values:
             return self.values[int(fraction * len(self.values))]
+        if not takes_integer(self.key):
+            return self.at(fraction)
         lowest, highest = sorted(self.ends)
-        return replace(self, ends=(lowest - 0.499, highest + 0.499) if takes_integer(self.key) else self.ends).at(
-            fraction
-        )
+        return replace(self, ends=(lowest - 0.499, highest + 0.499)).at(fraction)
 
 
 @dataclass(frozen=True)
@@ -124,10 +125,11 @@ def checked_sweep(tree: Any, origin: Origin, faults: list[Fault], base: Mapping[
             faults.append(Fault((key,), remedy))
     for name, given in (tree.get("vary") or {}).items():
         try:
-            axes.append(axis := _axis(name, given, sampled, origin))
+            axis = _axis(name, given, sampled, origin)
         except CaseError as error:
             faults += error.faults
         else:
+            axes.append(axis)
             lines[axis.key] = origin.lines["vary", name]
     if not (axes or faults) or len({axis.key for axis in axes}) < len(axes):
         faults.append(Fault(("vary",), "must list at least one key, and each key only once."))
@@ -174,7 +176,8 @@ def _axis(name: str, given: Any, sampled: bool, origin: Origin) -> Axis:
         return origin.error([Fault(("vary", name), message)])
 
     column = Column.titled(name.replace("_[", " [").replace("_(", " ("))
-    if (key := key_named(column.name)) is None or key == ("name",):
+    key = key_named(column.name)
+    if key is None or key == ("name",):
         meant = likely_key(column.name)
         raise refused(
             f"is not a key that can be varied. {f'Did you mean {meant}?' if meant else 'An example is service.flow.'}"

@@ -59,6 +59,11 @@ class ValveList(Table):
         """The columns that set these keys."""
         return [index for index, meaning in enumerate(self.meanings) if meaning.key in keys]
 
+    @property
+    def tag_place(self) -> list[int]:
+        """The column that identifies a valve, if there is one: its tag, or else its name."""
+        return (self.places(TAG) or self.places(NAME))[:1]
+
 
 def given_text(row: Row, index: int) -> str:
     """Return a cell's text, or an empty string for a dash or N/A."""
@@ -92,8 +97,8 @@ def read_valve_list(
 def _meaning(known: ColumnMap, column: Column) -> Meaning:
     if meaning := mapped(known, column):
         return meaning
-    if DUTY_WORD.fullmatch(column.unit.rstrip(".")) and (meaning := meaning_of(column.title)).duty:
-        return meaning
+    if DUTY_WORD.fullmatch(column.unit.rstrip(".")) and meaning_of(column.title).duty:
+        return meaning_of(column.title)
     if _EXTREME.fullmatch(column.unit) and folded(column.name).startswith("des"):  # as in `Design temp. (min)`
         return meaning_of(folded(column.title))
     return meaning_of(column.name)
@@ -119,12 +124,9 @@ def _is_known(known: ColumnMap, name: str) -> bool:
 def _holds_a_number(known: ColumnMap, name: str) -> bool:
     if canonical_key(name) in ("result.flow", "result.cell_flow"):
         return True
-    titles = (
-        header
-        for header in known
-        if Column.titled(header.replace("_", " ")).name == canonical_key(name).replace("_", " ")
-    )
-    key = (known[title] if (title := next(titles, None)) else meaning_of(name)).key
+    words = canonical_key(name).replace("_", " ")
+    meanings = (meaning for header, meaning in known.items() if Column.titled(header.replace("_", " ")).name == words)
+    key = next(meanings, meaning_of(name)).key
     is_a_name = key[-1:] == ("material",) or holds_text(key)  # the steel 1.4401 shows no decimal mark
     return bool(key) and not is_a_name and key not in (("trim", "bores"), COMPOSITION)
 
@@ -135,9 +137,10 @@ def _without_totals(table: ValveList) -> ValveList:
     pressures = table.places(("service", "inlet_pressure"), ("service", "outlet_pressure"))
 
     def sums_up(row: Row) -> bool:
-        tags = [text for index in labels if (text := given_text(row, index))]
+        tags = [given_text(row, index) for index in labels if given_text(row, index)]
         others = (text for index, text in enumerate(row.cells) if index not in duties)
-        if not (label := next(filter(is_total, tags or others), "")):
+        label = next(filter(is_total, tags or others), "")
+        if not label:
             return False
         is_plain = bool(re.fullmatch(r"(grand )?[\w-]+:?", label, re.IGNORECASE))
         return is_plain or not any(given_text(row, index) for index in pressures)
@@ -153,7 +156,7 @@ def _without_totals(table: ValveList) -> ValveList:
 
 def _with_struck_tags(table: ValveList) -> ValveList:
     """Give a struck-out tag to the untagged rows under it, which would otherwise join the valve above."""
-    tags = (table.places(TAG) or table.places(NAME))[:1]
+    tags = table.tag_place
     if not (tags and table.struck_rows and table.places(DUTY_NAME)):
         return table
     index, struck = tags[0], {row.line for row in table.struck_rows}
@@ -194,7 +197,7 @@ def _in_context(table: ValveList) -> list[Meaning]:
 
 def _names_duties(table: ValveList, index: int) -> bool:
     """Whether a column, whatever its header, labels the rows of one tag as minimum, normal, maximum and so on."""
-    tags = (table.places(TAG) or table.places(NAME))[:1]
+    tags = table.tag_place
     rows = [(given_text(row, tag), given_text(row, index)) for row in table.rows for tag in tags]
     named = {(tag, text) for tag, text in rows if DUTY_WORD.match(text) and len(text) < 20}
     return 2 * len(named) > len(rows) and len({tag for tag, _ in named if tag}) < len(named)
@@ -206,11 +209,13 @@ def _require_understood(table: ValveList) -> None:
         if not column.title or is_marked_as_a_note(column) or index in table.ignored:
             continue
         problem = None
+        place = meaning._replace(unit="")
         if meaning.role in ("note", "unknown"):
             cells = list(dict.fromkeys(given_text(row, index) for row in table.rows))
-            if why := why_unknown(column, cells) if meaning is UNKNOWN else _why_no_note(table, column, cells):
+            why = why_unknown(column, cells) if meaning is UNKNOWN else _why_no_note(table, column, cells)
+            if why:
                 problem = f"is not a case key. {why} To keep it as a note, start its header with #."
-        elif (place := meaning._replace(unit="")) in seen and meaning.key not in (NAME, TAG):
+        elif place in seen and meaning.key not in (NAME, TAG):
             problem = f"sets the same key as {seen[place]}. Keep one."
         else:
             seen[place] = column.title

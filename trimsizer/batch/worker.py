@@ -38,7 +38,7 @@ def run_job(batch: BatchFolder, job: Job, options: Options, launch: int, cores: 
             design = _stored(folder) if batch.checksum(job) != older else None
             if design is None:
                 design = _calculate_and_store(batch, job, options, cores)
-            drawn = kept.drawn if kept and kept.units == options.units else []
+            drawn = kept.drawn_in(options.units) if kept else []
             formats = _formats_to_draw(design, options, drawn)
             if formats:
                 draw_reports(design, folder, formats, options.units)

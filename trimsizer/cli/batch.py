@@ -2,7 +2,6 @@
 
 import json
 import logging
-import time
 from collections import Counter
 from collections.abc import Iterable
 from enum import StrEnum
@@ -216,15 +215,15 @@ def _planned(bad: list[str], sentence: str, shown: str | None, as_json: bool, **
 
 def _wait(batch: "BatchFolder", wanted: bool) -> None:
     from trimsizer.batch.job_status import BatchSnapshot
+    from trimsizer.batch.schedulers import polling
 
-    pause = 1.0
-    while wanted:
+    if not wanted:
+        return
+    for _ in polling():
         left = Counter(each.message for each in BatchSnapshot(batch).job_statuses() if each.state.is_under_way)
         if not left:
             return
         log.debug(" ".join([f"{left.total()} queued or running.", *filter(None, left)]))
-        time.sleep(pause)
-        pause = min(pause * 1.2, 60.0)  # cluster administrators object to frequent polling
 
 
 def _show(batch: "BatchFolder", wait: bool, as_json: bool) -> None:

@@ -73,11 +73,9 @@ def prove(name: str, folder: Path) -> list[Finding]:
     written = save_file(folder / f"{name}_transcript.txt", "\n".join(parts) + "\n")
     with suppress(OSError):
         cache.rmdir()
-    advice = (
-        ""
-        if findings[-1].works
-        else ". Please send us this file. Note that it contains this machine's name and folder paths"
-    )
+    advice = ""
+    if not findings[-1].works:
+        advice = ". Please send us this file. Note that it contains this machine's name and folder paths"
     return [findings[-1], Finding("transcript", True, False, f"{written}{advice}")]
 
 
@@ -131,7 +129,8 @@ def _fluent() -> Finding:
     except trimsizer.SolverError as error:
         return Finding("fluent", False, False, str(error))
     which = f"release {dotted(found.release)} in {found.program}" if found.release else f"the session of {found.server}"
-    which += ", to be run from a journal," * (found.mode == "journal")
+    if found.mode == "journal":
+        which += ", to be run from a journal,"
     return Finding("fluent", True, False, f"{which} was found, but not tried. Run `trimsizer doctor --solver fluent`.")
 
 
@@ -159,7 +158,6 @@ def _test_stage(name: str, cache: Path, needed: bool) -> Finding:
         and abs(mach - model.stages[0].mach) <= MACH_TOLERANCE
     )
     detail += f", against {model.cell_mass_flow_kg_s:.4f} kg/s at Mach {model.stages[0].mach:.2f} in the 1-D model"
-    verdict = (
-        "" if agrees else f". They should agree within {FLOW_TOLERANCE:.0%} in flow and {MACH_TOLERANCE} in Mach number"
-    )
-    return Finding(name, agrees, needed, f"{design.solver.description}: {detail}{verdict}")
+    if not agrees:
+        detail += f". They should agree within {FLOW_TOLERANCE:.0%} in flow and {MACH_TOLERANCE} in Mach number"
+    return Finding(name, agrees, needed, f"{design.solver.description}: {detail}")

@@ -6,23 +6,13 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 
-import trimsizer
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.case.schema import json_schema
+from trimsizer.commands.examples import examples
 from trimsizer.folders.output import possible_names
 from trimsizer_solvers.files import errors_naming
 
 SCHEMA_FILE = "trimsizer.schema.json"
-
-
-def examples() -> dict[str, Path]:
-    """The shipped examples by name. A wheel has them inside the package, and a checkout has them beside it."""
-    package = Path(trimsizer.__file__).parent
-    folders = [package / "examples", package / "batch_examples"]
-    if not folders[0].is_dir():
-        folders = [package.parent / "cases", package.parent / "workflows" / "examples"]
-    folders += [folders[0] / "enquiries", folders[0] / "rig"]
-    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.yaml"))}
 
 
 def example_command(text: str) -> str:

@@ -110,7 +110,8 @@ class WriteFiles(Files):
 class Resume(Files):
     def answer(self, services: Services) -> Any:
         services.runs.folder(self.run)
-        if not (order := stored_order(services.runs, self.run)):
+        order = stored_order(services.runs, self.run)
+        if not order:
             raise RefusalError(f"{self.run} was started from the command line. Run the same command again.")
         if services.runs.path(f"{self.run}/{RESULT}").exists():
             raise RefusalError(f"{self.run} has its result already. Open it under Runs.")

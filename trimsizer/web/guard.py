@@ -45,7 +45,8 @@ class Guard:
     def _why_refused(self, scope: Scope) -> str | None:
         headers = Headers(scope=scope)
         port = "" if self.port == 80 else f":{self.port}"  # browsers leave out the default port
-        if (host := headers.get("host")) not in (f"{LOOPBACK}{port}", f"localhost{port}"):
+        host = headers.get("host")
+        if host not in (f"{LOOPBACK}{port}", f"localhost{port}"):
             return f"The Host header is not {LOOPBACK}{port}. Open the address that `trimsizer serve` printed."
         if headers.get("origin") not in (None, f"http://{host}"):
             return "The Origin header names another site, which may not use trimsizer."

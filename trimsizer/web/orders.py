@@ -34,7 +34,8 @@ class Order(BaseModel):
 
 def stored_order(runs: RunsFolder, run: str) -> Order | None:
     """None for a run that the command line made."""
-    if not (path := runs.path(f"{run}/{ORDER}")).is_file():
+    path = runs.path(f"{run}/{ORDER}")
+    if not path.is_file():
         return None
     try:
         return Order.model_validate_json(path.read_bytes())

@@ -54,13 +54,15 @@ def _refused(_: Request, error: Exception) -> Response:
 
 def _page(request: Request) -> Response:
     name = request.path_params.get("name", "index.html")
-    if not (path := next((each for each in STATIC.iterdir() if each.name == name), None)):
+    path = next((each for each in STATIC.iterdir() if each.name == name), None)
+    if not path:
         raise RefusalError("The page has no such part.", HTTPStatus.NOT_FOUND)
     return FileResponse(path, media_type=MEDIA_TYPES.get(path.suffix))
 
 
 async def _answer(request: Request) -> Response:
-    if not (kind := QUESTIONS.get(request.path_params["question"])):
+    kind = QUESTIONS.get(request.path_params["question"])
+    if not kind:
         raise RefusalError(f"The questions are {', '.join(QUESTIONS)}.", HTTPStatus.NOT_FOUND)
     try:
         question = kind.model_validate_json(await read_body(request, MAX_CASE_BYTES, "The form"))
@@ -91,7 +93,8 @@ def _download(request: Request) -> Response:
 
 
 def _view(request: Request) -> Response:
-    if (path := _services(request).runs.file(request.path_params["name"])).suffix != ".html":
+    path = _services(request).runs.file(request.path_params["name"])
+    if path.suffix != ".html":
         return _download(request)
     return FileResponse(path, media_type="text/html", headers={"Content-Security-Policy": STORED_PAGE_POLICY})
 

@@ -36,12 +36,14 @@ class RunsFolder:
         )
 
     def file(self, name: str) -> Path:
-        if not (path := self.path(name)).is_file():
+        path = self.path(name)
+        if not path.is_file():
             raise RefusalError(f"There is no file {name} in {self.root}.", HTTPStatus.NOT_FOUND)
         return path
 
     def folder(self, name: str) -> Path:
-        if not (path := self.path(name)).is_dir():
+        path = self.path(name)
+        if not path.is_dir():
             raise RefusalError(f"There is no run {name} in {self.root}. Choose one under Runs.", HTTPStatus.NOT_FOUND)
         return path
 

@@ -41,7 +41,8 @@ def serve(folder: Path, port: int, open_browser: bool, announce: Callable[[str],
         server = uvicorn.Server(config)
         for number in _stop_signals():  # uvicorn raises them again, and the stack must still unwind
             stack.callback(signal.signal, number, signal.signal(number, server.handle_exit))
-        announce(address := f"http://{LOOPBACK}:{port}/{token}/")
+        address = f"http://{LOOPBACK}:{port}/{token}/"
+        announce(address)
         if open_browser:
             opener = _opening_page(address, scratch.root).as_uri()
             threading.Thread(target=webbrowser.open, args=(opener,), daemon=True).start()
@@ -50,9 +51,10 @@ def serve(folder: Path, port: int, open_browser: bool, announce: Callable[[str],
 
 def _stop_signals() -> list[signal.Signals]:
     """A closed terminal stops it too, unless it was started under nohup."""
-    hang_up = getattr(signal, "SIGHUP", None)
-    is_heard = hang_up and signal.getsignal(hang_up) is not signal.SIG_IGN
-    return [signal.SIGINT, signal.SIGTERM, *([hang_up] if hang_up and is_heard else [])]
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:
+        numbers.append(signal.SIGHUP)
+    return numbers
 
 
 def _listening(port: int) -> socket.socket:

@@ -38,9 +38,11 @@ def read_analysis(text: str) -> dict[str, str]:
     basis = _heading_basis(lines.pop(0)) if lines and _is_heading(lines[0]) else None
     fractions: dict[str, str] = {}
     for line in lines:
-        if len(line) > MAX_LINE or not (match := _LINE.fullmatch(line)):
+        match = _LINE.fullmatch(line) if len(line) <= MAX_LINE else None
+        if not match:
             raise ValueError(f"has a line '{line[:60]}' that is not a gas and its fraction. Write it as methane 94.5.")
-        if re.search(r"[\s;|][\d.,]+( ?%)?$", gas := " ".join(match["gas"].split())):
+        gas = " ".join(match["gas"].split())
+        if re.search(r"[\s;|][\d.,]+( ?%)?$", gas):
             raise ValueError(f"has more than one number in '{line[:60]}'. Paste only the gases and one column.")
         if gas in fractions:
             raise ValueError(f"gives {gas} twice. Keep one.")

@@ -85,7 +85,8 @@ def _columns(table: Table, known: ColumnMap, faults: Sequence[Fault]) -> Iterato
         else:
             meaning = mapped(known, column) or meaning_of(column.name)
         messages = [_for_the_page(fault.message) for fault in faults if fault.key == (column.title,)]
-        messages += [_NAMES_FILES] * (meaning.key[:1] == (CALIBRATION,))
+        if meaning.key[:1] == (CALIBRATION,):
+            messages.append(_NAMES_FILES)
         cells = (row.cells[index] for row in table.rows if index < len(row.cells) and row.cells[index])
         yield {
             "title": column.title,
@@ -119,7 +120,8 @@ def _choices() -> list[dict[str, Any]]:
     groups = [{"title": "Not a key", "options": others}]
     for group in GROUPS:
         keys = [key for key in group.keys if key not in (ANALYSIS, CALIBRATION) and meaning_of(key).role == "key"]
-        groups += [{"title": group.title, "options": [(key, case_keys()[key].label) for key in keys]}] * bool(keys)
+        if keys:
+            groups.append({"title": group.title, "options": [(key, case_keys()[key].label) for key in keys]})
     duties = [(duty, key) for duty in ("min", "normal", "max") for key in _DUTY_KEYS]
     options = [(f"{duty} {key}", f"{case_keys()[f'service.{key}'].label}, {duty}") for duty, key in duties]
     return [*groups[:4], {"title": "Duties side by side", "options": options}, *groups[4:]]

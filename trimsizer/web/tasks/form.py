@@ -26,14 +26,13 @@ def case_tree(form: Form) -> tuple[dict[str, Any], list[Fault]]:
     tree: dict[str, Any] = {}
     duties, faults = dict[int, dict[str, Any]](), list[Fault]()
     for field, typed in sorted(form.items(), key=lambda item: _place(item[0])):
-        if not (text := plain(typed).strip()):
+        text = plain(typed).strip()
+        if not text:
             continue
         duty = _DUTY_FIELD.fullmatch(field)
-        path: KeyPath = (
-            ("service", int(duty[1]), duty[2])
-            if duty
-            else tuple(field.split(".", 1 if is_free_text(field) else MAX_DEPTH))
-        )
+        path: KeyPath = tuple(field.split(".", 1 if is_free_text(field) else MAX_DEPTH))
+        if duty:
+            path = "service", int(duty[1]), duty[2]
         try:
             if duty and int(duty[1]) < MAX_POINTS:
                 duties.setdefault(int(duty[1]), {})[duty[2]] = _value(key_of(field), text)
@@ -44,7 +43,8 @@ def case_tree(form: Form) -> tuple[dict[str, Any], list[Fault]]:
         except ValueError as error:
             faults.append(Fault(path, str(error)))
     points = [duties.get(index, {}) for index in range(max(duties, default=-1) + 1)]
-    tree |= {"service": points if points[1:] else points[0]} if points else {}
+    if points:
+        tree["service"] = points if len(points) > 1 else points[0]
     order = list(dict.fromkeys(key.partition(".")[0] for key in case_keys()))
     return {key: tree[key] for key in (*order, *tree) if key in tree}, faults
 
@@ -77,7 +77,8 @@ def _place(field: str) -> int:
 
 def _section_for(tree: dict[Any, Any], path: KeyPath) -> dict[Any, Any]:
     for part in path[:-1]:
-        if not isinstance(tree := tree.setdefault(part, {}), dict):
+        tree = tree.setdefault(part, {})
+        if not isinstance(tree, dict):
             raise ValueError(f"lies under {part}, which has a value of its own. Empty one of them.")
     if path[-1] in tree:
         raise ValueError("is a section, and takes no value of its own. Empty it.")
@@ -105,7 +106,8 @@ def _value(key: str, text: str) -> Any:
 
 def _fields(section: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str]]:
     for name, value in section.items():
-        if (key := f"{prefix}{name}") in sections() and isinstance(value, Mapping):
+        key = f"{prefix}{name}"
+        if key in sections() and isinstance(value, Mapping):
             yield from _fields(value, f"{key}.")
         elif value is not None:
             yield key, _text(key, value)
@@ -120,7 +122,8 @@ def _text(key: str, value: Any) -> str:
         return " ".join(str(value).splitlines())
     if isinstance(value, list | tuple) and not is_free_text(key):
         items = [str(each) for each in value if isinstance(each, str | int | float)]
-        if len(items) == len(value) and _value(key, text := ", ".join(items)) == items:
+        text = ", ".join(items)
+        if len(items) == len(value) and _value(key, text) == items:
             return text
     return yaml_text(value, on_one_line=True).strip()
 

@@ -47,7 +47,9 @@ def _keys_under(section: dict[str, Any], prefix: str, definitions: dict[str, Any
             continue
         kinds = [each.get("type", []) for each in options]
         types = frozenset(each for kind in kinds for each in ([kind] if isinstance(kind, str) else kind))
-        choices = ["true", "false"] if types == {"boolean"} else options[0].get("enum", []) * (len(options) == 1)
+        choices = options[0].get("enum", []) if len(options) == 1 else []
+        if types == {"boolean"}:
+            choices = ["true", "false"]
         default = "" if node.get("default") is None else str(node["default"])
         key = prefix + name
         yield key, Key(LABELS.get(key, key), node.get("description", ""), choices, default, types)

@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from functools import cache
-from importlib.resources import files
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
@@ -11,6 +9,7 @@ import trimsizer
 from trimsizer.case.faults import Fault
 from trimsizer.case.settings import read_yaml
 from trimsizer.case.validation import tidied_case
+from trimsizer.commands.examples import example_cases
 from trimsizer.web.orders import Form, UnitSystem, stored_order
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.runs import RESULT, RunsFolder
@@ -25,16 +24,18 @@ FIRST_EXAMPLE = "starter"
 def example_cards() -> list[dict[str, str]]:
     """The shipped cases of drilled trims, each with the first sentence of its opening comment."""
     cards = []
-    for name, path in _examples().items():
-        if command_for(form := open_example(name)) in ("size", "rate"):
+    for name, path in example_cases().items():
+        form = open_file(path, path.name)
+        if command_for(form) in ("size", "rate"):
             about = re.split(r"(?<=[a-z0-9)A]{2}\.) ", path.read_text(encoding="utf-8").partition("\n")[0][2:])[0]
             cards.append({"name": name, "title": form["name"], "about": about})
     return sorted(cards, key=lambda card: card["name"] != FIRST_EXAMPLE)
 
 
 def open_example(name: str) -> Form:
-    if not (path := _examples().get(name)):
-        raise RefusalError(f"There is no example {name[:60]}. Choose from {', '.join(_examples())}.")
+    path = example_cases().get(name)
+    if not path:
+        raise RefusalError(f"There is no example {name[:60]}. Choose from {', '.join(example_cases())}.")
     return open_file(path, path.name)
 
 
@@ -66,13 +67,6 @@ def open_run(runs: RunsFolder, run: str, units: UnitSystem, point: int | None) -
 def stored_design(runs: RunsFolder, run: str) -> trimsizer.Design:
     runs.folder(run)
     return trimsizer.load_result(runs.file(f"{run}/{RESULT}"))
-
-
-@cache
-def _examples() -> dict[str, Path]:
-    package = Path(str(files("trimsizer")))
-    cases = package / "examples" if (package / "examples").is_dir() else package.parent / "cases"
-    return {path.stem: path for path in (*sorted(cases.glob("*.yaml")), *sorted(cases.glob("enquiries/*.yaml")))}
 
 
 def _tree_in(path: Path) -> dict[str, Any]:
