@@ -1,5 +1,7 @@
 import os
 import shutil
+import threading
+from pkgutil import resolve_name
 
 import pytest
 from hypothesis import settings
@@ -10,6 +12,7 @@ import one_node_slurm
 import trimsizer
 from support import case
 from trimsizer.cli import app
+from trimsizer.commands.pool import WorkerPool
 from trimsizer_geometry import Trim
 from trimsizer_geometry.cell import Cell
 from trimsizer_geometry.errors import MeshError
@@ -76,6 +79,18 @@ def cli(tmp_path, monkeypatch):
     """Runs a command in an empty folder."""
     monkeypatch.chdir(tmp_path)
     return lambda *words: CliRunner().invoke(app, [str(word) for word in words], catch_exceptions=False)
+
+
+@pytest.fixture
+def no_workers(monkeypatch):
+    """A batch runs its cases in this process, one at a time. A worker would take longer to start than they do."""
+    turn = threading.Lock()
+
+    def call(_pool, task, *arguments):
+        with turn:
+            return resolve_name(task)(*arguments)
+
+    monkeypatch.setattr(WorkerPool, "call", call)
 
 
 def _skip_or_fail(reason):

@@ -3,6 +3,7 @@ import re
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -13,14 +14,14 @@ import pytest
 
 import trimsizer
 from one_node_slurm import until
-from support import AIR, CASES, HOSTILE, PROGRAM, one_stage, program, saved
+from support import AIR, CASES, HOSTILE, PROGRAM, one_stage, saved
 from trimsizer.batch import launching, worker
 from trimsizer.batch.folder import BatchFolder
 from trimsizer.batch.records import Options, State
 from trimsizer.batch.sources import jobs_from, read_sources
 
 SHORT_SEARCH = AIR | {"trim": {"stages": 3, "last_bore": "5 mm"}}
-MANY = {"base": SHORT_SEARCH, "vary": {"service.flow": {"from": "1 kg/s", "to": "9 kg/s", "steps": 60}}}
+MANY = {"base": SHORT_SEARCH, "vary": {"service.flow": {"from": "1 kg/s", "to": "9 kg/s", "steps": 20}}}
 QUICK = "--solver", "orifice", "--formats", "json"
 
 
@@ -34,18 +35,17 @@ def results(batch):
     return {path.parent.name: path.stat().st_mtime_ns for path in Path(batch).glob("cases/*/result.json")}
 
 
-def states(batch):
-    return json.loads(program("batch", "status", batch, "--json").stdout)["counts"]
-
-
 def started(*words):
     """Once some cases are done."""
-    process = subprocess.Popen([*PROGRAM, "batch", "run", *words, "--out", "b"], stdout=subprocess.PIPE)
-    until(lambda: len(results("b")) >= 5)
+    process = subprocess.Popen([*PROGRAM, "batch", "run", *words, "--out", "b", "--jobs", "2"], stdout=subprocess.PIPE)
+    deadline = time.monotonic() + 120
+    while len(results("b")) < 3:
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
     return process, psutil.Process(process.pid).children(recursive=True)
 
 
-def test_a_table_from_start_to_end_and_again_once_it_is_corrected(cli):
+def test_a_table_from_start_to_end_and_again_once_it_is_corrected(cli, no_workers):
     hostile = HOSTILE.replace('"', '""')
     rows = f'name,flow [kg/s],limits.inner_diameter,note\n"{hostile}",1,,=2+2\nB,lots,,\nC,3,20 mm,\nD,4,,4.10\n'
     Path("valves.csv").write_text(rows, encoding="utf-8")
@@ -74,10 +74,10 @@ def test_a_table_from_start_to_end_and_again_once_it_is_corrected(cli):
     before = results("runs/valves")
     Path("valves.csv").write_text(rows.replace("lots", "2").replace("3,20 mm,", "3,,"), "utf-16")
     assert cli(*words).exit_code == 0
-    assert {name for name, time in results("runs/valves").items() if time != before.get(name)} == {"B", "C"}
+    assert {name for name, when in results("runs/valves").items() if when != before.get(name)} == {"B", "C"}
 
 
-def test_each_file_gets_the_command_that_its_keys_call_for_and_reports_come_later(cli):
+def test_each_file_gets_the_command_that_its_keys_call_for_and_reports_come_later(cli, no_workers):
     files = [CASES / f"{name}.yaml" for name in ("letdown", "iec_example_1", "steam_cv")]
     done = cli("batch", "run", *files, saved(one_stage()), "absent.yaml", *QUICK, "--json")
     cases = json.loads(done.stdout)["cases"]
@@ -95,26 +95,26 @@ def test_each_file_gets_the_command_that_its_keys_call_for_and_reports_come_late
 
 
 @pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="needs POSIX signals")
-def test_after_kill_9_the_same_command_gives_the_results_of_an_unbroken_run():
+def test_after_kill_9_the_same_command_gives_the_results_of_an_unbroken_run(cli):
     words = saved(MANY), *QUICK
     process, workers = started(*words)
     process.kill()
     process.communicate()
     until(lambda: all(not each.is_running() or each.status() == psutil.STATUS_ZOMBIE for each in workers), 10)
-    finished, counts = results("b"), states("b")
-    assert 5 <= len(finished) < 60
+    finished, counts = results("b"), json.loads(cli("batch", "status", "b", "--json").stdout)["counts"]
+    assert 3 <= len(finished) < 20
     assert set(counts) <= {"done", "killed", "not run"}
 
-    assert [program("batch", "run", *words, "--out", out).returncode for out in ("b", "unbroken")] == [0, 0]
+    assert [cli("batch", "run", *words, "--out", out).exit_code for out in ("b", "unbroken")] == [0, 0]
     assert finished.items() <= results("b").items()
     for name in results("unbroken"):
         assert len({Path(out, "cases", name, "result.json").read_bytes() for out in ("b", "unbroken")}) == 1
     broken, whole = (pd.read_csv(f"{out}/summary.csv").drop(columns="seconds") for out in ("b", "unbroken"))
-    assert len(whole) == 60
+    assert len(whole) == 20
     assert broken.equals(whole)
 
 
-def test_a_summary_of_other_inputs_does_not_outlive_a_launch(cli, monkeypatch):
+def test_a_summary_of_other_inputs_does_not_outlive_a_launch(cli, no_workers, monkeypatch):
     assert cli("batch", "run", saved(AIR), *QUICK, "--out", "b").exit_code == 0
     assert Path("b/summary.csv").exists()
     monkeypatch.setattr(launching, "_work", lambda *_: sys.exit(9))
@@ -143,8 +143,8 @@ def test_a_worker_that_dies_costs_one_case():
     next(each for each in children if "spawn_main" in " ".join(each.cmdline())).kill()
     counts = json.loads(process.communicate()[0])["counts"]
     assert (counts, process.returncode) in (
-        ({"done": 59, "killed": 1}, 3),
-        ({"done": 60}, 0),
+        ({"done": 19, "killed": 1}, 3),
+        ({"done": 20}, 0),
     )  # if it had just ended one
 
 

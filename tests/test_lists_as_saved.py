@@ -226,7 +226,7 @@ def strike(cells):
         cell.font = Font(strike=True)
 
 
-def test_a_struck_valve_is_left_out_and_the_summary_says_so(cli):
+def test_a_struck_valve_is_left_out_and_the_summary_says_so(cli, no_workers):
     sheet = sheet_of(f"{HEADER},xT,Remarks\nPV-1,air,10,6,20,3000,1,deleted\nPV-2,air,10,6,20,2000,1\n")
     strike(sheet[2][:7])
     assert [job.name for job in read(sheet)] == ["PV-2"]

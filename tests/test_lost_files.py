@@ -15,6 +15,7 @@ import pytest
 
 import trimsizer
 from support import AIR, CASES, PROGRAM, ROOT, TWO_STAGES, one_stage, saved, visible_files
+from trimsizer.calibration import fit
 from trimsizer.commands.verified_run import add_to_run
 from trimsizer.design import Check, VerificationRecord
 from trimsizer.design.verification import PlatesStudyRecord
@@ -296,7 +297,16 @@ def test_a_mesh_belongs_to_its_case(cli, rate, gmsh_loads):
     assert_refused(lambda: cli("mesh", other, "--out", "rated"), "rated", "another case")
 
 
-def test_a_calibration_is_not_replaced_by_a_fit_to_other_results(cli):
+def test_a_calibration_is_not_replaced_by_a_fit_to_other_results(cli, monkeypatch):
+    fits = []
+
+    def fitted_once(*arguments, real=fit.calibrated, **options):
+        """Every table here holds the same cells."""
+        if not fits:
+            fits.append(real(*arguments, **options))
+        return fits[0]
+
+    monkeypatch.setattr(fit, "calibrated", fitted_once)
     lines = (ROOT / "workflows" / "campaign" / "cells.csv").read_text(encoding="utf-8").splitlines(keepends=True)
     Path("fit").mkdir()
     for name in ("fit/cells.csv", "other.csv"):
@@ -438,7 +448,7 @@ def test_an_older_run_is_reported_again_and_keeps_its_edited_data_sheet(cli, rat
 
 
 @pytest.fixture
-def batch(cli):
+def batch(cli, no_workers):
     def run(path, *words, rows=None):
         if rows:
             Path(path).parent.mkdir(exist_ok=True)
