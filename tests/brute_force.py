@@ -12,7 +12,7 @@ from trimsizer.sizing.constraints.base import missed
 from trimsizer.sizing.evaluate import PipedValve
 from trimsizer.sizing.objective import trim_cost
 from trimsizer.sizing.search import sizing_evaluator
-from trimsizer_geometry import Trim, drilling_faults
+from trimsizer_geometry import Trim, drilling_faults, with_shape
 
 CHOKED_HARD = 1.12  # a cell's jet Mach number, beyond what any body could relieve
 
@@ -33,7 +33,7 @@ def least_cost(case, stage_counts, row_counts, pitch, below):
     def trim(holes, per_row, rows, shape="cylindrical"):
         sleeves = section.wall, section.gap, section.fillet_ratio
         pattern = {"pitch": pitch, "row_spacing": section.row_pitch}
-        return Trim((*holes, last), per_row, rows, *sleeves, shape, section.direction, **pattern)
+        return with_shape(Trim((*holes, last), per_row, rows, *sleeves, direction=section.direction, **pattern), shape)
 
     for holes in (each for stages in stage_counts for each in combinations_with_replacement(drills, stages - 1)):
         cell = case.model.solve(trim(holes, 100, 1, "planar"), point.gas, point.conditions)

@@ -8,7 +8,7 @@ import pytest
 
 import trimsizer
 from support import one_stage
-from trimsizer_geometry import Trim
+from trimsizer_geometry import PlateStack
 from trimsizer_geometry.meshing import MeshPlan, planned_mesh
 from trimsizer_solvers.cfd.convergence import has_converged, has_stalled, mean_reading
 from trimsizer_solvers.cfd.extraction import JetReading, Reading, StageReading, flow_result, take_reading, y_plus
@@ -19,7 +19,7 @@ from trimsizer_solvers.gas import IdealGas
 from trimsizer_solvers.orifice import OrificeSolver
 from trimsizer_solvers.protocol import CfdSettings, Conditions, SolverError
 
-TRIM = Trim((0.006, 0.008), 20, 2, wall=0.008, gap=0.004, shape="planar")
+TRIM = PlateStack((0.006, 0.008), 20, 2, wall=0.008, gap=0.004)
 AIR, DUTY = IdealGas(0.029, 1.4, 1.8e-5), Conditions(6e5, 300.0, 4e5)
 PROBLEM = Problem(TRIM, PerfectGas(287.0, 1.4, 1.8e-5), DUTY, MeshPlan("coarse"), "Script 1")
 

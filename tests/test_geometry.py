@@ -1,10 +1,12 @@
 import itertools
+import json
 import math
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import pytest
 
-from trimsizer_geometry import Trim, drilling_faults, fewest_cells, largest_bore, rows_in_length
+from trimsizer_geometry import Trim, drilling_faults, fewest_cells, largest_bore, rows_in_length, with_shape
+from trimsizer_geometry.plates import trim_from_dict
 
 PUBLISHED = Trim((0.004, 0.0045, 0.006, 0.007, 0.009, 0.010), 113, 19, wall=0.005, gap=0.005)
 
@@ -61,3 +63,15 @@ def test_the_limits_of_drilling_are_sharp():
     widest = largest_bore(PUBLISHED, 4)
     assert not drilling_faults(replace(PUBLISHED, bores=(widest, 0.01)))
     assert drilling_faults(replace(PUBLISHED, bores=(widest * 1.001, 0.01)))
+
+
+@pytest.mark.parametrize(("shape", "diameter"), [("cylindrical", None), ("planar", None), ("planar", 0.8)])
+def test_a_trim_keeps_its_shape_through_json(shape, diameter):
+    trim = with_shape(PUBLISHED, shape, diameter)
+    assert (trim.shape, trim.plate_diameter) == (shape, diameter)
+    assert trim_from_dict(json.loads(json.dumps(asdict(trim)))) == trim
+
+
+def test_only_a_cage_has_baffles():
+    assert len(PUBLISHED.ring_positions) == PUBLISHED.rows - 1
+    assert with_shape(PUBLISHED, "planar").ring_positions == []

@@ -14,7 +14,7 @@ import pytest
 
 from cfd_spread import drillable_trims
 from support import CASES, one_stage, saved
-from trimsizer_geometry import Trim
+from trimsizer_geometry import PlateStack, Trim
 from trimsizer_geometry.cell import Cell
 from trimsizer_geometry.errors import MeshError
 from trimsizer_geometry.meshing import MeshPlan, checked, checked_mesh, planned_mesh
@@ -24,7 +24,7 @@ from trimsizer_geometry.meshing.quality import open_cells, quality
 from trimsizer_geometry.meshing.sweep import expected_cells
 from trimsizer_geometry.solid import build_solid
 
-PLATES = Trim((0.005, 0.007, 0.010), 40, 6, wall=0.005, gap=0.004, shape="planar")
+PLATES = PlateStack((0.005, 0.007, 0.010), 40, 6, wall=0.005, gap=0.004)
 SMALL = Trim((0.005, 0.007, 0.010), 14, 4, wall=0.005, gap=0.004)
 COARSE = MeshPlan("coarse")
 BOUNDARIES = {"inlet", "outlet", "wall", "symmetry_side_a", "symmetry_side_b", "symmetry_end_a", "symmetry_end_b"}

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import Phase, assume, given, settings
 from hypothesis import strategies as st
 
-from trimsizer_geometry import Trim, drilling_faults
+from trimsizer_geometry import PlateStack, Trim, drilling_faults
 from trimsizer_geometry.valve import default_valve
 from trimsizer_solvers.gas import IdealGas
 from trimsizer_solvers.network import Network, roots
@@ -44,7 +44,7 @@ def test_a_combining_header_has_the_exact_distribution(per_row):
 
 
 def test_flat_plates_in_a_wide_pipe_pass_what_their_cell_does():
-    trim = Trim((0.006, 0.008, 0.01), 50, 10, 0.005, 0.005, shape="planar")
+    trim = PlateStack((0.006, 0.008, 0.01), 50, 10, 0.005, 0.005)
     cell = OrificeSolver().solve(trim, AIR, Conditions(25e5, 300, 10e5))
     wide, narrow = (network(25e5).at_travel(default_valve(trim, bore, bore)) for bore in (1.0, 0.2))
     assert wide.mass_flow == pytest.approx(cell.cell_mass_flow * trim.cells, rel=1e-5)
@@ -65,7 +65,7 @@ def test_a_choked_outlet_passes_what_a_nozzle_does():
 @pytest.mark.parametrize("direction", ["inward", "outward"])
 def test_open_gaps_at_their_two_exact_limits(gap, wide, direction):
     """Shut gaps keep each row's gas to itself. Wide ones let every row of the other sleeve pass the same."""
-    trim = Trim((0.008, 0.01), 50, 10, 0.005, gap, shape="planar", direction=direction)
+    trim = PlateStack((0.008, 0.01), 50, 10, 0.005, gap, direction=direction)
     expected = [0.4 if wide else 1.0, 1.0][:: 1 if direction == "inward" else -1]
     assert open_row_fractions(trim, 0.4, 0.8) == pytest.approx(expected, rel=1e-3)
 
@@ -77,7 +77,13 @@ def valves(draw):
     direction, sparse = draw(st.sampled_from(["inward", "outward"])), draw(st.sampled_from([None, 30.0]))
     counts = draw(st.integers(10, 300)), draw(st.integers(1, 60))
     trim = Trim(
-        (*holes, last), *counts, last * draw(st.floats(0.4, 2)), last / 2, 0.15, "cylindrical", direction, sparse
+        (*holes, last),
+        *counts,
+        last * draw(st.floats(0.4, 2)),
+        last / 2,
+        0.15,
+        direction=direction,
+        rangeability=sparse,
     )
     assume(not drilling_faults(trim))
     outlet = trim.inner_diameter * draw(st.floats(0.4, 3))

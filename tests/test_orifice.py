@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import trimsizer
 from support import case, failed
-from trimsizer_geometry import Trim, drilling_faults
+from trimsizer_geometry import PlateStack, Trim, drilling_faults, with_shape
 from trimsizer_solvers.gas import GAS_CONSTANT, IdealGas
 from trimsizer_solvers.orifice import OrificeSolver, effective_area
 from trimsizer_solvers.orifice.coefficients import MEANINGS, Coefficients
@@ -17,7 +17,7 @@ from trimsizer_solvers.orifice.hole import hole_shape
 from trimsizer_solvers.protocol import Conditions
 
 NITROGEN = IdealGas(0.0280134, 1.4, 1.8e-5)
-PLATE = Trim((0.008,), 10, 2, wall=0.008, gap=0.004, shape="planar")
+PLATE = PlateStack((0.008,), 10, 2, wall=0.008, gap=0.004)
 solve = OrificeSolver().solve
 
 
@@ -32,9 +32,9 @@ def trims(draw):
         wall=last * draw(st.floats(0.25, 3)),
         gap=last * draw(st.floats(0.1, 2)),
         fillet_ratio=draw(st.sampled_from([0, 0.05, 0.15, 0.2])),
-        shape=draw(st.sampled_from(["cylindrical", "planar"])),
         direction=draw(st.sampled_from(["inward", "outward"])),
     )
+    trim = with_shape(trim, draw(st.sampled_from(["cylindrical", "planar"])))
     assume(not drilling_faults(trim))
     return trim
 
@@ -99,7 +99,7 @@ def test_a_slow_thin_plate_has_the_borda_carnot_loss():
 @pytest.mark.parametrize("direction", ["inward", "outward"])
 def test_a_very_wide_cylinder_is_a_plane(direction):
     wide = Trim((0.006, 0.008, 0.01), 100_000, 3, 0.005, 0.005, direction=direction)
-    flows = [solve(trim, NITROGEN, Conditions(9e5, 300, 3e5)) for trim in (wide, replace(wide, shape="planar"))]
+    flows = [solve(trim, NITROGEN, Conditions(9e5, 300, 3e5)) for trim in (wide, with_shape(wide, "planar"))]
     assert flows[0].cell_mass_flow == pytest.approx(flows[1].cell_mass_flow, rel=1e-3)
 
 

@@ -8,7 +8,7 @@ import pytest
 import trimsizer
 from evidence.studies import tree
 from trimsizer.report.design.section import valve_section
-from trimsizer.report.design.section.colours import METAL, PLUG
+from trimsizer.report.kinds.view import METAL, PLUG
 from trimsizer.report.layout.colours import RED
 from trimsizer.report.layout.units import SI, US
 

@@ -11,12 +11,13 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
-from trimsizer_geometry import Trim, drilling_faults
+from trimsizer_geometry import Trim, drilling_faults, with_shape
 from trimsizer_geometry.errors import MeshError
 from trimsizer_geometry.meshing import MeshPlan, checked_mesh
 from trimsizer_solvers.gas import IdealGas
@@ -56,9 +57,9 @@ def drillable_trims(seed: int) -> Iterator[Trim]:
             wall=round(last * between(0.25, 2), 1) / 1e3,
             gap=round(last * between(0.15, 2), 1) / 1e3,
             fillet_ratio=float(random.choice([0, 0, 0.03, 0.1, 0.15, 0.2])),
-            shape="planar" if random.random() < 0.2 else "cylindrical",
-            direction="outward" if random.random() < 0.3 else "inward",
         )
+        trim = with_shape(trim, "planar" if random.random() < 0.2 else "cylindrical")
+        trim = replace(trim, direction="outward" if random.random() < 0.3 else "inward")
         if not drilling_faults(trim):
             made += 1
             yield trim

@@ -36,7 +36,7 @@ from trimsizer.report.flow_test.folder import reduction_files
 from trimsizer.rig import measures
 from trimsizer.rig.accuracy import parse_accuracy
 from trimsizer.tables import read_table
-from trimsizer_geometry import Trim
+from trimsizer_geometry import PlateStack
 from trimsizer_geometry.meshing import MeshPlan, planned_mesh
 from trimsizer_solvers.cfd.problem import Fields
 from trimsizer_solvers.fluent.commands import EXPORTED
@@ -194,7 +194,7 @@ def flow_tests(folder: Path, rng: random.Random) -> Iterator[Trial]:
 
 def solver_fields(folder: Path, rng: random.Random) -> Iterator[Trial]:
     """Fluent's export and OpenFOAM's fields. A value that is not finite is left for the run to call divergence."""
-    mesh = planned_mesh(Trim((0.008,), 20, 2, 0.008, 0.004, shape="planar"), MeshPlan("coarse"))
+    mesh = planned_mesh(PlateStack((0.008,), 20, 2, 0.008, 0.004), MeshPlan("coarse"))
     text = io.BytesIO()
     rows = np.column_stack([mesh.centres, np.ones((mesh.count, len(EXPORTED)))])
     np.savetxt(text, rows, "%.9g", ",", header=",".join((*PLACE, *EXPORTED)), comments="")

@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 from foamlib import FoamFieldFile, FoamFile
 
-from trimsizer_geometry import Trim
+from trimsizer_geometry import PlateStack
 from trimsizer_geometry.meshing import MeshPlan
 from trimsizer_geometry.meshing.levels import cells_needed
 from trimsizer_solvers.cfd.perfect_gas import PerfectGas
@@ -173,7 +173,7 @@ def solve(trial: Trial, folder: Path) -> dict[str, float]:
         for key, entry in mesh(trial).items():
             file[key] = entry
     write_fields(trial, folder)
-    trim = Trim((HOLE,), 1, 1, trial.length * HOLE, HOLE, 0.0, "planar")
+    trim = PlateStack((HOLE,), 1, 1, trial.length * HOLE, HOLE, 0.0)
     problem, interval = Problem(trim, AIR, CONDITIONS, MeshPlan("medium", 1), ""), trial.iterations // READINGS // 2
     write_settings(problem, replace(WARM_UP, iterations=interval, interval=interval), 1, folder)
     run("blockMesh")

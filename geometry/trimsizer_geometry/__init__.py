@@ -1,10 +1,12 @@
 """The shape of a multi-stage drilled trim, in metres."""
 
 from trimsizer_geometry.drilling import drilling_faults, fewest_cells, largest_bore, largest_fillet_ratio
+from trimsizer_geometry.plates import PlateStack, with_shape
 from trimsizer_geometry.trim import Direction, Shape, Trim, rows_in_length
 
 __all__ = [
     "Direction",
+    "PlateStack",
     "Shape",
     "Trim",
     "drilling_faults",
@@ -12,4 +14,5 @@ __all__ = [
     "largest_bore",
     "largest_fillet_ratio",
     "rows_in_length",
+    "with_shape",
 ]

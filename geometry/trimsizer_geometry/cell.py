@@ -58,7 +58,7 @@ class Cell:
     @property
     def angle(self) -> float:
         """The angle between the two sides; 0 for flat plates."""
-        return 0.0 if self.trim.shape == "planar" else self.tiles * math.pi / self.trim.cells_around
+        return self.trim.angle_of(self.tiles)
 
     @property
     def inlet(self) -> float:

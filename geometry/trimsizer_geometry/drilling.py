@@ -1,8 +1,8 @@
 """Whether a trim can be drilled."""
 
 from dataclasses import replace
+from functools import singledispatch
 
-from trimsizer_geometry.plates import field_diameter
 from trimsizer_geometry.trim import HOLE_PITCH, Trim
 
 # Our own minimum. With six holes in a row the cage bore is under three hole diameters across; with fewer, the holes cut
@@ -29,21 +29,23 @@ def largest_bore(trim: Trim, stage: int) -> float:
 
 def drilling_faults(trim: Trim) -> list[tuple[str, str]]:
     """Return each reason why the trim cannot be made, as the dimension at fault and a message."""
-    if trim.shape == "cylindrical":
-        if trim.cells_around < MIN_CELLS:
-            return [("cells_around", f"a sleeve needs at least {MIN_CELLS} holes in a row.")]
-        if trim.inner_diameter < 2 * trim.bores[0 if trim.direction == "outward" else -1]:
-            message = (
-                f"{trim.cells_around} holes per row leave no cage bore inside {trim.thickness * 1e3:g} mm of sleeves. "
-                "Use more holes per row, or thinner walls and gaps."
-            )
-            return [("cells_around", message)]
-        if trim.stages > 1 and trim.rows > 1 and trim.ring_width <= 0:
-            return [("row_pitch", "leaves no room for baffles between the rows. Make it larger.")]
-    elif trim.plate_diameter and (field := field_diameter(trim)) > trim.plate_diameter:
-        message = f"is too small for the holes, which cover a circle of {field * 1e3:.1f} mm. Use a smaller trim.pitch."
-        return [("plate_diameter", message)]
-    return [fault for stage in range(trim.stages) for fault in _stage_faults(trim, stage)]
+    return shape_faults(trim) or [fault for stage in range(trim.stages) for fault in _stage_faults(trim, stage)]
+
+
+@singledispatch
+def shape_faults(trim: Trim) -> list[tuple[str, str]]:
+    """The faults of the trim as a whole. These are a cage's; another shape registers its own."""
+    if trim.cells_around < MIN_CELLS:
+        return [("cells_around", f"a sleeve needs at least {MIN_CELLS} holes in a row.")]
+    if trim.inner_diameter < 2 * trim.bores[0 if trim.direction == "outward" else -1]:
+        message = (
+            f"{trim.cells_around} holes per row leave no cage bore inside {trim.thickness * 1e3:g} mm of sleeves. "
+            "Use more holes per row, or thinner walls and gaps."
+        )
+        return [("cells_around", message)]
+    if trim.stages > 1 and trim.rows > 1 and trim.ring_width <= 0:
+        return [("row_pitch", "leaves no room for baffles between the rows. Make it larger.")]
+    return []
 
 
 def fewest_cells(trim: Trim) -> int:

@@ -116,7 +116,7 @@ class PlateRim(NamedTuple):
 
 
 def located_cage(trim: Trim, has_inch_tools: bool = False) -> Cage:
-    if trim.stages == 1 or trim.shape == "planar":
+    if trim.stages == 1:
         return Cage(trim)
     sizes = INCH_PINS if has_inch_tools else METRIC_PINS
     needed = math.ceil((MIN_PIN_LAND + 1.5 * sizes[0]) / 1e-4 - 1e-6) * 1e-4

@@ -1,12 +1,87 @@
-"""The hole positions on a round plate: the points of the trim's pattern that are nearest to its centre."""
+"""A stack of flat plates. On a round plate, the holes are the points of the pattern that are nearest to its centre."""
 
 import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from trimsizer_geometry.trim import Inlet, Trim, thinned_column
+from trimsizer_geometry.drilling import shape_faults
+from trimsizer_geometry.trim import Inlet, Shape, Trim, thinned_column
 
 Centre = tuple[float, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlateStack(Trim):
+    """A cage's pattern of holes, in flat plates.
+
+    With `plate_diameter` the plates are round, and hold `cells_around` times `rows` holes about their centre. Without
+    it they are rectangular, and their diameters are those of the cage with as many cells.
+    """
+
+    shape: Shape = field(default="planar", init=False)
+    plate_diameter: float | None = None
+
+    @property
+    def inner_diameter(self) -> float:
+        return self.plate_diameter or super().inner_diameter
+
+    @property
+    def outer_diameter(self) -> float:
+        return self.plate_diameter or super().outer_diameter
+
+    @property
+    def plate_fill(self) -> float:
+        if not self.plate_diameter:
+            return 1.0
+        return min(self.cells * self.cell_area_at(0.0) / self.cage_area, 1.0)
+
+    @property
+    def metal_volume(self) -> float:
+        if not self.plate_diameter:
+            return super().metal_volume
+        return math.pi / 4 * self.plate_diameter**2 * sum(map(self.wall_of, range(self.stages)))
+
+    @property
+    def ring_positions(self) -> list[float]:
+        """No plug covers the plates, so their gaps need no baffles."""
+        return []
+
+    def pitch_at(self, diameter: float) -> float:
+        """It is the same on every face."""
+        return super().pitch_at(self._pitch_diameter)
+
+    def angle_of(self, half_pitches: int) -> float:
+        return 0.0
+
+
+@shape_faults.register
+def _stack_faults(trim: PlateStack) -> list[tuple[str, str]]:
+    if not trim.plate_diameter:
+        return []
+    needed = field_diameter(trim)
+    if needed <= trim.plate_diameter:
+        return []
+    message = f"is too small for the holes, which cover a circle of {needed * 1e3:.1f} mm. Use a smaller trim.pitch."
+    return [("plate_diameter", message)]
+
+
+def with_shape(pattern: Trim, shape: Shape, plate_diameter: float | None = None) -> Trim:
+    """A trim of the named shape, with the holes, walls and gaps of `pattern`.
+
+    >>> with_shape(Trim((0.008,), 20, 2, 0.008, 0.004), "planar", 0.1).outer_diameter
+    0.1
+    """
+    sizes = {each.name: getattr(pattern, each.name) for each in fields(Trim) if each.init}
+    return PlateStack(**sizes, plate_diameter=plate_diameter) if shape == "planar" else Trim(**sizes)
+
+
+def trim_from_dict(stored: Mapping[str, Any]) -> Trim:
+    """The inverse of `dataclasses.asdict`, for a trim that has been through JSON."""
+    sizes: dict[str, Any] = {key: tuple(each) if isinstance(each, list) else each for key, each in stored.items()}
+    shape, diameter = sizes.pop("shape"), sizes.pop("plate_diameter", None)
+    return with_shape(Trim(**sizes), shape, diameter)
 
 
 class FixedPlate(NamedTuple):
@@ -25,7 +100,7 @@ def round_plate(
 ) -> Trim:
     """Build a plate with holes on a triangular grid. `edge` is the inlet radius or the chamfer depth."""
     sizes = (hole,), holes, 1, thickness, thickness, edge / hole
-    return Trim(*sizes, "planar", inlet=inlet, pitch=pitch / hole, plate_diameter=diameter)
+    return PlateStack(*sizes, inlet=inlet, pitch=pitch / hole, plate_diameter=diameter)
 
 
 def widest_pitch(holes: float, diameter: float) -> float:

@@ -7,7 +7,7 @@ The defaults give the pattern of Marinović (2021), whose triangles are equilate
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
 from typing import Literal
@@ -71,11 +71,9 @@ def nearest_holes(pitch: float, row_pitch: float, thinning: float = 1) -> float:
 
 @dataclass(frozen=True)
 class Trim:
-    """A trim's dimensions. Stages count from 0, in the order that the gas meets them.
+    """The dimensions of a cage of sleeves. Stages count from 0, in the order that the gas meets them.
 
-    A planar trim is the same stack of holes in flat plates. With `plate_diameter` they are round, and hold
-    `cells_around` times `rows` holes about their centre. Without it, its diameters are those of the cylindrical
-    trim with as many cells.
+    Another shape of trim is a subclass, which overrides the dimensions that differ.
 
     Each tuple after `inlet` has a value for every stage, or is empty if they are all alike.
     """
@@ -86,7 +84,8 @@ class Trim:
     wall: float
     gap: float
     fillet_ratio: float = 0.15
-    shape: Shape = "cylindrical"
+    _: KW_ONLY
+    shape: Shape = field(default="cylindrical", init=False)
     direction: Direction = "inward"
     rangeability: float | None = None  # of equal-percentage drilling; without it, every row is full
     inlet: Inlet = "rounded"  # `fillet_ratio` is its radius or the depth of its 45° chamfer; at zero it is sharp
@@ -98,7 +97,11 @@ class Trim:
     row_spacing: float | None = None  # in place of the spacing that `pitch` gives the rows
     cage_bore: float | None = None  # in place of the bore that `pitch` and `cells_around` give
     fitted_rows: tuple[int, ...] = ()  # the last stage's holes in each row, in place of a characteristic
-    plate_diameter: float | None = None
+
+    @property
+    def plate_diameter(self) -> float | None:
+        """The diameter of the pipe that the stages span, if they do."""
+        return None
 
     def wall_of(self, stage: int) -> float:
         return self.walls[stage] if self.walls else self.wall
@@ -238,8 +241,8 @@ class Trim:
 
     @property
     def plate_fill(self) -> float:
-        """The fraction of a round plate that its pattern of holes covers; 1 for any other trim."""
-        return min(self.cells * self.cell_area_at(0.0) / self.cage_area, 1.0) if self.plate_diameter else 1.0
+        """The fraction of a stage's face that its pattern of holes covers."""
+        return 1.0
 
     def throttled(self, share: float) -> "Trim":
         """An equivalent trim of full rows for this fraction of the holes open, rounded up to a whole row."""
@@ -261,12 +264,12 @@ class Trim:
 
     @property
     def inner_diameter(self) -> float:
-        """The cage bore, in which the plug runs; or the diameter of round plates."""
-        return self.plate_diameter or self.sleeve_diameters(0 if self.direction == "outward" else self.stages - 1)[0]
+        """The cage bore, in which the plug runs."""
+        return self.sleeve_diameters(0 if self.direction == "outward" else self.stages - 1)[0]
 
     @property
     def outer_diameter(self) -> float:
-        return self.plate_diameter or self.inner_diameter + 2 * self.thickness
+        return self.inner_diameter + 2 * self.thickness
 
     @property
     def cage_area(self) -> float:
@@ -282,9 +285,7 @@ class Trim:
 
     @property
     def metal_volume(self) -> float:
-        """The volume of the sleeves or round plates before they are drilled."""
-        if self.plate_diameter:
-            return math.pi / 4 * self.plate_diameter**2 * sum(map(self.wall_of, range(self.stages)))
+        """The volume of the sleeves before they are drilled."""
         faces = map(self.sleeve_diameters, range(self.stages))
         return math.pi / 4 * self.sleeve_length * sum(outer**2 - inner**2 for inner, outer in faces)
 
@@ -306,7 +307,11 @@ class Trim:
 
     def pitch_at(self, diameter: float) -> float:
         """Distance between the places of one row, along a face of this diameter."""
-        return math.pi * (self._pitch_diameter if self.shape == "planar" else diameter) / self.cells_around
+        return math.pi * diameter / self.cells_around
+
+    def angle_of(self, half_pitches: int) -> float:
+        """The angle through which a row turns in so many half pitches."""
+        return half_pitches * math.pi / self.cells_around
 
     def cell_area_at(self, diameter: float) -> float:
         """Area of one cell on a face of this diameter."""

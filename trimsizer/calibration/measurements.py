@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq, least_squares
 
-from trimsizer_geometry import Trim
+from trimsizer_geometry import PlateStack
 from trimsizer_geometry.trim import Inlet, cell_hole_area
 from trimsizer_solvers.gas import IdealGas
 from trimsizer_solvers.orifice.chain import Chain
@@ -81,7 +81,7 @@ def modelled_cd(point: Measurement, fitted: Coefficients) -> float:
     gas = IdealGas(0.029, point.gamma, point.cd * flux * HOLE / point.reynolds)
     stream, ideal = gas.throttle(PRESSURE, TEMPERATURE, after), flux * cell_hole_area(HOLE)
     if point.reference == "idelchik_plate":  # whose loss is that of total pressure
-        plate = Trim((HOLE,), 1, 1, point.length * HOLE, HOLE, point.edge, "planar")
+        plate = PlateStack((HOLE,), 1, 1, point.length * HOLE, HOLE, point.edge)
         cd = solve_cell(Chain(plate, stream, fitted), PRESSURE, after)[0] / ideal
         return float((cd**-2 - (cell_hole_area(HOLE) / plate.cell_outlet_area) ** 2) ** -0.5)
     stage = stage_of(HOLE, inlet_hole(point.inlet, point.edge, point.length, 0.0, fitted), fitted)

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from trimsizer.case.schema import TrimSection, ValveSection
 from trimsizer.case.shapes import SHAPES
-from trimsizer_geometry import Trim, rows_in_length
+from trimsizer_geometry import Trim, rows_in_length, with_shape
 from trimsizer_geometry.trim import HOLE_PITCH, unless_alike
 
 THINNEST_SLEEVE = 2e-3  # m; our own floor for a wall or a gap that is left to us
@@ -42,14 +42,13 @@ def proportioned(section: TrimSection, bores: tuple[float, ...], cells_around: i
     gaps = listed(section.gap) or (default,)
     counts = listed(section.holes_per_row)
     is_equal_percentage = section.characteristic == "equal_percentage"
-    return Trim(
+    pattern = Trim(
         bores,
         cells_around,
         rows,
         wall=walls[-1],
         gap=gaps[-1],
         fillet_ratio=section.fillet_ratio,
-        shape=section.shape,
         direction="inward" if section.direction == "auto" else section.direction,
         rangeability=(section.rangeability or DEFAULT_RANGEABILITY) if is_equal_percentage else None,
         inlet="chamfered" if section.inlet == "chamfered" else "rounded",
@@ -60,8 +59,8 @@ def proportioned(section: TrimSection, bores: tuple[float, ...], cells_around: i
         pitch=section.pitch.over(bores[-1]) if section.pitch else HOLE_PITCH,
         row_spacing=section.row_pitch,
         fitted_rows=listed(section.row_holes),
-        plate_diameter=section.plate_diameter,
     )
+    return with_shape(pattern, section.shape, section.plate_diameter)
 
 
 def holes_around(section: TrimSection) -> int | None:

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from trimsizer.design.base import Record
-from trimsizer_geometry import Trim
+from trimsizer_geometry import Trim, with_shape
 from trimsizer_geometry.plates import FixedPlate, round_plate
 from trimsizer_geometry.trim import Inlet, unless_alike
 
@@ -46,8 +46,12 @@ class TrimRecord(Record):
     def geometry(self) -> Trim:
         sizes = self.cells_around, self.rows, self.wall_m, self.gap_m, self.fillet_ratio
         inlet: Inlet = "chamfered" if self.inlet == "chamfered" else "rounded"
-        return Trim(
-            *(tuple(self.bores_m), *sizes, self.shape, self.direction, self.equal_percentage, inlet),
+        pattern = Trim(
+            tuple(self.bores_m),
+            *sizes,
+            direction=self.direction,
+            rangeability=self.equal_percentage,
+            inlet=inlet,
             walls=unless_alike(self.walls_m),
             gaps=unless_alike(self.gaps_m),
             edges=tuple(self.inlet_sizes_m),
@@ -56,8 +60,8 @@ class TrimRecord(Record):
             row_spacing=self.row_spacing_m,
             cage_bore=self.cage_bore_m,
             fitted_rows=tuple(self.row_holes) if self.is_fitted else (),
-            plate_diameter=self.plate_diameter_m,
         )
+        return with_shape(pattern, self.shape, self.plate_diameter_m)
 
 
 class PipingRecord(Record):

@@ -1,10 +1,11 @@
-"""The files that belong to a result in a folder with no manifest, such as one that version 0.1 wrote."""
+"""The files that belong to a result in a folder with no manifest, such as a copy made without the hidden files."""
 
 from pathlib import Path
 
 from trimsizer.design import Design
 from trimsizer.design.reduction import Reduction
 from trimsizer.folders.output import CALIBRATION, DATA_SHEET
+from trimsizer.report.kinds import kind_of
 
 _REPORTS = ("report.html", "report.pdf")
 
@@ -30,7 +31,7 @@ def _shop_files(design: Design) -> list[str]:
     if design.trim:
         names += ["stages.csv", "holes.csv", "drawings.pdf", "assembly.dxf"]
         names += ["trim.step", "trim_light.step", "rings.step"]
-        parts = ("plate", "spacer") if design.trim.geometry().plate_diameter else ("sleeve", "baffle")
+        parts = kind_of(design.trim).part_names
         names += [f"{part}_{number}.dxf" for part in parts for number in range(1, len(design.trim.bores_m) + 1)]
     return names
 

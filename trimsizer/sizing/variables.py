@@ -18,7 +18,7 @@ from trimsizer.sizing.evaluate import PipedValve
 from trimsizer.sizing.family import ROWS_PER_PITCH, Family
 from trimsizer.sizing.shop import has_standard_tools, rounded_up
 from trimsizer.sizing.sleeves import ligament_efficiency
-from trimsizer_geometry import Trim
+from trimsizer_geometry import PlateStack, Trim
 from trimsizer_geometry.cell import Floats
 from trimsizer_geometry.characteristic import tapered_opening, tapered_rows
 from trimsizer_geometry.drilling import MIN_CELLS
@@ -61,6 +61,11 @@ class _RelaxedTrim(Trim):
     @cached_property
     def holes_per_stage(self) -> Any:
         return self.rows * (sum(self.fitted_rows) / SLICES if self.fitted_rows else self.cells_around)
+
+
+@dataclass(frozen=True)
+class _RelaxedPlates(_RelaxedTrim, PlateStack):
+    """Likewise, of plates."""
 
 
 @dataclass(frozen=True)
@@ -148,12 +153,12 @@ class Layout:
             walls = self._sleeves(holes, drops, gaps, sizes, is_real)
             stack = sum(walls[:-1]) + sum(gaps) if family.direction == "outward" else 0.0
             pitch = math.pi * (bore + 2 * stack) / per_row
-        return (Trim if is_real else _RelaxedTrim)(
+        real, relaxed = (PlateStack, _RelaxedPlates) if family.is_planar else (Trim, _RelaxedTrim)
+        return (real if is_real else relaxed)(
             holes,
             wall=walls[-1],
             gap=gaps[-1] if gaps else pattern.gap,
             fillet_ratio=pattern.fillet_ratio,
-            shape=pattern.shape,
             rangeability=pattern.rangeability,
             inlet=pattern.inlet,
             walls=unless_alike(walls),

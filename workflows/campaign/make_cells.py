@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeVar
 
 from scipy.stats import qmc
 
-from trimsizer_geometry import Direction, Shape, Trim, drilling_faults
+from trimsizer_geometry import Direction, PlateStack, Shape, Trim, drilling_faults, with_shape
 
 # Molar mass in kg/kmol, γ and viscosity in Pa s.
 GASES = (
@@ -90,7 +90,8 @@ def cell(draws: Sequence[float], region: Region) -> dict[str, object] | None:
     ahead[:-1] = [bore * region.widening for bore in ahead[:-1]]
     bores = sorted([*(min(round(bore, 2), last) for bore in ahead), last])
     inlet = outlet * math.exp(drop * (stages - 1 + relief**2))
-    trim = Trim(tuple(bore / 1e3 for bore in bores), around, rows, wall / 1e3, gap / 1e3, rounding, shape, direction)
+    trim = Trim(tuple(bore / 1e3 for bore in bores), around, rows, wall / 1e3, gap / 1e3, rounding, direction=direction)
+    trim = with_shape(trim, shape)
     if drilling_faults(trim):
         return None
     return {
@@ -139,9 +140,9 @@ def shop_cell(draws: Sequence[float]) -> dict[str, object] | None:
     gap = round(last * plate_gap, 1) if is_planar else float(str(base["trim.gap [mm]"]))
     row_pitch = round(pitch * last * 3**0.5 / 2, 1)
     pitch = pitch if is_planar else round(pitch * spread, 2)
-    trim = Trim(
+    trim = (PlateStack if is_planar else Trim)(
         *(tuple(bore / 1e3 for bore in bores), around, 1, walls[-1] / 1e3, gap / 1e3),
-        *(float(str(base["trim.fillet_ratio"])), "planar" if is_planar else "cylindrical"),
+        float(str(base["trim.fillet_ratio"])),
         walls=tuple(wall / 1e3 for wall in walls),
         pitch=pitch,
         row_spacing=row_pitch / 1e3,

@@ -57,6 +57,6 @@ def baffle_clearance(trim: Trim, drill: float) -> float:
 def position_tolerance(trim: Trim, drill: float) -> float:
     """Of each hole and each baffle, either way. It is a tenth of a ligament, and keeps the baffles off the holes."""
     limits = [MAX_POSITION_TOLERANCE, *(trim.ligament(stage) / 10 for stage in range(trim.stages))]
-    if trim.shape == "cylindrical" and trim.ring_positions:
+    if trim.ring_positions:
         limits.append(baffle_clearance(trim, drill) / 2)
     return max(math.floor(min(limits) / 1e-5 + 1e-6) * 1e-5, MIN_POSITION_TOLERANCE)

@@ -17,14 +17,15 @@ class Hole(NamedTuple):
     z: float  # in a round plate, both are from its centre
 
 
-def holes(trim: Trim, stage: int) -> Iterator[Hole]:
-    if trim.plate_diameter:
-        centres = plate_holes(trim, stage)
-        for x, z in centres:
-            yield Hole(
-                round((z - centres[0][1]) / trim.row_pitch) + 1, math.degrees(math.atan2(z, x)) % 360, MM * x, MM * z
-            )
-        return
+def round_plate_holes(trim: Trim, stage: int) -> Iterator[Hole]:
+    centres = plate_holes(trim, stage)
+    for x, z in centres:
+        row = round((z - centres[0][1]) / trim.row_pitch) + 1
+        yield Hole(row, math.degrees(math.atan2(z, x)) % 360, MM * x, MM * z)
+
+
+def unrolled_holes(trim: Trim, stage: int) -> Iterator[Hole]:
+    """Of a sleeve, or of a rectangular plate."""
     width, around = unrolled_width(trim, stage), trim.cells_around
     for row, columns in enumerate(drilled_columns(trim, stage)):
         stagger, z = trim.stagger(stage, row), MM * trim.row_position(row)

@@ -4,8 +4,8 @@ import json
 import sys
 
 from trimsizer_geometry.cell import Cell
+from trimsizer_geometry.plates import trim_from_dict
 from trimsizer_geometry.solid import NO_GMSH
-from trimsizer_geometry.trim import Trim
 from trimsizer_geometry.valve import Valve
 
 
@@ -22,7 +22,7 @@ def main() -> None:
     gmsh.initialize(readConfigFiles=False)
     gmsh.option.setNumber("General.Terminal", 0)
     sizes = order["dimensions"]
-    trim = Trim(**sizes["trim"] | {key: tuple(each) for key, each in sizes["trim"].items() if isinstance(each, list)})
+    trim = trim_from_dict(sizes["trim"])
     if order["kind"] == "cell":
         fluid = cell_fluid(Cell(trim), sizes["quarters"])
     else:

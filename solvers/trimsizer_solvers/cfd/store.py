@@ -1,10 +1,11 @@
 """A problem's folder in the cache. Files are replaced atomically, so a run can be killed safely."""
 
+import json
 import logging
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from filelock import FileLock, Timeout
 from pydantic import TypeAdapter
 
 from trimsizer_geometry.meshing import MeshReport
+from trimsizer_geometry.plates import trim_from_dict
 from trimsizer_solvers.cfd.extraction import Reading
 from trimsizer_solvers.cfd.problem import Fields, Problem
 from trimsizer_solvers.files import errors_naming, replace_file
@@ -68,11 +70,13 @@ class Store:
 
     def save_problem(self, problem: Problem) -> None:
         with self.replacing("problem.json") as draft:
-            draft.write_bytes(_PROBLEM.dump_json(problem, indent=2))
+            stored = _PROBLEM.dump_python(problem, mode="json") | {"trim": asdict(problem.trim)}  # of whatever shape
+            draft.write_text(json.dumps(stored, indent=2), encoding="ascii")
 
     def problem(self) -> Problem:
         try:
-            return _PROBLEM.validate_json((self.folder / "problem.json").read_bytes())
+            stored = json.loads((self.folder / "problem.json").read_bytes())
+            return replace(_PROBLEM.validate_python(stored), trim=trim_from_dict(stored["trim"]))
         except (OSError, ValueError) as error:
             raise SolverError(f"{self.folder} has no readable CFD problem. Prepare it again.") from error
 

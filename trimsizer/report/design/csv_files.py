@@ -5,6 +5,7 @@ import io
 from collections.abc import Sequence
 
 from trimsizer.design import Design, StageRecord
+from trimsizer.report.kinds import Kind
 from trimsizer.report.layout.csv_text import as_text, for_excel
 from trimsizer_geometry import Trim
 from trimsizer_geometry.plates import plate_holes
@@ -22,12 +23,10 @@ def stages_csv(design: Design) -> str:
     return for_excel(text.getvalue())
 
 
-def holes_csv(trim: Trim) -> str:
-    from trimsizer_geometry.cad.unrolled import holes
-
+def holes_csv(kind: Kind) -> str:
     lines = ["sleeve,row,angle_deg,unrolled_x_mm,z_mm,bore_mm"]
-    for stage, bore in enumerate(trim.bores):
-        lines += (f"{stage + 1},{h.row},{h.angle:.5f},{h.x:.4f},{h.z:.4f},{bore * 1e3:g}" for h in holes(trim, stage))
+    for stage, bore in enumerate(kind.trim.bores):
+        lines += (f"{stage + 1},{h.row},{h.angle:.5f},{h.x:.4f},{h.z:.4f},{bore * 1e3:g}" for h in kind.holes(stage))
     return "\r\n".join([*lines, ""])
 
 

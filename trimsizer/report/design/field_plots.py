@@ -66,7 +66,7 @@ def section_picture(section: SectionRecord, trim: TrimRecord) -> bytes:
         panels[0].tricontour(plane, values["mach"], [1.0], colors="white", linewidths=0.8)
         _streamlines(panels[-1], plane, values, span, height)
         for axes in panels:
-            _metal(axes, trim, section.name == "across" and trim.shape == "cylindrical", height)
+            _metal(axes, trim, section.name == "across" and trim.geometry().angle_of(1) > 0, height)
             axes.set(xlim=span, ylim=(0, height), aspect="equal")
         panels[-1].set(title="Streamlines", xlabel="Distance along the flow, mm")
         return as_png(figure)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from trimsizer.case.labels import LABELS
 from trimsizer.design import Design, MeshRecord, PointRecord, TrimRecord
 from trimsizer.report.design import cfd_words, downstream_words, headline, words
+from trimsizer.report.kinds import kind_of, line_words
 from trimsizer.report.layout.units import SI, Units, figure
 from trimsizer.report.verification import words as verification_words
 
@@ -58,7 +59,7 @@ def _order_rows(design: Design, units: Units) -> Iterator[Row]:
         yield from trim_rows(design.trim, units, f"{material}, rated Cv {figure(headline.rated_cv(design))}")
     yield from downstream_words.plate_rows(design, units)
     if design.piping:
-        yield "Line", words.line(design, units)
+        yield "Line", line_words(design, units)
         if any(each.key == "pipe.wall" for each in design.chosen):
             yield "", "the wall was not given; the noise level holds only with at least this wall"
     if design.body:
@@ -69,19 +70,10 @@ def _order_rows(design: Design, units: Units) -> Iterator[Row]:
 
 
 def trim_rows(trim: TrimRecord, units: Units = SI, rating: str = "") -> Iterator[Row]:
-    shape, length, stages = trim.geometry(), units.length, range(len(trim.bores_m))
-    walls = words.by_stage(map(shape.wall_of, stages), length)
-    inner, outer = map(length.of, (trim.inner_diameter_m, trim.outer_diameter_m))
-    if trim.plate_diameter_m:
-        apart = f", {words.by_stage(map(shape.gap_after, stages[:-1]), length)} apart" if stages[1:] else ""
-        yield "Trim", f"{words.count(shape.stages, 'plate')}{rating}"
-        yield "", f"diameter {outer}, {walls} thick{apart}"
-    else:
-        control = f"; {words.drilling(trim)}; {words.flow_direction(trim)}" * (trim.shape != "planar")
-        stroke = f", stroke {length.of(shape.stroke)}" * (trim.shape != "planar")
-        yield "Trim", f"{words.count(shape.stages, 'stage')}{rating}{control}"
-        yield "", f"inside diameter {inner}, outside {outer}{stroke}; walls {walls}"
-    yield "Holes", f"diameters {words.hole_diameters(trim, units)}; {words.holes(trim)}"
+    kind = kind_of(trim)
+    yield "Trim", kind.title(rating)
+    yield "", kind.dimensions_words(units.length)
+    yield "Holes", f"diameters {words.hole_diameters(trim, units)}; {kind.holes_words()}"
 
 
 def mesh_rows(mesh: MeshRecord) -> Iterator[Row]:
@@ -162,6 +154,6 @@ def _defaults(design: Design, units: Units) -> Iterator[str]:
     for each in design.chosen:
         if each.key.startswith("limits.") and each.key in LABELS:
             yield f"{LABELS[each.key].lower()} {units.sentence(each.value)}"
-    is_sized_cage = design.command == "size" and design.trim and design.trim.shape == "cylindrical"
-    if is_sized_cage and "direction" not in (design.case_as_typed.get("trim") or {}):
+    has_sized_plug = design.command == "size" and design.trim and kind_of(design.trim).has_plug
+    if has_sized_plug and "direction" not in (design.case_as_typed.get("trim") or {}):
         yield "flow to close"

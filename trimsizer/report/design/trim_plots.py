@@ -8,7 +8,6 @@ from trimsizer.report.layout.colours import BLUE, GREY, INK, ORANGE, STEEL
 from trimsizer.report.layout.svg import Point, Svg
 from trimsizer.report.layout.units import Unit
 from trimsizer_geometry import Trim
-from trimsizer_geometry.plates import plate_holes
 from trimsizer_geometry.trim import thinned_column
 
 Span = tuple[float, float]
@@ -46,38 +45,16 @@ class Panel:
             self.svg.text(x + 6, y + 4, text, "start", size=TEXT)
 
 
-def trim_drawing(trim: Trim, unit: Unit) -> str:
+def trim_drawing(trim: Trim, unit: Unit, first_title: str) -> str:
     svg = Svg(900, 330)
-    _across_the_axis(svg, trim, unit)
+    _across_the_axis(svg, trim, unit, first_title)
     _through_a_row(svg, trim, unit)
     _pattern(svg, trim, unit)
     return str(svg)
 
 
-def plates_drawing(trim: Trim, unit: Unit) -> str:
-    """The first plate and the last, and all of them along the pipe."""
-    svg, radius, length = Svg(900, 270), trim.inner_diameter / 2, trim.thickness
-    across = -radius, radius
-    for strip, stage in (((2, 200), 0), ((700, 898), trim.stages - 1)):
-        title = f"Plate {stage + 1}: {trim.stage_holes[stage]} × Ø {unit(trim.bores[stage])}"
-        face = Panel(svg, strip, title, across, across)
-        svg.circle(face.at(0, 0), face.scale * radius, STEEL, INK)
-        for centre in plate_holes(trim, stage):
-            svg.circle(face.at(*centre), face.scale * trim.bores[stage] / 2, "white")
-        face.dimension((-radius, -1.1 * radius), (radius, -1.1 * radius), f"Ø {unit(trim.inner_diameter)}")
-    pipe = -0.2 * radius, length + 0.2 * radius
-    along = Panel(svg, (240, 660), "Along the pipe, with the flow from the left", pipe, across)
-    for stage, depth in enumerate(trim.depths):
-        svg.box(*along.at(depth, radius), *along.at(depth + trim.wall_of(stage), -radius), STEEL, INK)
-    for wall in across:
-        svg.line((along.at(x, wall) for x in pipe), width=1.4)
-    along.dimension((0, -1.1 * radius), (length, -1.1 * radius), unit(length).text)
-    return str(svg)
-
-
-def _across_the_axis(svg: Svg, trim: Trim, unit: Unit) -> None:
+def _across_the_axis(svg: Svg, trim: Trim, unit: Unit, title: str) -> None:
     inner, outer = trim.inner_diameter / 2, trim.outer_diameter / 2
-    title = "Section across the axis" if trim.shape == "cylindrical" else "The plates, if rolled up"
     panel = Panel(svg, (2, 240), title, (-outer, outer), (-outer, outer))
     for stage in range(trim.stages):
         middle = sum(trim.sleeve_diameters(stage)) / 4

@@ -96,35 +96,14 @@ def hole_diameters(trim: TrimRecord, units: Units) -> str:
     return f"{', '.join(str(units.length(bore)) for bore in trim.bores_m)} {units.length.label}"
 
 
-def holes(trim: TrimRecord) -> str:
-    counts = trim.stage_holes
-    each = f"{', '.join(map(str, counts))} holes by stage" if len(set(counts)) > 1 else f"{counts[0]} holes per stage"
-    if trim.plate_diameter_m:
-        return each
-    is_sparse = trim.equal_percentage or trim.is_fitted or len(set(counts)) > 1
-    return f"{each}, in {count(trim.rows, 'row')} of {'up to ' * bool(is_sparse)}{trim.cells_around}"
-
-
 def by_stage(sizes: Iterable[float], unit: Unit) -> str:
     """One size if they are alike, or else each of them."""
     texts = [unit(size).text for size in sizes]
     return f"{', '.join(texts if len(set(texts)) > 1 else texts[:1])} {unit.label}"
 
 
-def drilling(trim: TrimRecord) -> str:
-    """The characteristic. All the holes of a row open together, so it has a step for each row."""
-    name = f"equal percentage, {trim.equal_percentage:g} to 1" if trim.equal_percentage else "linear"
-    return f"{'characteristic fitted to the duties' if trim.is_fitted else name}, in {count(trim.rows, 'step')}"
-
-
 def flow_direction(trim: TrimRecord) -> str:
     return "flow to close (inward)" if trim.direction == "inward" else "flow to open (outward)"
-
-
-def arrangement(trim: TrimRecord) -> str:
-    if trim.shape == "planar":
-        return "round plates in the pipe" if trim.plate_diameter_m else "flat plates"
-    return f"concentric sleeves; {flow_direction(trim)}; {drilling(trim)}"
 
 
 def pressure_class(record: BodyFitRecord) -> str:
@@ -150,18 +129,16 @@ def plug_force(record: BodyFitRecord, units: Units) -> str:
     return f"{units.force.of(record.plug_force_n)} acts on an unbalanced plug at shut-off"
 
 
-def line(design: Design, units: Units) -> str:
+def pipe(design: Design, units: Units) -> str:
     assert design.piping
-    piping, length, standard = design.piping, units.length.of, standard_pipe_of(design)
-    pipe = f"NPS {standard[0]:g} schedule {standard[1]}, " if standard else ""
-    pipe += f"bore {length(piping.pipe_inner_diameter_m)}, wall {length(piping.pipe_wall_m)}"
+    bore, wall = design.piping.pipe_inner_diameter_m, design.piping.pipe_wall_m
+    text = f"bore {units.length.of(bore)}, wall {units.length.of(wall)}"
+    standard = standard_pipe_of(design)
+    if standard:
+        text = f"NPS {standard[0]:g} schedule {standard[1]}, {text}"
     if design.pipe:
-        pipe += f", in {design.pipe.material}"
-    return (
-        pipe
-        if design.trim and design.trim.plate_diameter_m
-        else f"{pipe}; valve outlet {length(piping.outlet_diameter_m)}"
-    )
+        text += f", in {design.pipe.material}"
+    return text
 
 
 def flow_range(design: Design, units: Units) -> str:
@@ -249,8 +226,8 @@ def alternative(option: AlternativeRecord, design: Design, units: Units) -> str:
         parts.append(f"an NPS {option.body_nps:g} body")
     bore, wall = piping.pipe_inner_diameter_m, piping.pipe_wall_m
     if (bore, wall) != (design.piping.pipe_inner_diameter_m, design.piping.pipe_wall_m):
-        pipe = nominal.matching_pipe(bore + 2 * wall, wall)
-        parts.append(f"in NPS {pipe[0]:g} schedule {pipe[1]} pipe" if pipe else "in another pipe")
+        standard = nominal.matching_pipe(bore + 2 * wall, wall)
+        parts.append(f"in NPS {standard[0]:g} schedule {standard[1]} pipe" if standard else "in another pipe")
     parts += [f"{trim.total_holes:,} holes", f"{units.length.of(trim.outer_diameter_m)} outside"]
     if len(option.plates) != len(design.downstream_plates):
         parts.append(f"{count(len(option.plates), 'plate')} after it")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from trimsizer.design import Design, PointRecord
 from trimsizer.report.design import words
 from trimsizer.report.design.customer_text import without_keys
+from trimsizer.report.kinds import kind_of
 from trimsizer.report.layout.document import Cell, Table, fixed, per_cent
 from trimsizer.report.layout.units import Unit, Units, significant
 
@@ -44,20 +45,14 @@ def _valve(design: Design, units: Units) -> Iterator[Row]:
         return [label, units.length.label, units.machined(value)]
 
     if record := design.trim:
-        trim = record.geometry()
-        yield ["Trim", "", words.arrangement(record)]
+        kind = kind_of(record)
+        trim = kind.trim
+        yield ["Trim", "", kind.arrangement()]
         yield ["Stages", "", trim.stages]
         yield from (length(f"Hole diameter of stage {number}", bore) for number, bore in enumerate(trim.bores, 1))
         yield from _by_stage("Holes in each stage", "Holes in stage", "", trim.stage_holes)
         yield ["Holes in all", "", record.total_holes]
-        if trim.plate_diameter:
-            yield length("Plate diameter", trim.plate_diameter)
-        else:
-            yield ["Rows", "", trim.rows]
-            yield ["Holes per full row", "", trim.cells_around]
-            yield from (length("Inner diameter", trim.inner_diameter), length("Outer diameter", trim.outer_diameter))
-            yield from (length("Sleeve length", trim.sleeve_length), length("Stroke", trim.stroke))
-            yield ["Baffles in each gap", "", len(trim.ring_positions)]
+        yield from kind.workbook_rows(units)
         for title, sizes in (("Wall", record.walls_m), ("Gap", record.gaps_m or [trim.gap])):
             yield from _by_stage(title, f"{title} of stage", units.length.label, [*map(units.machined, sizes)])
     if design.material:

@@ -13,11 +13,18 @@ _DRILLED = "Positions drilled"
 _FULL = "holes equally spaced"
 
 
-def rows_table(trim: Trim, stage: int, figures: Figures) -> Table:
-    """Of a sleeve, or of a rectangular plate."""
-    around, is_flat, unit = trim.cells_around, trim.shape == "planar", figures.unit_name
-    step = trim.pitch_at(0.0) / figures.unit if is_flat else 360 / around
-    names = (f"Start, {unit}", f"Pitch, {unit}") if is_flat else ("Start angle, °", "Angular pitch, °")
+def sleeve_table(trim: Trim, stage: int, figures: Figures) -> Table:
+    return _rows_table(trim, stage, figures, 360 / trim.cells_around, ("Start angle, °", "Angular pitch, °"))
+
+
+def rectangular_plate_table(trim: Trim, stage: int, figures: Figures) -> Table:
+    names = f"Start, {figures.unit_name}", f"Pitch, {figures.unit_name}"
+    return _rows_table(trim, stage, figures, trim.pitch_at(0.0) / figures.unit, names)
+
+
+def _rows_table(trim: Trim, stage: int, figures: Figures, step: float, names: tuple[str, str]) -> Table:
+    """`step` is the pitch along a row, and `names` head the columns of a row's start and of that pitch."""
+    around, unit = trim.cells_around, figures.unit_name
     rows = []
     for row, columns in enumerate(drilled_columns(trim, stage)):
         place, first = figures.fixed(trim.row_position(row)), step * trim.stagger(stage, row)

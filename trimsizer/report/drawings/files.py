@@ -1,17 +1,18 @@
 """The shop's files of each format."""
 
-import logging
 from functools import partial
 
 from trimsizer.design import Design
 from trimsizer.report.design.csv_files import holes_csv, plate_holes_csv
 from trimsizer.report.drawings.figures import Figures
-from trimsizer.report.drawings.job import has_inch_tools, misses_limits
+from trimsizer.report.drawings.job import Job
+from trimsizer.report.drawings.pdf import as_pdf
+from trimsizer.report.drawings.plate import downstream_plate_drawing
+from trimsizer.report.drawings.shapes import Drawing
+from trimsizer.report.drawings.title_block import add_frames
+from trimsizer.report.kinds import kind_of
 from trimsizer.report.layout.document import Content, deferred
 from trimsizer.report.layout.units import SI, Units
-from trimsizer_geometry.locating import located_cage, plate_rim
-
-log = logging.getLogger("trimsizer")
 
 # The most holes that a format is written for, and its bytes per hole.
 MAX_HOLES = {"step": (20_000, 8000), "dxf": (200_000, 200)}
@@ -24,8 +25,8 @@ def excess_holes(design: Design, name: str) -> str | None:
     holes = design.trim.total_holes if design.trim else 0
     if name == "dxf":
         holes += sum(plate.holes for plate in design.downstream_plates)
-    elif design.trim and design.trim.shape == "planar":
-        return None  # flat plates are modelled without their holes
+    elif design.trim and not kind_of(design.trim).models_holes:
+        return None
     limit, size = MAX_HOLES[name]
     if holes <= limit:
         return None
@@ -33,43 +34,27 @@ def excess_holes(design: Design, name: str) -> str | None:
 
 
 def step_files(design: Design) -> dict[str, Content]:
-    from trimsizer_geometry.cad.solids import write_baffles, write_sleeves
-
-    if not (record := design.trim):
+    if not design.trim:
         return {}
-    if record.shape == "planar":
-        log.warning("There is no STEP for flat plates with their holes. The DXF files show them as they are.")
-        return light_step_files(design)
-    cage = located_cage(record.geometry(), has_inch_tools(design))
-    files: dict[str, Content] = {"trim.step": partial(write_sleeves, cage, _model_name(design))}
-    if cage.baffle_spans:
-        files["rings.step"] = partial(write_baffles, cage)
-    return files | light_step_files(design)
+    return kind_of(design.trim).step_files(design) | light_step_files(design)
 
 
 def light_step_files(design: Design) -> dict[str, Content]:
-    """It is small whatever the number of holes. Rectangular plates have none."""
-    from trimsizer_geometry.cad.light import LoosePlate, write_light_cage, write_light_stack
+    """The model without its holes, which is small whatever their number."""
+    return kind_of(design.trim).light_step_files(design) if design.trim else {}
 
-    if not design.trim:
-        return {}
-    trim, name, is_inch = design.trim.geometry(), _model_name(design), has_inch_tools(design)
-    if trim.plate_diameter:
-        return {"trim_light.step": partial(write_light_stack, trim, plate_rim(trim, is_inch), name)}
-    if trim.shape == "planar":
-        return {}
-    plates = []
-    for plate in design.downstream_plates:
-        assert plate.position_m is not None
-        rim = plate_rim(plate.geometry().trim, is_inch)
-        plates.append(LoosePlate(rim.outer_diameter, plate.thickness_m, plate.position_m))
-    return {"trim_light.step": partial(write_light_cage, located_cage(trim, is_inch), plates, name)}
+
+def drawing_set(design: Design, figures: Figures) -> list[Drawing]:
+    """Every drawing of a design, in the order of the PDF's pages."""
+    job, plates = Job(design, figures), design.downstream_plates
+    drawings = kind_of(design.trim).drawings(job) if design.trim else []
+    drawings += [downstream_plate_drawing(job, plates, index) for index in range(len(plates))]
+    add_frames(job, drawings)
+    return drawings
 
 
 def drawing_files(design: Design, units: Units) -> dict[str, Content]:
-    from trimsizer.report.drawings.drawing_set import drawing_set
-    from trimsizer.report.drawings.dxf import as_dxf
-    from trimsizer.report.drawings.pdf import as_pdf
+    from trimsizer.report.drawings.dxf import as_dxf  # ezdxf is slow to import
 
     figures = Figures(is_inch=units is not SI)
     if not (drawings := drawing_set(design, figures)):
@@ -81,11 +66,7 @@ def drawing_files(design: Design, units: Units) -> dict[str, Content]:
     }
     files |= {f"{drawing.name}.dxf": as_dxf(drawing, figures, names) for drawing in drawings}
     if design.trim:
-        files["holes.csv"] = holes_csv(design.trim.geometry())
+        files["holes.csv"] = holes_csv(kind_of(design.trim))
     if plates := design.downstream_plates:
         files["plate_holes.csv"] = plate_holes_csv([each.geometry().trim for each in plates])
     return files
-
-
-def _model_name(design: Design) -> str:
-    return "trim that misses its limits" if misses_limits(design) else "trim"

@@ -102,3 +102,8 @@ def misses_limits(design: Design) -> bool:
 
 def has_inch_tools(design: Design) -> bool:
     return bool(design.case.get("trim", {}).get("drills") == "inch")
+
+
+def model_name(design: Design) -> str:
+    """The name of the product in a STEP file."""
+    return "trim that misses its limits" if misses_limits(design) else "trim"

@@ -3,7 +3,7 @@
 from trimsizer.report.drawings.shapes import Circles, Line, Sheet, Text
 from trimsizer.report.drawings.views import box
 from trimsizer_geometry.cad import MM
-from trimsizer_geometry.cad.unrolled import holes, unrolled_width
+from trimsizer_geometry.cad.unrolled import unrolled_holes, unrolled_width
 from trimsizer_geometry.locating import Cage
 
 
@@ -11,7 +11,7 @@ def unrolled_pattern(cage: Cage, stage: int, text_size: float) -> Sheet:
     """Always in millimetres, with 0° at the left edge and datum A at the lower one."""
     trim, width = cage.trim, unrolled_width(cage.trim, stage)
     shapes: Sheet = [
-        Circles([(hole.x, hole.z) for hole in holes(trim, stage)], MM * trim.bores[stage] / 2, "HOLES"),
+        Circles([(hole.x, hole.z) for hole in unrolled_holes(trim, stage)], MM * trim.bores[stage] / 2, "HOLES"),
         Line(box((0, 0), (width, MM * cage.length)), "OUTLINE", is_closed=True),
     ]
     shapes += [Line([(x, 0), (x, MM * cage.length + text_size)], "CENTRE") for x in (0, width)]  # 0° and 360°

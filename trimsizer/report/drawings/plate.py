@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from trimsizer.design import PlateRecord
 from trimsizer.report.drawings.columns import with_notes
-from trimsizer.report.drawings.drill_tables import reading_note, round_plate_table, rows_table
+from trimsizer.report.drawings.drill_tables import reading_note, rectangular_plate_table, round_plate_table
 from trimsizer.report.drawings.figures import Figures
 from trimsizer.report.drawings.job import Job, has_inch_tools
 from trimsizer.report.drawings.materials import material_note
@@ -13,7 +13,7 @@ from trimsizer.report.drawings.shapes import Drawing, Line, Place, Sheet, Text
 from trimsizer.report.drawings.views import View, arrow, box, caption, datum, scale_to_fit
 from trimsizer_geometry import Trim
 from trimsizer_geometry.cad import MM
-from trimsizer_geometry.cad.unrolled import holes, unrolled_width
+from trimsizer_geometry.cad.unrolled import round_plate_holes, unrolled_holes, unrolled_width
 from trimsizer_geometry.locating import PlateRim, plate_rim
 
 THICKNESS_TOLERANCE = 0.1e-3  # over size only, since strength sets the thickness
@@ -49,7 +49,7 @@ def rectangular_plate_drawing(job: Job, trim: Trim, stage: int) -> Drawing:
     width, length, wall = unrolled_width(trim, stage) / MM, trim.sleeve_length, trim.wall_of(stage)
     scale = scale_to_fit((width + 2 * margin, 215), (length, 95))
     view = View(sheet, figures, (130 - MM * scale * width / 2, 190 - MM * scale * length / 2), scale)
-    view.circles([(hole.x / MM, hole.z / MM) for hole in holes(trim, stage)], trim.bores[stage], "HOLES")
+    view.circles([(hole.x / MM, hole.z / MM) for hole in unrolled_holes(trim, stage)], trim.bores[stage], "HOLES")
     view.line(box((-margin, 0), (width + margin, length)), "OUTLINE", is_closed=True)
     view.centre_line((0, 0), (0, length))
     (left, bottom), (right, top) = view.at(-margin, 0), view.at(width + margin, length)
@@ -65,7 +65,7 @@ def rectangular_plate_drawing(job: Job, trim: Trim, stage: int) -> Drawing:
     sheet += [*arrow((54, 60), (66, 60)), Text((55, 62), "Flow")]
     sheet += caption((70, 27), "SECTION ON THE CHAIN LINE", side.scale)
     sheet += hole_detail(job, trim, stage, (190, 72), _FACES, "A")
-    table = rows_table(trim, stage, figures)
+    table = rectangular_plate_table(trim, stage, figures)
     notes = [
         "Rows are measured from edge A, and positions from the chain line, to the right.",
         *_drilling_notes(job, trim, stage, f"S{stage + 1}"),
@@ -112,7 +112,7 @@ def pin_holes(rim: PlateRim, faces: tuple[float, float], side: int, pins: tuple[
 def plate_wall(trim: Trim, stage: int, rim: PlateRim, top: float, pins: tuple[bool, bool]) -> Wall:
     """A round plate as the plane through its middle row cuts it."""
     faces = top, top - trim.wall_of(stage)
-    openings = [hole_outline(trim, stage, faces, hole.x / MM) for hole in holes(trim, stage) if not hole.z]
+    openings = [hole_outline(trim, stage, faces, hole.x / MM) for hole in round_plate_holes(trim, stage) if not hole.z]
     radius = rim.outer_diameter / 2
     return Wall(faces, (-radius, radius), [*openings, *pin_holes(rim, faces, -1, pins)])
 
@@ -151,7 +151,7 @@ def _round_plate(
     """`names` are those of its file, its title and its item."""
     sheet, rim = Sheet(), plate_rim(trim, has_inch_tools(job.design))
     face, section = round_face(sheet, job.figures, rim, trim.wall_of(stage), -pins[0], "(Ø<>)")
-    face.circles([(hole.x / MM, hole.z / MM) for hole in holes(trim, stage)], trim.bores[stage], "HOLES")
+    face.circles([(hole.x / MM, hole.z / MM) for hole in round_plate_holes(trim, stage)], trim.bores[stage], "HOLES")
     face.circles([(0, 0)], rim.bore, "OUTLINE")
     draw_wall(section, plate_wall(trim, stage, rim, 0.0, pins), is_flat=True)
     sheet += hole_detail(job, trim, stage, (218, 190), _FACES, "AB")

@@ -3,7 +3,7 @@
 import math
 
 from trimsizer.report.drawings.columns import with_notes
-from trimsizer.report.drawings.drill_tables import reading_note, rows_table
+from trimsizer.report.drawings.drill_tables import reading_note, sleeve_table
 from trimsizer.report.drawings.figures import Figures
 from trimsizer.report.drawings.job import Job
 from trimsizer.report.drawings.pattern import unrolled_pattern
@@ -31,7 +31,7 @@ def sleeve_drawing(job: Job, cage: Cage, stage: int) -> Drawing:
     sheet += _end_view(job.figures, cage, stage, (44, DETAIL_LEVEL))
     sheet += hole_detail(job, trim, stage, (128, DETAIL_LEVEL), faces, "BA")
     sheet += _pattern_detail(job.figures, trim, stage, (218, DETAIL_LEVEL))
-    table = rows_table(trim, stage, job.figures)
+    table = sleeve_table(trim, stage, job.figures)
     notes = [*_notes(job, cage, stage), reading_note(table), job.finish_note()]
     title = f"Sleeve S{stage + 1}: stage {stage + 1} of {trim.stages} in flow order. Quantity 1"
     sheets, pattern = with_notes(job, sheet, notes, table), unrolled_pattern(cage, stage, TEXT_SIZE / view.scale)

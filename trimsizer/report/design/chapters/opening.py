@@ -8,6 +8,7 @@ from trimsizer.design import Design, PointRecord
 from trimsizer.report.design import headline, words
 from trimsizer.report.design.data_sheet.inputs import typed_inputs
 from trimsizer.report.design.section import valve_section
+from trimsizer.report.kinds import kind_of, line_words
 from trimsizer.report.layout.document import (
     Block,
     Cell,
@@ -54,8 +55,7 @@ def _tiles(design: Design, units: Units) -> Iterator[tuple[str, str]]:
         few = len(trim.bores_m) <= MAX_LISTED_HOLES
         bores = words.hole_diameters(trim, units) if few else f"up to {length.of(max(trim.bores_m))}"
         yield words.count(len(trim.bores_m), "stage"), f"holes of {bores}"
-        inside = "" if trim.plate_diameter_m else f", {length.of(trim.inner_diameter_m)} inside"
-        yield f"Ø {length.of(trim.outer_diameter_m)}", f"outside diameter{inside}"
+        yield f"Ø {length.of(trim.outer_diameter_m)}", kind_of(trim).diameter_caption(length)
         yield f"Mach {max(map(headline.highest_mach, points)):.2f}", "in the fastest holes"
     elif point.cv:
         yield f"Cv {figure(point.cv)}", f"Kv {figure(point.kv or 0)}{at}"
@@ -81,7 +81,7 @@ def service(design: Design, units: Units) -> Iterator[Block]:
         rows.append((point.name if several else "Duty", words.duty(point, units) + written))
     rows += [("Input", sentence) for sentence in words.sentences(design, units, design.input_notes)]
     if design.piping:
-        rows.append(("Outlet and pipe", words.line(design, units)))
+        rows.append(("Outlet and pipe", line_words(design, units)))
     if design.flow_range:
         rows.append(("Flow range", words.flow_range(design, units)))
     if estimates := [point.outlet_estimate_k for point in design.points if point.outlet_estimate_k]:

@@ -6,6 +6,7 @@ from trimsizer.design import Design, PointRecord
 from trimsizer.report.design import headline, plots, words
 from trimsizer.report.design.chapters import downstream
 from trimsizer.report.design.section import flow_path
+from trimsizer.report.kinds import kind_of
 from trimsizer.report.layout.document import Block, Cell, Heading, Mark, Paragraph, Picture, Table, fixed, per_cent
 from trimsizer.report.layout.units import Units, figure, significant
 
@@ -43,7 +44,7 @@ def stages(design: Design, point: PointRecord, units: Units) -> Iterator[Block]:
 def _rows(design: Design, point: PointRecord, units: Units) -> Iterator[Block]:
     """Flow and speed change smoothly from row to row, so a few rows show them."""
     opened = [(number, row) for number, row in enumerate(point.rows, 1) if row.open_share]
-    if len(opened) < 2 or (design.trim and design.trim.shape == "planar"):
+    if len(opened) < 2 or not (design.trim and kind_of(design.trim).has_plug):
         return
     shown = [opened[index] for index in sorted({round(step * (len(opened) - 1) / 4) for step in range(5)})]
     yield Paragraph(

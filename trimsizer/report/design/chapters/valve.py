@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from trimsizer.design import AlternativeRecord, Design
 from trimsizer.report.design import headline, plots, words
-from trimsizer.report.design import trim_plots as drawing
+from trimsizer.report.kinds import Kind, kind_of
 from trimsizer.report.layout.document import (
     Block,
     Cell,
@@ -18,27 +18,23 @@ from trimsizer.report.layout.document import (
     per_cent,
 )
 from trimsizer.report.layout.units import Units, figure
-from trimsizer_geometry import Trim
 
 _INLETS = {"rounded": "rounded, to a radius of {}", "chamfered": "chamfered at 45°, to a depth of {}", "sharp": "sharp"}
 
 
 def trim(design: Design, units: Units) -> Iterator[Block]:
-    if not (record := design.trim):
+    if not design.trim:
         return
-    shape, length, stages = record.geometry(), units.length, range(len(record.bores_m))
+    kind = kind_of(design.trim)
+    shape, length = kind.trim, units.length
     yield Heading("The trim")
     caption = f"Dimensions in {units.length_name}. Each view is to its own scale."
-    draw = drawing.plates_drawing if shape.plate_diameter else drawing.trim_drawing
-    yield Picture("Section and hole pattern of the trim", lambda: draw(shape, length), caption)
+    yield Picture("Section and hole pattern of the trim", lambda: kind.pattern_picture(length), caption)
     rows = [
-        ("Arrangement", words.arrangement(record)),
-        ("Holes", f"{words.holes(record)}; {record.total_holes:,} in all"),
+        ("Arrangement", kind.arrangement()),
+        ("Holes", f"{kind.holes_words()}; {design.trim.total_holes:,} in all"),
+        kind.spacing_fact(length),
     ]
-    if shape.plate_diameter:
-        rows.append(("Pitch", f"{length.of(shape.pitch_at(0.0))}, on triangles"))
-    else:
-        rows.append(("Rows", f"{length.of(shape.row_pitch)} apart, over {length.of(shape.length)} from rim to rim"))
     inlet = words.by_stage(shape.edges, length) if shape.edges else f"{shape.fillet_ratio:g} × the hole diameter"
     rows.append(("Hole inlets", _INLETS[shape.inlet_name].format(inlet)))
     if shape.ring_positions:
@@ -50,41 +46,42 @@ def trim(design: Design, units: Units) -> Iterator[Block]:
         rows.append(("Body", f"{words.body(body)}. The ratings are those of {body.rating_source}"))
         rows.append(("Plug force", f"{words.plug_force(body, units)}, with no allowance for seating or friction"))
     yield Facts(rows)
-    titles = [f"{title}, {length.label}" for title in ("Wall", "Gap after", "Inner Ø", "Outer Ø", "Ligament")]
-    table: list[list[Cell]] = [
-        [
-            *(stage + 1, shape.stage_holes[stage], length(shape.bores[stage]), units.machined(shape.wall_of(stage))),
-            units.machined(shape.gap_after(stage)) if stage < stages[-1] else "–",
-            *(
-                ("–", length(shape.plate_diameter))
-                if shape.plate_diameter
-                else map(units.machined, shape.sleeve_diameters(stage))
-            ),
-            *(units.machined(shape.ligament(stage)), fixed(shape.ligament(stage) / shape.bores[stage], 2)),
-        ]
-        for stage in stages
+    titles = [f"{title}, {length.label}" for title in ("Hole Ø", "Wall", "Gap after", "Inner Ø", "Outer Ø", "Ligament")]
+    table = [_stage_row(kind, stage, units) for stage in range(shape.stages)]
+    yield Table(["Stage", "Holes", *titles, "Ligament / Ø"], table, sheet="Sleeves")
+
+
+def _stage_row(kind: Kind, stage: int, units: Units) -> list[Cell]:
+    shape = kind.trim
+    hole, ligament = shape.bores[stage], shape.ligament(stage)
+    return [
+        stage + 1,
+        shape.stage_holes[stage],
+        units.length(hole),
+        units.machined(shape.wall_of(stage)),
+        units.machined(shape.gap_after(stage)) if stage < shape.stages - 1 else "–",
+        *kind.stage_diameters(stage, units),
+        units.machined(ligament),
+        fixed(ligament / hole, 2),
     ]
-    yield Table(["Stage", "Holes", f"Hole Ø, {length.label}", *titles, "Ligament / Ø"], table, sheet="Sleeves")
 
 
 def stroke(design: Design, units: Units) -> Iterator[Block]:
-    if not (curve := design.characteristic):
+    curve = design.characteristic
+    if not (curve and design.trim):
         return
     yield Heading("Travel")
     text = f"The open trim has Cv {figure(curve.cv[-1])}, and its first row {figure(curve.cv[1], 3)}"
     text += f": a rangeability of {figure(curve.rangeability, 3)} to 1."
     if len(needs := [point.travel_cv for point in design.points if point.travel_cv]) > 1:
         text += f" The duties span {figure(max(needs) / min(needs), 3)} to 1."
-    if design.trim and design.trim.geometry().ring_positions:
-        text += " The curve is for the trim with its baffles."
-    if design.trim and design.trim.shape == "cylindrical":
-        text += f" {_steps(design.trim.geometry(), units)}"
+    text = " ".join([text, *kind_of(design.trim).travel_remarks(units)])
     if curve.installed_gains:
         text += f" {words.gains(curve)} The gain is the change in flow, as a fraction of the largest duty, divided by"
         text += " the change in travel."
     yield Paragraph(text)
     yield Picture("Cv against travel", lambda: plots.travel_plot(curve, design.points))
-    is_outward = bool(design.trim and design.trim.direction == "outward")
+    is_outward = design.trim.direction == "outward"
     rows: list[list[Cell]] = [
         [
             *(point.name, per_cent(gaps.travel, 0), fixed(gaps.pressure_ratio, 2)),
@@ -104,16 +101,6 @@ def stroke(design: Design, units: Units) -> Iterator[Block]:
             * is_outward
         )
         yield Table(["Duty", "Travel, %", "Innermost stage's pressure ratio", "Its Mach number", "Noise, dBA"], rows)
-
-
-def _steps(shape: Trim, units: Units) -> str:
-    """All the holes of a row open together, so the plug uncovers nothing between two rows."""
-    idle = shape.row_pitch - shape.bores[0 if shape.direction == "outward" else -1]
-    return (
-        f"Cv rises in {words.count(shape.rows, 'step')}, one for each row, and hardly changes for"
-        f" {units.length.of(max(idle, 0.0))} of every {units.length.of(shape.row_pitch)} of travel. The curve, the"
-        " travels and the gains are averaged over those steps."
-    )
 
 
 def alternatives(design: Design, units: Units) -> Iterator[Block]:
@@ -145,7 +132,8 @@ def _alternative(option: AlternativeRecord, design: Design, units: Units) -> lis
         outcome = "meets the limits only if the case is changed"
     if option.departs:
         outcome += f", with other {' and '.join(dict.fromkeys(key.partition('.')[0] for key in option.departs))} sizes"
-    outcome = f"{words.flow_direction(record)}; " * (record.shape == "cylindrical") + outcome
+    if kind_of(record).has_plug:
+        outcome = f"{words.flow_direction(record)}; {outcome}"
     if option.best_in:
         outcome += f"; {words.merits(option)}"
     sizes = record.inner_diameter_m, record.outer_diameter_m, piping.outlet_diameter_m, piping.pipe_wall_m

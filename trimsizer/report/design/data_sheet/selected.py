@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 from trimsizer.design import Design, TrimRecord
 from trimsizer.report.design import headline, words
-from trimsizer.report.design.bore_treatment import bore_treatment
 from trimsizer.report.design.data_sheet.inputs import specified_limits
+from trimsizer.report.kinds import kind_of
 from trimsizer.report.layout.units import Units, figure
 from trimsizer_solvers.gas import GAS_CONSTANT
 
@@ -59,22 +59,15 @@ def _body(design: Design, units: Units) -> Iterator[tuple[str, str]]:
 
 
 def _trim(design: Design, trim: TrimRecord, units: Units) -> Iterator[tuple[str, str]]:
-    point, length = headline.governing_duty(design), units.length.of
-    yield "trim.shape", "drilled cage" if trim.shape == "cylindrical" else "drilled plates"
+    point = headline.governing_duty(design)
     yield "trim.stages", str(len(trim.bores_m))
     yield "trim.bores", words.hole_diameters(trim, units)
     yield "Total holes", f"{trim.total_holes:,} in all stages"
-    if trim.shape == "cylindrical":
-        yield "trim.direction", words.flow_direction(trim)
-        yield "valve.plug_diameter", f"{length(trim.inner_diameter_m)} (the cage bore)"
-        yield "valve.cage_diameter", length(trim.outer_diameter_m)
-        yield "valve.stroke", length(trim.geometry().stroke)
-        yield "trim.characteristic", words.drilling(trim).removeprefix("characteristic ")
+    if design.material:
+        yield "trim.material", design.material.grade
+    yield from kind_of(trim).data_sheet_values(design, units).items()
     if design.characteristic:
         yield "trim.rangeability", f"{figure(design.characteristic.rangeability, 3)} to 1"
-    if design.material:
-        treatment = bore_treatment(design) if trim.shape == "cylindrical" else None
-        yield "trim.material", design.material.grade + (f"; bore {treatment.name}" if treatment else "")
     yield "valve.cv", figure(headline.rated_cv(design))
     if point.noise:
         yield "valve.fl", f"{point.noise.fl:.2f}, last stage only; not for liquid sizing"

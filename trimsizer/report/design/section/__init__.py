@@ -3,7 +3,8 @@
 from trimsizer.design import Design, PointRecord
 from trimsizer.report.design import headline
 from trimsizer.report.design.section.path import PATH_HEIGHT, draw_path
-from trimsizer.report.design.section.whole import draw_valve
+from trimsizer.report.kinds import kind_of
+from trimsizer.report.kinds.view import scale_bar
 from trimsizer.report.layout.document import Picture
 from trimsizer.report.layout.svg import Frame, Svg
 from trimsizer.report.layout.units import Units
@@ -16,6 +17,7 @@ ABOVE = 235  # the height of a valve with plates, which needs the whole width
 def valve_section(design: Design, units: Units, point: PointRecord | None = None) -> Picture:
     """At the given duty, or else at the governing one. The design must have a trim."""
     assert design.trim
+    kind = kind_of(design.trim)
     shown = point or headline.governing_duty(design)
 
     def draw() -> str:
@@ -25,14 +27,17 @@ def valve_section(design: Design, units: Units, point: PointRecord | None = None
         else:
             svg = Svg(WIDTH, PATH_HEIGHT)
             valve, path = Frame(0, 0, BESIDE, svg.height), Frame(BESIDE + 20, 0, WIDTH, svg.height)
-        draw_valve(svg, valve, design, shown, units)
+        view = kind.draw_section(svg, valve, design, shown, units)
+        title = f"Section to scale, in {units.length_name}"
+        if design.downstream_plates:
+            title += "; straight pipe is shortened"
+        svg.text(valve.left, valve.top + 12, title, "start")
+        scale_bar(view, valve, units)
         draw_path(svg, path, design, shown, units)
         return str(svg)
 
-    caption = f"{_duty(design, shown)} Darker blue is higher pressure. Dashed holes lie behind the section."
-    if design.trim.shape == "cylindrical":
-        baffles = " Baffles are orange." * bool(design.trim.geometry().ring_positions)
-        caption += f"{baffles} The body is the plain axial one that the calculation assumes."
+    key = "Darker blue is higher pressure. Dashed holes lie behind the section."
+    caption = " ".join([_duty(design, shown), key, *kind.section_remarks()])
     return Picture("Section through the valve, with pressure and Mach number along the flow path", draw, caption)
 
 
@@ -48,6 +53,9 @@ def flow_path(design: Design, units: Units, point: PointRecord) -> Picture:
 
 
 def _duty(design: Design, point: PointRecord) -> str:
-    name = f"Duty: {point.name}. " * (len(design.points) > 1)
-    rows = "The stages' figures are for the fastest row of holes." * (len(point.rows) > 1)
-    return (name + rows).strip()
+    sentences = []
+    if len(design.points) > 1:
+        sentences.append(f"Duty: {point.name}.")
+    if len(point.rows) > 1:
+        sentences.append("The stages' figures are for the fastest row of holes.")
+    return " ".join(sentences)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from trimsizer.design import Design, PointRecord
 from trimsizer.report.design import headline
-from trimsizer.report.design.section.colours import HIDDEN_HOLE, METAL, gas_colour
+from trimsizer.report.kinds import kind_of
+from trimsizer.report.kinds.view import HIDDEN_HOLE, METAL, gas_colour
 from trimsizer.report.layout.colours import BLUE, GREY, INK, ORANGE, RED
 from trimsizer.report.layout.svg import CHARACTER_WIDTH, Frame, Svg
 from trimsizer.report.layout.units import Units, figure
@@ -67,7 +68,7 @@ def _after_the_trim(design: Design, point: PointRecord, limit: float) -> Iterato
     """Their places on the page are filled in later."""
     assert design.trim and design.piping and point.noise
     noise = point.noise
-    if design.trim.shape == "cylindrical":
+    if kind_of(design.trim).has_plug:
         yield Place("outlet", 0, 0, point.valve_outlet_pressure_pa, headline.mean_outlet_mach(noise, design.piping))
     for number, plate in enumerate(point.plates, 1):
         yield Place(f"plate {number}", 0, 0, plate.outlet_pressure_pa, plate.mach, plate.choked or plate.mach > limit)
@@ -102,7 +103,7 @@ def _draw_stages(svg: Svg, frame: Frame, trim: Trim, stages: Sequence[Place], sc
             for edge in (y - radius, y + radius):
                 if radius > 2.5 and top < edge < bottom:
                     svg.line(((stage.left, edge), (stage.right, edge)), INK, 0.6, "3 2")
-        for row in rows if trim.shape == "cylindrical" and trim.ring_positions and not is_last else ():
+        for row in rows if trim.ring_positions and not is_last else ():
             clipped_box(stage.right, right, middle + (row + 0.5) * pitch, scale * trim.ring_width, ORANGE)
     for left, right in ((frame.left, stages[0].left), (stages[-1].right, frame.right)):
         svg.arrow((left + 6, middle), (right - 6, middle))

@@ -1,0 +1,112 @@
+"""A cage of concentric drilled sleeves, with a plug in its bore."""
+
+from functools import partial
+
+from trimsizer.design import Design, PointRecord
+from trimsizer.report.design import words
+from trimsizer.report.design.bore_treatment import bore_treatment
+from trimsizer.report.design.trim_plots import trim_drawing
+from trimsizer.report.drawings.assembly import assembly_drawing
+from trimsizer.report.drawings.baffle import baffle_drawing
+from trimsizer.report.drawings.job import Job, has_inch_tools, model_name
+from trimsizer.report.drawings.shapes import Drawing
+from trimsizer.report.drawings.sleeve import sleeve_drawing
+from trimsizer.report.kinds.base import Kind
+from trimsizer.report.kinds.cage.section import draw_cage_valve
+from trimsizer.report.kinds.view import View
+from trimsizer.report.layout.document import Content
+from trimsizer.report.layout.svg import Frame, Svg
+from trimsizer.report.layout.units import Unit, Units
+from trimsizer_geometry.cad.light import LoosePlate, write_light_cage
+from trimsizer_geometry.cad.solids import write_baffles, write_sleeves
+from trimsizer_geometry.locating import located_cage, plate_rim
+
+
+class Cage(Kind):
+    has_plug = True
+    models_holes = True
+
+    def arrangement(self) -> str:
+        return f"concentric sleeves; {words.flow_direction(self.record)}; {self._drilling()}"
+
+    def title(self, rating: str) -> str:
+        return f"{super().title(rating)}; {self._drilling()}; {words.flow_direction(self.record)}"
+
+    def data_sheet_values(self, design: Design, units: Units) -> dict[str, str]:
+        length = units.length.of
+        values = {
+            "trim.shape": "drilled cage",
+            "trim.direction": words.flow_direction(self.record),
+            "trim.characteristic": self._drilling().removeprefix("characteristic "),
+            "valve.plug_diameter": f"{length(self.record.inner_diameter_m)} (the cage bore)",
+            "valve.cage_diameter": length(self.record.outer_diameter_m),
+            "valve.stroke": length(self.trim.stroke),
+        }
+        treatment = bore_treatment(design)
+        if design.material and treatment:
+            values["trim.material"] = f"{design.material.grade}; bore {treatment.name}"
+        return values
+
+    def travel_remarks(self, units: Units) -> list[str]:
+        """All the holes of a row open together, so the plug uncovers nothing between two rows."""
+        trim, length = self.trim, units.length.of
+        idle = trim.row_pitch - trim.bores[0 if trim.direction == "outward" else -1]
+        steps = (
+            f"Cv rises in {words.count(trim.rows, 'step')}, one for each row, and hardly changes for"
+            f" {length(max(idle, 0.0))} of every {length(trim.row_pitch)} of travel. The curve, the travels and the"
+            " gains are averaged over those steps."
+        )
+        return ["The curve is for the trim with its baffles.", steps] if trim.ring_positions else [steps]
+
+    def draw_section(self, svg: Svg, frame: Frame, design: Design, point: PointRecord, units: Units) -> View:
+        return draw_cage_valve(svg, frame, design, point, units)
+
+    def section_remarks(self) -> list[str]:
+        body = "The body is the plain axial one that the calculation assumes."
+        return ["Baffles are orange.", body] if self.trim.ring_positions else [body]
+
+    def pattern_picture(self, length: Unit) -> str:
+        return trim_drawing(self.trim, length, "Section across the axis")
+
+    def drawings(self, job: Job) -> list[Drawing]:
+        is_inch, length = has_inch_tools(job.design), job.figures.length
+        loose_parts = []
+        for number, plate in enumerate(job.design.downstream_plates, 1):
+            diameter = plate_rim(plate.geometry().trim, is_inch).outer_diameter
+            size = f"Ø{length(diameter)} × {length(plate.thickness_m)}"
+            loose_parts.append((f"D{number}", "1", "Plate after the valve, loose", size, job.number(f"D{number}")))
+        cage, stages = located_cage(self.trim, is_inch), range(self.trim.stages)
+        return [
+            assembly_drawing(job, cage, loose_parts),
+            *(sleeve_drawing(job, cage, stage) for stage in stages),
+            *(baffle_drawing(job, cage, gap) for gap in stages[:-1]),
+        ]
+
+    def step_files(self, design: Design) -> dict[str, Content]:
+        cage = located_cage(self.trim, has_inch_tools(design))
+        files: dict[str, Content] = {"trim.step": partial(write_sleeves, cage, model_name(design))}
+        if cage.baffle_spans:
+            files["rings.step"] = partial(write_baffles, cage)
+        return files
+
+    def light_step_files(self, design: Design) -> dict[str, Content]:
+        is_inch = has_inch_tools(design)
+        plates = []
+        for plate in design.downstream_plates:
+            assert plate.position_m is not None
+            rim = plate_rim(plate.geometry().trim, is_inch)
+            plates.append(LoosePlate(rim.outer_diameter, plate.thickness_m, plate.position_m))
+        cage = located_cage(self.trim, is_inch)
+        return {"trim_light.step": partial(write_light_cage, cage, plates, model_name(design))}
+
+    def _diameters_words(self, length: Unit) -> str:
+        return f"{super()._diameters_words(length)}, stroke {length.of(self.trim.stroke)}"
+
+    def _drilling(self) -> str:
+        """The characteristic. All the holes of a row open together, so it has a step for each row."""
+        name = "linear"
+        if self.record.is_fitted:
+            name = "characteristic fitted to the duties"
+        elif self.record.equal_percentage:
+            name = f"equal percentage, {self.record.equal_percentage:g} to 1"
+        return f"{name}, in {words.count(self.record.rows, 'step')}"
