@@ -10,7 +10,7 @@ import ezdxf
 from ezdxf.document import Drawing as Document
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
-from ezdxf.layouts import BaseLayout
+from ezdxf.layouts.base import BaseLayout
 
 from trimsizer.report.drawings.figures import Figures
 from trimsizer.report.drawings.shapes import (
