@@ -1,5 +1,6 @@
 """The form holds the same case as the file, whichever way it was filled in."""
 
+import gzip
 import json
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from trimsizer.case.validation import KEYS
 from trimsizer.web.runs import RunsFolder
 from trimsizer.web.tasks.cases import case_text, check, checked_case, command_for
 from trimsizer.web.tasks.layout import layout
+from trimsizer.web.tasks.listing import runs_in
 from trimsizer.web.tasks.opening import open_file
 from trimsizer.web.tasks.solving import preview
 from trimsizer.web.tasks.stored import built_form, stored_form
@@ -136,6 +138,17 @@ def test_a_result_of_the_first_release_opens(runs):
     conditions = saved(runs, form).points[0].conditions
     assert conditions.inlet_pressure == pytest.approx(design.points[0].inlet_pressure_pa, rel=1e-11)
     assert conditions.inlet_temperature == pytest.approx(design.points[0].inlet_temperature_k, rel=1e-11)
+
+
+def test_the_runs_of_the_first_release_are_listed_and_a_damaged_one_is_marked(runs):
+    for path in (ROOT / "tests" / "data" / "format_1").glob("*.json.gz"):
+        (folder := runs.root / path.name.partition(".")[0]).mkdir()
+        (folder / "result.json").write_bytes(gzip.decompress(path.read_bytes()))
+    (runs.root / "cv" / "result.json").write_text('{"schema_version": 1}')
+    listed = {run["run"]: run for run in runs_in(runs)}
+    assert [name for name, run in listed.items() if run["state"] == "cannot be read"] == ["cv"]
+    assert (listed["rig"]["kind"], listed["noise"]["kind"]) == ("Flow test", "Noise")
+    assert listed["verified"]["stages"] == len(trimsizer.load_result(runs.root / "verified").trim.bores_m)
 
 
 def test_a_hand_edit_is_held_to_the_limits_that_the_design_was_sized_to(runs, letdown):

@@ -1,7 +1,7 @@
 // The trim in three dimensions, turned by the mouse or the arrow keys.
 // It uses the 2-D canvas, because remote desktops and locked-down browsers often have no WebGL.
 
-import { paintPlates, paintSleeves } from "./cage-paint.js";
+import * as painters from "./cage-paint.js";
 import { el, labelled, note } from "./dom.js";
 
 const [WIDTH, HEIGHT] = [400, 380];
@@ -10,7 +10,6 @@ const RADIANS_PER_PIXEL = 0.01;
 const camera = { turn: 0.3, tilt: 0.5, isOpened: true }; // kept from one design to the next
 
 export function cageView(cage) {
-  const isFlat = cage.shape === "planar";
   const density = Math.max(devicePixelRatio, 1.5);
   const label = `The trim's ${cage.stages.length} stages in three dimensions. The arrow keys turn it.`;
   const canvas = el("canvas", {
@@ -26,7 +25,7 @@ export function cageView(cage) {
     const pen = canvas.getContext("2d");
     pen.reset();
     pen.setTransform(density, 0, 0, density, canvas.width / 2, canvas.height / 2);
-    (isFlat ? paintPlates : paintSleeves)(pen, cage, camera, WIDTH, HEIGHT);
+    painters[cage.painter](pen, cage, camera, WIDTH, HEIGHT);
   };
   const move = (turn, tilt) => {
     camera.turn += turn;
@@ -45,14 +44,7 @@ export function cageView(cage) {
     move(...KEYS[event.key]);
   });
   const onchange = (event) => ((camera.isOpened = event.target.checked), paint());
-  const opener = labelled(
-    isFlat ? "Pull apart" : "Cut away",
-    el("input", { type: "checkbox", checked: camera.isOpened, onchange }),
-  );
+  const opener = labelled(cage.opener, el("input", { type: "checkbox", checked: camera.isOpened, onchange }));
   paint();
-  const omitted = [
-    !isFlat && cage.stages.length > 1 && " Baffles are not drawn.",
-    !cage.has_holes && " There are too many holes to draw.",
-  ];
-  return [canvas, el("div", { class: "spread" }, note("Drag to turn it.", omitted), opener)];
+  return [canvas, el("div", { class: "spread" }, note(cage.note), opener)];
 }

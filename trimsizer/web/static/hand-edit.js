@@ -62,7 +62,7 @@ export function handEditTab({ view, edit, start }) {
       tiles(rated, view),
       card("Section through the valve", sectionPicture(rated.section)),
     );
-    fill(details, constraintsCard(rated), card("The trim", cageView(rated.cage)));
+    fill(details, constraintsCard(rated), rated.cage && card("The trim", cageView(rated.cage)));
   }, TYPING_PAUSE_MS);
 
   function showFaults(error) {
@@ -102,7 +102,7 @@ export function handEditTab({ view, edit, start }) {
     return input;
   }
 
-  const stages = view.cage.stages.length;
+  const stages = items(view.built["trim.bores"]).length;
   const columns = Object.entries(BY_STAGE).filter(([key]) => key in built && (stages > 1 || key !== "trim.gap"));
   const stageRow = (_, stage) => {
     const at = (text) => items(text)[stage] ?? items(text)[0];

@@ -147,7 +147,7 @@ export function overviewTab({ run, view }) {
     el(
       "div",
       { class: "halves" },
-      view.cage && card(view.cage.shape === "planar" ? "The plates" : "The cage", cageView(view.cage)),
+      view.cage && card(view.cage.title, cageView(view.cage)),
       el(
         "div",
         { class: "stack" },

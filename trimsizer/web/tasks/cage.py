@@ -1,7 +1,8 @@
 """The trim's solids and holes, in mm, for the page to draw in three dimensions."""
 
 import math
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from trimsizer.design import TrimRecord
 from trimsizer_geometry import Trim
@@ -11,16 +12,34 @@ MAX_DRAWN_HOLES = 60_000
 MM = 1e3
 
 
-def cage_model(record: TrimRecord) -> dict[str, Any]:
-    """The stages are in flow order. Their holes are those of the drawings."""
+class _Picture(NamedTuple):
+    title: str
+    painter: str  # a function that cage-paint.js exports
+    part: Callable[[Trim, int, bool], dict[str, Any]]  # one stage, as that function takes it
+    opener: str  # the label of the switch that shows every stage
+    between_stages: str = ""  # a remark on what is left out there
+
+
+def cage_model(record: TrimRecord) -> dict[str, Any] | None:
+    """The stages are in flow order, and their holes are those of the drawings. None if the page cannot draw it."""
+    picture = _PICTURES.get(record.shape)
+    if not picture:
+        return None
     trim = record.geometry()
-    has_holes = sum(trim.stage_holes) <= MAX_DRAWN_HOLES
-    part = _sleeve if trim.shape == "cylindrical" else _plate
+    has_holes = record.total_holes <= MAX_DRAWN_HOLES
+    remarks = ["Drag to turn it."]
+    if picture.between_stages and trim.stages > 1:
+        remarks.append(picture.between_stages)
+    if not has_holes:
+        remarks.append("There are too many holes to draw.")
+    stages = [picture.part(trim, stage, has_holes) | {"hole": MM * hole} for stage, hole in enumerate(trim.bores)]
     return {
-        "shape": trim.shape,
+        "title": picture.title,
+        "painter": picture.painter,
+        "opener": picture.opener,
+        "note": " ".join(remarks),
         "length": MM * trim.sleeve_length,
-        "has_holes": has_holes,
-        "stages": [part(trim, stage, has_holes) | {"hole": MM * trim.bores[stage]} for stage in range(trim.stages)],
+        "stages": stages,
     }
 
 
@@ -49,3 +68,9 @@ def _plate(trim: Trim, stage: int, has_holes: bool) -> dict[str, Any]:
         "wall": MM * trim.wall_of(stage),
         "holes": [(round(MM * x, 2), round(MM * y, 2)) for x, y in centres],
     }
+
+
+_PICTURES = {
+    "cylindrical": _Picture("The cage", "paintSleeves", _sleeve, "Cut away", "Baffles are not drawn."),
+    "planar": _Picture("The plates", "paintPlates", _plate, "Pull apart"),
+}

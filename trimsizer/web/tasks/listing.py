@@ -1,16 +1,17 @@
 """What the runs folder holds, whether the page or the command line wrote it."""
 
-import json
 import zipfile
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from trimsizer import CaseError, Design, load_reduction, load_result
+from trimsizer.report.folder import OtherResultError
 from trimsizer.web.orders import stored_order
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.runs import BATCH, RESULT, RunsFolder
 
-_KINDS = {"size": "Sized", "rate": "Rated", "noise": "Noise", "cv": "Cv", "rig": "Flow test"}
+_KINDS = {"size": "Sized", "rate": "Rated", "noise": "Noise", "cv": "Cv"}
 
 
 def runs_in(runs: RunsFolder) -> list[dict[str, Any]]:
@@ -21,7 +22,7 @@ def runs_in(runs: RunsFolder) -> list[dict[str, Any]]:
             continue
         try:
             entry = _entry(runs, folder.name)
-        except (RefusalError, OSError, ValueError, KeyError, TypeError):
+        except (RefusalError, CaseError, OSError, KeyError):
             entry = {"kind": "", "opens": "valve", "state": "cannot be read", "tone": "bad"}  # opening it says why
         if entry:
             listed.append({"run": folder.name, "title": folder.name, "time": folder.stat().st_mtime} | entry)
@@ -42,7 +43,8 @@ def _entry(runs: RunsFolder, run: str) -> dict[str, Any] | None:
     if runs.path(f"{run}/{BATCH}").is_file() or (order and order.table):
         is_done = runs.path(f"{run}/summary.csv").is_file()
         return title | {"kind": "List of valves", "opens": "list"} | ({"state": "finished"} if is_done else unfinished)
-    if (result := runs.path(f"{run}/{RESULT}")).is_file():
+    result = runs.path(f"{run}/{RESULT}")
+    if result.is_file():
         return _result_entry(result, result.stat().st_mtime_ns)
     if not order:
         return None
@@ -51,28 +53,33 @@ def _entry(runs: RunsFolder, run: str) -> dict[str, Any] | None:
 
 @lru_cache(maxsize=4096)
 def _result_entry(path: Path, changed_ns: int) -> dict[str, Any]:
-    """From the few keys that the list shows, since to check every result whole would be slow."""
-    stored = json.loads(path.read_bytes())
-    entry = {"title": stored["name"], "kind": _KINDS[stored["command"]], "time": changed_ns / 1e9}
-    if stored["command"] == "rig":
-        return entry | {"opens": "report", "state": "finished"}
-    levels = [point["noise"]["total_dba"] for point in stored["points"] if point.get("noise")]
+    """Cached, so that only the first listing reads every result."""
+    entry = {"time": changed_ns / 1e9}
+    try:
+        design = load_result(path)
+    except OtherResultError:
+        return entry | {"title": load_reduction(path).name, "kind": "Flow test", "opens": "report", "state": "finished"}
+    kind = _KINDS[design.command]
+    state, tone = _outcome(design)
+    levels = [point.noise.total_dba for point in design.points if point.noise]
     return entry | {
-        "kind": entry["kind"] + " by CFD" * any(point.get("cfd") for point in stored["points"]),
+        "title": design.name,
+        "kind": f"{kind} by CFD" if any(point.cfd for point in design.points) else kind,
         "opens": "valve",
         "has_design": True,
-        **dict(zip(("state", "tone"), _outcome(stored), strict=True)),
-        "stages": len(stored["trim"]["bores_m"]) if stored.get("trim") else None,
+        "state": state,
+        "tone": tone,
+        "stages": len(design.trim.bores_m) if design.trim else None,
         "noise": f"{max(levels):.1f} dBA" if levels else None,
     }
 
 
-def _outcome(stored: dict[str, Any]) -> tuple[str, str]:
+def _outcome(design: Design) -> tuple[str, str]:
     """The verdict in a few words, and its tone."""
-    if not stored["passed"]:
+    if not design.passed:
         return "limit not met", "bad"
-    if stored.get("verification") and not stored["verification"]["passed"]:
+    if design.verification and not design.verification.passed:
         return "verification failed", "bad"
-    if not all(check["passed"] for check in stored.get("screenings", ())):
+    if not all(check.passed for check in design.screenings):
         return "advisory check not met", "warning"
-    return ("limits met", "good") if stored["checks"] else ("no limit set", "quiet")
+    return ("limits met", "good") if design.checks else ("no limit set", "quiet")

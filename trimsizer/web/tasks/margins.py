@@ -33,7 +33,7 @@ def _use(check: Check) -> float:
 
 
 def _row(check: Check, design: Design, units: Units) -> dict[str, Any]:
-    title = _TITLES.get(check.name) or check.title or check.name.replace("_", " ")
+    title = _TITLES.get(check.name) or check.shown_title.replace("_", " ")
     return {
         "name": check.name,
         "title": title[0].upper() + title[1:],

@@ -15,10 +15,10 @@ from trimsizer.report.layout.units import INCH
 from trimsizer.results.as_built import as_built
 from trimsizer.web.orders import Form
 from trimsizer.web.tasks.form import form_of
-from trimsizer.web.tasks.keys import CALIBRATION, is_free_text
+from trimsizer.web.tasks.keys import CALIBRATION
 
-_IN_SI = re.compile(r"(-?\d[\d.e+-]*) (m|Pa|K|dBA|kg/mol)")
-_VALVE_SECTIONS = ("trim.", "valve.", "pipe.", "downstream.", "limits.", "noise.")
+_IN_SI = re.compile(r"(-?\d[\d.e+-]*) (m|Pa|K|dBA)")
+_VALVE_SECTIONS = ("trim", "valve", "pipe", "downstream", "limits", "noise")
 # The checks that `size` enforces by default and `rate` does not, with the key that asks `rate` for each.
 _LIMIT_OF_CHECK = {"kinetic_energy": " Pa", "min_hole": " m", "hole_depth": ""}
 
@@ -28,10 +28,8 @@ def case_digest(design: Design) -> str:
 
 
 def stored_form(design: Design) -> Form:
-    """A result from an earlier release holds its case only in SI."""
     calibration = {key: value for key, value in design.case.items() if key == CALIBRATION}
-    tree = design.case_as_typed | calibration if design.case_as_typed else _readable(design.case, "")
-    tree = spelt_out(tree)
+    tree = spelt_out(design.case_as_typed | calibration)
     return form_of(tree) if "tag" in tree else {"name": design.name} | form_of(tree)
 
 
@@ -43,9 +41,9 @@ def built_form(design: Design, typed: Form, prefer_inches: bool = False) -> Form
         tree["trim"].setdefault("material", design.material.name)  # without one, `rate` only advises on shut-off
     if "row_holes" in tree["trim"]:
         del tree["trim"]["rows"]  # so that a row can be added in one place
-    fields = form_of(spelt_out(_readable(tree, "", prefer_inches)))
-    valve = {key: text for key, text in fields.items() if key.startswith(_VALVE_SECTIONS)}
-    return {key: text for key, text in typed.items() if not key.startswith(_VALVE_SECTIONS)} | valve
+    valve = _readable({name: tree[name] for name in _VALVE_SECTIONS if name in tree}, "", prefer_inches)
+    others = {key: text for key, text in typed.items() if key.partition(".")[0] not in _VALVE_SECTIONS}
+    return others | form_of(spelt_out(valve))
 
 
 def form_with(typed: Form, keys: Mapping[str, str]) -> Form:
@@ -87,32 +85,27 @@ def _limits_applied(design: Design) -> dict[str, Any]:
 def _readable(node: Any, key: str, prefer_inches: bool = False) -> Any:
     """A stored case is in SI. This gives the same values in a data sheet's units, to twelve digits.
 
-    >>> _readable({"wall": ["0.0025 m"], "inlet_pressure": "5601325.0 Pa", "inlet_temperature": "313.15 K"}, "")
-    {'wall': ['2.5 mm'], 'inlet_pressure': '56.01325 bara', 'inlet_temperature': '40 degC'}
+    >>> _readable({"wall": ["0.0025 m"], "design_pressure": "5601325.0 Pa"}, "")
+    {'wall': ['2.5 mm'], 'design_pressure': '56.01325 bara'}
     >>> _readable(["0.003175 m", "0.003 m"], "bores", prefer_inches=True)
     ['0.125 in', '3 mm']
     """
-    if key in (CALIBRATION, "data_sheet") or is_free_text(key):
-        return node
     if isinstance(node, Mapping):
         return {name: _readable(value, name, prefer_inches) for name, value in node.items()}
     if isinstance(node, list | tuple):
         return [_readable(each, key, prefer_inches) for each in node]
     if isinstance(node, float):
         return repr(node)
-    if not (isinstance(node, str) and (match := _IN_SI.fullmatch(node))):
+    match = _IN_SI.fullmatch(node) if isinstance(node, str) else None
+    if not match:
         return node
     value, unit = float(match[1]), match[2]
     if unit == "m" and prefer_inches and math.isclose(value / INCH, round(value / INCH, 6), rel_tol=1e-12):
         value, unit = value / INCH, "in"
-    elif unit == "m" and key not in ("altitude", "distance"):
+    elif unit == "m" and key != "distance":
         value, unit = value * 1e3, "mm"
     elif unit == "Pa":
         size, unit = {"stress": (1e6, "MPa"), "kinetic_energy": (1e3, "kPa")}.get(key, (1e5, "bar"))
         unit = "bara" if key in PRESSURE_KEYS else unit
         value /= size
-    elif unit == "K" and key == "inlet_temperature":
-        value, unit = round(value - 273.15, 10), "degC"
-    elif unit == "kg/mol":
-        value, unit = value * 1e3, "kg/kmol"
     return f"{value:.12g} {unit}"

@@ -7,6 +7,7 @@ from trimsizer import Design
 from trimsizer.design import AlternativeRecord, PointRecord, TrimRecord, WayRecord
 from trimsizer.report.design.section import valve_section
 from trimsizer.report.design.summary import summary_rows
+from trimsizer.report.design.words import remedy_notes
 from trimsizer.report.layout.units import Units, figure, units_named
 from trimsizer.web.orders import Form, UnitSystem
 from trimsizer.web.tasks.cage import cage_model
@@ -18,7 +19,9 @@ def design_view(design: Design, form: Form, system: UnitSystem, index: int | Non
     """`index` is that of the duty whose section and spectrum are shown; by default the governing one."""
     units, names = units_named(system), [point.name for point in design.points]
     governing = names.index(design.governing_point) if design.governing_point in names else 0
-    point = design.points[index := index if index is not None and 0 <= index < len(names) else governing]
+    if index is None or not 0 <= index < len(names):
+        index = governing
+    point = design.points[index]
     section = valve_section(design, units, point) if design.trim else None
     return {
         "name": design.name,
@@ -51,7 +54,7 @@ def _verdict(design: Design, units: Units) -> dict[str, Any]:
         "tone": "bad" if is_refuted or not design.passed else "warning" if is_doubtful else "good",
         "method": design.solver.description if design.solver else "the standard's equations for a catalogue valve",
         "model_error": design.model_error,
-        "advice": [units.sentence(each, names) for each in design.advice],
+        "advice": [units.sentence(each, names) for each in (*remedy_notes(design), *design.advice)],
         "input_warnings": design.input_warnings,
         "warnings": [units.sentence(each, names) for each in design.warnings if each not in design.input_warnings],
     }
@@ -64,11 +67,12 @@ def _figures(design: Design, governing: PointRecord, units: Units) -> Iterator[t
     def listed(sizes: list[float]) -> str:
         return f"{', '.join(str(length(size)) for size in sizes)} {length.label}"
 
-    if trim := design.trim:
+    trim = design.trim
+    if trim:
         yield "Stages", str(len(trim.bores_m))
         yield "Hole diameters", listed(trim.bores_m)
-        yield "Holes", f"{_holes(trim):,}"
-        yield "Walls", listed(trim.walls_m or [trim.wall_m])
+        yield "Holes", f"{trim.total_holes:,}"
+        yield "Walls", listed(trim.walls_m)
         yield "Outside diameter", length.of(trim.outer_diameter_m)
     if trim and trim.shape == "cylindrical":
         yield "Cage bore", length.of(trim.inner_diameter_m)
@@ -89,16 +93,13 @@ def _figures(design: Design, governing: PointRecord, units: Units) -> Iterator[t
         yield "Noise", f"{max(levels):.1f} dBA"
 
 
-def _holes(trim: TrimRecord) -> int:
-    return sum(trim.geometry().stage_holes)
-
-
 def _direction(trim: TrimRecord) -> str:
     return "inward (flow to close)" if trim.direction == "inward" else "outward (flow to open)"
 
 
 def _characteristic(design: Design) -> dict[str, Any] | None:
-    if not (curve := design.characteristic):
+    curve = design.characteristic
+    if not curve:
         return None
     duties = [each for each in design.points if each.duty_kg_s]
     return {
@@ -109,7 +110,8 @@ def _characteristic(design: Design) -> dict[str, Any] | None:
 
 def _spectrum(point: PointRecord, units: Units) -> dict[str, Any] | None:
     """The sources that are heard where the limit applies."""
-    if not (noise := point.noise):
+    noise = point.noise
+    if not noise:
         return None
     sources = [("trim", noise.trim_dba, noise.spectra.trim_dba)]
     if noise.run:
@@ -132,7 +134,7 @@ def _alternatives(design: Design, typed: Form, units: Units) -> Iterator[dict[st
         return {
             "stages": len(trim.bores_m),
             "size": units.length.scaled(trim.outer_diameter_m),
-            "holes": _holes(trim),
+            "holes": trim.total_holes,
             "noise": option.total_dba,
             "about": f"Last holes {units.length.of(trim.bores_m[-1])}"
             + f", {_direction(trim)}" * (trim.shape == "cylindrical"),
