@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from trimsizer import Design
-from trimsizer.design import AlternativeRecord, PointRecord, TrimRecord, WayRecord
+from trimsizer.design import AlternativeRecord, PointRecord, WayRecord
 from trimsizer.report.design.section import valve_section
 from trimsizer.report.design.summary import summary_rows
-from trimsizer.report.design.words import remedy_notes
+from trimsizer.report.design.words import flow_direction, remedy_notes
+from trimsizer.report.kinds import kind_of
 from trimsizer.report.layout.units import Units, figure, units_named
 from trimsizer.web.orders import Form, UnitSystem
 from trimsizer.web.tasks.cage import cage_model
@@ -74,11 +75,11 @@ def _figures(design: Design, governing: PointRecord, units: Units) -> Iterator[t
         yield "Holes", f"{trim.total_holes:,}"
         yield "Walls", listed(trim.walls_m)
         yield "Outside diameter", length.of(trim.outer_diameter_m)
-    if trim and trim.shape == "cylindrical":
+    if trim and kind_of(trim).has_plug:
         yield "Cage bore", length.of(trim.inner_diameter_m)
         yield "Stroke", length.of(trim.geometry().stroke)
         yield "Rows", str(trim.rows)
-        yield "Flow direction", _direction(trim)
+        yield "Flow direction", flow_direction(trim)
     if design.piping:
         yield "Pipe bore and wall", listed([design.piping.pipe_inner_diameter_m, design.piping.pipe_wall_m])
     if governing.cv:
@@ -91,10 +92,6 @@ def _figures(design: Design, governing: PointRecord, units: Units) -> Iterator[t
         yield "Highest Mach", f"{max(machs + rows):.3f}"
     if levels := [each.noise.total_dba for each in design.points if each.noise]:
         yield "Noise", f"{max(levels):.1f} dBA"
-
-
-def _direction(trim: TrimRecord) -> str:
-    return "inward (flow to close)" if trim.direction == "inward" else "outward (flow to open)"
 
 
 def _characteristic(design: Design) -> dict[str, Any] | None:
@@ -131,13 +128,15 @@ def _spectrum(point: PointRecord, units: Units) -> dict[str, Any] | None:
 def _alternatives(design: Design, typed: Form, units: Units) -> Iterator[dict[str, Any]]:
     def measures(option: AlternativeRecord | WayRecord) -> dict[str, Any]:
         trim = option.trim
+        about = f"Last holes {units.length.of(trim.bores_m[-1])}"
+        if kind_of(trim).has_plug:
+            about += f", {flow_direction(trim)}"
         return {
             "stages": len(trim.bores_m),
             "size": units.length.scaled(trim.outer_diameter_m),
             "holes": trim.total_holes,
             "noise": option.total_dba,
-            "about": f"Last holes {units.length.of(trim.bores_m[-1])}"
-            + f", {_direction(trim)}" * (trim.shape == "cylindrical"),
+            "about": about,
         }
 
     for each in design.alternatives:
