@@ -167,9 +167,11 @@ def test_a_sheet_reads_back_as_the_case_that_made_it(run, path, tmp_path):
 
 @pytest.mark.parametrize("units", ["si", "us"])
 def test_the_sheet_of_a_result_without_the_typed_text_holds_the_same_case(steam, units, tmp_path):
-    design = steam[0].model_copy(update={"case_as_typed": {}, "date": None})
-    trimsizer.write_run(design, tmp_path, formats="xlsx", units=units)
-    again = trimsizer.rate(trimsizer.load_case(tmp_path / "datasheet.xlsx"))
+    stored = steam[0].model_copy(update={"case_as_typed": {}, "date": None, "report_units": units})
+    (tmp_path / "result.json").write_text(stored.model_dump_json(), encoding="utf-8")
+    design = trimsizer.load_result(tmp_path)
+    trimsizer.write_run(design, tmp_path / "again", formats="xlsx", units=units)
+    again = trimsizer.rate(trimsizer.load_case(tmp_path / "again" / "datasheet.xlsx"))
     for ours, theirs in zip(again.points, design.points, strict=True):
         assert (ours.travel, ours.noise.total_dba) == pytest.approx((theirs.travel, theirs.noise.total_dba), rel=1e-6)
 
