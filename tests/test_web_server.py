@@ -1,6 +1,7 @@
 """What the server refuses, what it keeps, and how it starts and stops."""
 
 import json
+import os
 import socket
 import stat
 import sys
@@ -161,6 +162,19 @@ def test_a_dead_worker_is_replaced(server):
     # A process shows as a zombie before its other threads have ended, and only then can its parent see that it is dead.
     until(lambda: all(each.status() == psutil.STATUS_ZOMBIE and each.num_threads() == 1 for each in workers))
     assert (len(workers) > 1, ask(server, "check", form=NITROGEN)["faults"]) == (True, [])
+
+
+def test_a_cancelled_list_keeps_its_finished_valves_and_leaves_no_process(server):
+    rows = [f"V{number},29,1.4,9,5,300,{number},0.7" for number in range(1, 2001)]
+    table = uploaded(server, "long.csv", "\n".join(["name,MW,k,P1 [bara],P2 [bara],T1 [K],flow [kg/s],xt", *rows]))
+    run = ask(server, "start-list", upload=table, title="long")["run"]
+    until(lambda: len(list((server.runs / run).glob("cases/*/result.json"))) > (os.cpu_count() or 1))
+    of_the_batch = [each for worker in psutil.Process(server.process.pid).children() for each in worker.children()]
+    ask(server, "cancel", run=run)
+    listed = ask(server, "list", run=run)
+    assert (listed["job"]["state"], set(listed["counts"])) == ("cancelled", {"done", "cancelled"})
+    assert of_the_batch
+    assert not any(each.is_running() for each in of_the_batch)
 
 
 def test_the_token_is_on_no_command_line_and_a_stop_loses_no_case(tmp_path, server):
