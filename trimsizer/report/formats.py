@@ -38,7 +38,8 @@ def report_files(design: Design, formats: str | Iterable[str] | None, units: Uni
             names.append("light_step")
     else:
         require_writable(design, names)
-        if not design.trim and (lacking := [name for name in names if name in ("csv", "step", "dxf")]):
+        lacking = [name for name in names if name in ("csv", "step", "dxf")]
+        if lacking and not design.trim:
             log.warning("There is no %s for a catalogue valve.", " or ".join(lacking))
     return {file: content for name in names for file, content in getattr(reports, name)().items()}
 

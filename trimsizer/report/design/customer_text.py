@@ -28,7 +28,7 @@ def _in_words(found: re.Match[str]) -> str:
     label, starts = LABELS[found[1]], not found.start() or found.string[: found.start()].endswith(". ")
     is_name = label[1:2].isupper() or label.startswith(("Mach", "Strouhal"))
     noun = label if is_name else label[0].lower() + label[1:]
-    return f"{'The' if starts else 'the'} {noun}{' set to ' * bool(found[2])}"
+    return f"{'The' if starts else 'the'} {noun}{' set to ' if found[2] else ''}"
 
 
 def for_customer(block: Block) -> Block:

@@ -23,7 +23,7 @@ def plate_rows(design: Design, units: Units) -> Iterator[tuple[str, str]]:
 def point_rows(point: PointRecord, units: Units) -> Iterator[tuple[str, str]]:
     if point.plates:
         pressures = ", ".join(str(units.pressure(each.inlet_pressure_pa, 2)) for each in point.plates)
-        machs = ", ".join(f"{each.mach:.2f}{' (choked)' * each.choked}" for each in point.plates)
+        machs = ", ".join(map(words.stage_mach, point.plates))
         yield "Plates", f"{pressures} {units.absolute} upstream of each; Mach {machs} in the holes"
 
 
@@ -35,12 +35,15 @@ def noise_rows(noise: NoiseRecord, units: Units) -> Iterator[tuple[str, str]]:
         yield "", f"a plain valve would make {noise.vent_db:.1f} dB there, unweighted, by API 521"
     if len(run.lengths) > 1 or run.vent_distance_m:
         yield "", "at 1 m from the pipe: " + ", ".join(f"{each.total_dba:.1f} dBA {each.name}" for each in run.lengths)
-    if loss := max(run.lengths, key=lambda each: each.total_dba).insertion_loss_db:
+    loss = max(run.lengths, key=lambda each: each.total_dba).insertion_loss_db
+    if loss:
         yield "", f"the insertion loss of the loudest length of pipe is {loss:.1f} dB"
 
 
 def fatigue(record: FatigueRecord, fully_open_db: float = 0.0) -> str:
-    opened = f", and {fully_open_db:.1f} dB with the valve fully open" * (fully_open_db > record.credited_db + 0.05)
+    opened = ""
+    if fully_open_db > record.credited_db + 0.05:
+        opened = f", and {fully_open_db:.1f} dB with the valve fully open"
     return (
         f"The sound power is {record.credited_db:.1f} dB ({record.sound_power_db:.1f} dB before the trim's"
         f" attenuation){opened}. The Energy Institute asks for an assessment from {record.gate_db:g} dB, and NORSOK"

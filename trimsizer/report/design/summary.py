@@ -82,13 +82,13 @@ def mesh_rows(mesh: MeshRecord) -> Iterator[Row]:
 
 
 def _duty_rows(design: Design, point: PointRecord, units: Units) -> Iterator[Row]:
-    yield "Duty", f"{point.name}: " * (len(design.points) > 1) + (point.as_written or words.duty(point, units))
+    yield "Duty", words.of_duty(point.name, design, "{}: ") + (point.as_written or words.duty(point, units))
     if point.as_written:
         yield "", f"read as {words.duty(point, units)}"
     if point.stages:
         yield "Flow", _capacity(point, units)
-        machs = ", ".join(f"{s.mach:.2f}{' (choked)' if s.choked else ''}" for s in point.stages)
-        yield "Mach", f"{machs} by stage" + ", in the fastest row" * (len(point.rows) > 1)
+        machs = ", ".join(map(words.stage_mach, point.stages))
+        yield "Mach", f"{machs} by stage, in the fastest row" if len(point.rows) > 1 else f"{machs} by stage"
         if point.outlet_estimate_k is not None:
             estimate = units.temperature.of(point.outlet_estimate_k)
             yield "Outlet", f"the gas may leave as cold as {estimate}, by a cautious estimate from its molar mass"
@@ -137,7 +137,7 @@ def _basis_rows(design: Design, units: Units) -> Iterator[Row]:
         opened = max(point.fully_open_fatigue_db for point in design.points)
         yield "Pipe fatigue", downstream_words.fatigue(max(checked, key=lambda each: each.credited_db), opened)
     if limiting := words.limiting(design):
-        yield "Limited by", limiting + f"; the governing duty is {design.governing_point}" * (len(design.points) > 1)
+        yield "Limited by", limiting + words.of_duty(str(design.governing_point), design, "; the governing duty is {}")
     if listed := "; ".join(_defaults(design, units)):
         yield "Defaults", f"{listed}. The report gives the reason for every chosen value."
     yield "Method", words.method(design)

@@ -84,7 +84,7 @@ def _through_a_row(svg: Svg, trim: Trim, unit: Unit) -> None:
     middle = pitch * min(_places(trim, 0, 0, shown), key=lambda place: abs(place - shown / 2))
     svg.arrow(panel.at(middle, above), panel.at(middle, 0), BLUE)
     panel.note(middle, above, "flow", BLUE, (7, 12))
-    gaps = f", gap {_span(trim.gaps or [trim.gap], unit)}" * (trim.stages > 1)
+    gaps = f", gap {_span(trim.gaps or [trim.gap], unit)}" if trim.stages > 1 else ""
     panel.note(0, -depth, f"wall {_span(trim.walls or [trim.wall], unit)}{gaps}", shift=(0, 20))
 
 
@@ -103,7 +103,7 @@ def _pattern(svg: Svg, trim: Trim, unit: Unit) -> None:
     last, rows = trim.stages - 1, min(trim.rows, 4)
     pitch, step = trim.pitch_at(trim.sleeve_diameters(last)[0]), trim.row_pitch
     width, height, edge = PITCHES_SHOWN * pitch, (rows - 1) * step, 0.6 * step
-    title = "Last stage, inner face" + ", full rows" * (not trim.has_full_rows)
+    title = "Last stage, inner face" if trim.has_full_rows else "Last stage, inner face, full rows"
     panel = Panel(svg, (620, 845), title, (-edge, width + edge), (-1.3 * edge, height + edge))
     svg.box(*panel.at(-edge, -edge), *panel.at(width + edge, height + edge), STEEL)
     for stage in (last, last - 1)[: trim.stages]:

@@ -14,6 +14,7 @@ from trimsizer.design import (
     Design,
     NoiseRecord,
     PointRecord,
+    StageRecord,
     TrimRecord,
 )
 from trimsizer.report.design.headline import standard_pipe_of
@@ -59,9 +60,10 @@ def accuracy(design: Design) -> str:
     """A sentence on the 1-D model's accuracy. It is empty if the figures come from CFD."""
     if not (band := design.calibration) or design.points[0].cfd:
         return ""
-    flow, mach = band.valve_flow_error, band.valve_mach_error
-    outside = " This design is outside the range that the model was fitted to, so the error may be larger."
-    return f"Estimated accuracy: flow ±{100 * flow:.3g} %, Mach ±{mach:.2g}." + outside * (not band.in_range)
+    text = f"Estimated accuracy: flow ±{100 * band.valve_flow_error:.3g} %, Mach ±{band.valve_mach_error:.2g}."
+    if not band.in_range:
+        text += " This design is outside the range that the model was fitted to, so the error may be larger."
+    return text
 
 
 def calibration_source(design: Design) -> str:
@@ -90,6 +92,16 @@ def sentences(design: Design, units: Units, stored: Iterable[str]) -> list[str]:
 
 def titled(title: str, design: Design, point: PointRecord) -> str:
     return f"{title}: {point.name}" if len(design.points) > 1 else title
+
+
+def of_duty(name: str, design: Design, form: str) -> str:
+    """The duty's name, as in the form ", {}", or nothing if the design has no other duty."""
+    return form.format(name) if len(design.points) > 1 else ""
+
+
+def stage_mach(stage: StageRecord, decimals: int = 2) -> str:
+    text = f"{stage.mach:.{decimals}f}"
+    return f"{text} (choked)" if stage.choked else text
 
 
 def hole_diameters(trim: TrimRecord, units: Units) -> str:
@@ -295,8 +307,8 @@ def level(noise: NoiseRecord, corrected_dba: float | None = None) -> str:
 
 def place(noise: NoiseRecord, units: Units) -> str:
     """Where the level is heard."""
-    if noise.run and (distance := noise.run.vent_distance_m):
-        return f"{units.distance.of(distance)} from the vent"
+    if noise.run and noise.run.vent_distance_m:
+        return f"{units.distance.of(noise.run.vent_distance_m)} from the vent"
     return f"1 m from the pipe {noise.run.loudest_length}" if noise.run and noise.run.lengths[1:] else "1 m"
 
 

@@ -25,7 +25,8 @@ def result_tables(design: Design, units: Units) -> Iterator[Table]:
 
 
 def appendix_tables(design: Design, units: Units) -> Iterator[Table]:
-    if design.trim and (curve := design.characteristic):
+    curve = design.characteristic
+    if design.trim and curve:
         trim = design.trim.geometry()
         rows: list[Row] = [
             [row + 1, units.machined(trim.row_position(row)), holes, per_cent(travel), significant(cv)]

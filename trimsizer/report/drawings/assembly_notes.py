@@ -38,8 +38,9 @@ def _building_notes(job: Job, cage: Cage) -> list[str]:
     heat, last = "250 °F" if figures.is_inch else "120 °C", max(cage.pins, key=lambda pin: pin.floor)
     pin_material = "of the sleeves' alloy" if job.design.requirements else "stainless steel A2 or A4"
     setting_pin = min(map(pilot_hole, cage.pins)) - SETTING_CLEARANCE
+    first = "Fix the loose baffles first. " if has_loose else ""
     return [
-        f"{'Fix the loose baffles first. ' * bool(has_loose)}Build outwards on a flat plate, seat ends down, one gap at"
+        f"{first}Build outwards on a flat plate, seat ends down, one gap at"
         f" a time. Fit ring E from the seat end. Warm the next sleeve to {heat}, slide it on with the 0° lines aligned,"
         f" and fit ring F. As it cools, and while it still turns, pass a Ø{figures.length(setting_pin)} setting pin"
         " through it and F into the blind hole: this sets the stagger of the holes. Once it is cold, tack both rings"

@@ -28,13 +28,14 @@ class Ring(NamedTuple):
 
 
 def rings_of(cage: Cage, gap: int) -> list[Ring]:
-    name = "Baffle, loose" if (stage := cage.carrier(gap)) is None else f"Baffle, integral with S{stage + 1}"
+    stage = cage.carrier(gap)
+    name = "Baffle, loose" if stage is None else f"Baffle, integral with S{stage + 1}"
     baffles = Ring(f"B{gap + 1}", name, len(cage.trim.ring_positions), cage.trim.ring_width, is_baffle=True)
-    return [
-        *[baffles] * bool(baffles.quantity),
+    end_rings = [
         Ring(f"E{gap + 1}", "End ring, seat end", 1, cage.seat_ring_width + FACE_STOCK),
         Ring(f"F{gap + 1}", "End ring, pin end", 1, cage.pin_ring_width + FACE_STOCK, has_pin_hole=True),
     ]
+    return [baffles, *end_rings] if baffles.quantity else end_rings
 
 
 def baffle_drawing(job: Job, cage: Cage, gap: int) -> Drawing:
@@ -141,7 +142,8 @@ def _notes(job: Job, cage: Cage, gap: int) -> list[str]:
             _fixing_note(job, cage, gap, carrier),
             f"Each baffle's lead-in chamfer is on its {edge} A.",
         ]
-        if (overlap := 2 * position - baffle_clearance(trim, job.drill_tolerance(trim))) > 1e-9:
+        overlap = 2 * position - baffle_clearance(trim, job.drill_tolerance(trim))
+        if overlap > 1e-9:
             notes.append(f"The rows are so close that a baffle may cover {figures.with_unit(overlap)} of a hole.")
         elif trim.row_pitch - trim.ring_width < trim.widest_rim + 4 * position:
             notes.append("A baffle may lie over the edge of an inlet, but never over the hole's own diameter.")

@@ -28,7 +28,7 @@ def with_notes(job: Job, sheet: Sheet, notes: Sequence[str], *tables: Table) -> 
     for number, note in enumerate([*notes, *job.design.requirements], 1):
         for index, line in enumerate(wrapped(note, WIDTH - 6, SIZE)):
             column.make_room(1)
-            column.write([(0, f"{number}." * (not index)), (6, line)])
+            column.write([(0, "" if index else f"{number}."), (6, line)])
     for table in tables:
         column.table(table)
     return column.sheets
@@ -68,7 +68,7 @@ class _Column:
         self.make_room(5)
         for number, row in enumerate(table.rows):
             if not number or self.make_room(1):
-                self.heading(table.title + ", continued" * bool(number))
+                self.heading(f"{table.title}, continued" if number else table.title)
                 self.write(list(zip(starts, table.header, strict=True)), "NOTES" if number else table.layer, size)
                 self.sheets[-1].append(Line([(self.left, self.y - 1.2), (self.left + WIDTH, self.y - 1.2)]))
                 self.y -= 0.8

@@ -57,7 +57,8 @@ class Figures:
         """Rounded into the tolerance, so that converting it never widens it."""
         step = self.unit / math.pow(10, self.decimals)
         steps = math.floor(deviation / step + 1e-6) if is_upper else math.ceil(deviation / step - 1e-6)
-        return "+" * (steps > 0) + self.length(steps * step)
+        text = self.length(steps * step)
+        return f"+{text}" if steps > 0 else text
 
 
 def inch_fraction(diameter: float) -> str | None:

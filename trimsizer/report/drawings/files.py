@@ -6,7 +6,6 @@ from trimsizer.design import Design
 from trimsizer.report.design.csv_files import holes_csv, plate_holes_csv
 from trimsizer.report.drawings.figures import Figures
 from trimsizer.report.drawings.job import Job
-from trimsizer.report.drawings.pdf import as_pdf
 from trimsizer.report.drawings.plate import downstream_plate_drawing
 from trimsizer.report.drawings.shapes import Drawing
 from trimsizer.report.drawings.title_block import add_frames
@@ -54,7 +53,8 @@ def drawing_set(design: Design, figures: Figures) -> list[Drawing]:
 
 
 def drawing_files(design: Design, units: Units) -> dict[str, Content]:
-    from trimsizer.report.drawings.dxf import as_dxf  # ezdxf is slow to import
+    from trimsizer.report.drawings.dxf import as_dxf  # ezdxf and matplotlib are slow to import
+    from trimsizer.report.drawings.pdf import as_pdf
 
     figures = Figures(is_inch=units is not SI)
     if not (drawings := drawing_set(design, figures)):

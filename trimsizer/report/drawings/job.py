@@ -34,7 +34,8 @@ class Job:
 
     def tool_name(self, diameter: float, noun: str = "") -> str:
         """In brackets, where the drawing's own figure does not name the drill or the pin."""
-        if (fraction := inch_fraction(diameter)) and (self.figures.is_inch or has_inch_tools(self.design)):
+        fraction = inch_fraction(diameter)
+        if fraction and (self.figures.is_inch or has_inch_tools(self.design)):
             return f" ({fraction} in{noun})"
         return f" ({diameter * 1e3:g} mm{noun})" if self.figures.is_inch else ""
 
@@ -45,7 +46,8 @@ class Job:
         if not stock:
             return item, str(quantity), name, f"{size} m6 × {figure(length)}", "From ground rod"
         fit, standard = ("", "ASME B18.8.2") if diameter in INCH_PINS else (" m6", "ISO 2338")
-        name += f", cut to {figure(length)}" * (stock > length + 1e-9)
+        if stock > length + 1e-9:
+            name += f", cut to {figure(length)}"
         return item, str(quantity), name, f"{size}{fit} × {figure(stock)}", standard
 
     def position_zone(self, trim: Trim) -> str:

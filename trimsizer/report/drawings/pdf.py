@@ -62,7 +62,7 @@ def _page(sheet: Sheet) -> dict[str, object]:
             if isinstance(shape, Patch):
                 fills.append(f'<path d="{path}z"/>')
             else:
-                strokes[shape.layer].append(path + "z" * shape.is_closed)
+                strokes[shape.layer].append(f"{path}z" if shape.is_closed else path)
     patterns = {"CENTRE": CENTRE_DASHES, "PHANTOM": PHANTOM_DASHES}
     dashes = {layer: f' stroke-dasharray="{" ".join(map(str, each))}"' for layer, each in patterns.items()}
     lines = "".join(

@@ -90,10 +90,12 @@ def sleeve_wall(cage: Cage, stage: int, side: int) -> Wall:
             faces = (side * pin.floor, side * (pin.floor + pin.depth)) if stage == pin.inner else (entry, leave)
             openings.append(slot(faces, cage.pin_position, pin.diameter))
     lands = []
-    if (gap := cage.landed_gap(stage)) is not None:
+    gap = cage.landed_gap(stage)
+    if gap is not None:
         radii = max(entry, leave, key=abs), side * max(trim.gap_diameters(gap)) / 2
         lands = [land_outline(radii, span, cage.lead_in(gap)) for span in cage.baffle_spans]
-    if (gap := cage.bored_gap(stage)) is not None:
+    gap = cage.bored_gap(stage)
+    if gap is not None:
         radii = min(entry, leave, key=abs), side * min(trim.gap_diameters(gap)) / 2
         lands += [land_outline(radii, span, cage.lead_in(gap), is_in_bore=True) for span in cage.baffle_spans]
     return Wall((entry, leave), (0.0, cage.length), openings, lands)
@@ -131,5 +133,7 @@ def hole_detail(job: Job, trim: Trim, stage: int, centre: Place, faces: tuple[st
     sheet += leader(tip, (max(tip[0] - 5, x + 3), top + 8), inlet)
     sheet += [*arrow((x, top + 16), (x, top + 4)), Text((x, top + 17.5), "Flow", anchor="centre")]
     sheet += [Text((x - 6, top + 2), faces[0], 2.4, "right"), Text((x - 16, bottom - 4.5), faces[1], 2.4, "right")]
-    remark = f"The wall is {figures.length(trim.wall_of(stage))} thick, and is shown shortened." * is_shortened
+    remark = ""
+    if is_shortened:
+        remark = f"The wall is {figures.length(trim.wall_of(stage))} thick, and is shown shortened."
     return [*sheet, *caption((x, y - 43), "HOLE DETAIL", scale, remark)]

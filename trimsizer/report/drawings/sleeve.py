@@ -89,7 +89,8 @@ def _section(view: View, job: Job, cage: Cage, stage: int) -> None:
     if tip_radius > outer:
         level, template = cage.baffle_spans[0][0], f"Ø<> {figures.fit(2 * tip_radius, 'g6')}"
         view.width((-tip_radius, level), (tip_radius, level), bottom - 30, template)
-    if (land_radius := smallest_diameter(cage, stage) / 2) < inner:
+    land_radius = smallest_diameter(cage, stage) / 2
+    if land_radius < inner:
         level, template = cage.baffle_spans[0][0], f"Ø<> {figures.fit(2 * land_radius, 'H7')}"
         has_room = MM * view.scale * land_radius > 22  # for the figures, inside the bore
         place = (bottom + top) / 2 if has_room else bottom - (37 if tip_radius > outer else 30)
@@ -165,7 +166,9 @@ def _pattern_detail(figures: Figures, trim: Trim, stage: int, centre: Place) -> 
     view.width((x, z), (x + pitch, z), top + 4, "(<>)")
     sheet += [Text((left, bottom - 4.5), "0°", anchor="centre"), *datum(view.at(0.8 * width, 0), "A")]
     is_sparse = trim.stage_holes[stage] < trim.rows * trim.cells_around
-    remark = "The outer face unrolled, seen from outside." + " Crosses mark the angular pitch." * is_sparse
+    remark = "The outer face unrolled, seen from outside."
+    if is_sparse:
+        remark += " Crosses mark the angular pitch."
     return [*sheet, *caption((centre[0], centre[1] - 43), "FIRST ROWS", scale, remark, 70)]
 
 

@@ -100,7 +100,10 @@ def _revision_table(job: Job) -> Sheet:
 
 def _fitted(value: str, x: float, top: float, width: float, height: float, size: float) -> Sheet:
     """The text, made smaller until it fits. Past the smallest size that can be read, it is cut short."""
-    while len(lines := wrapped(value, width, size)) > (room := int(height / (1.3 * size))) and size > 1.75:
+    while True:
+        lines, room = wrapped(value, width, size), int(height / (1.3 * size))
+        if len(lines) <= room or size <= 1.75:
+            break
         size -= 0.1
     if len(lines) > room:
         lines[room - 1] = f"{lines[room - 1][:-2]}…"

@@ -27,7 +27,8 @@ def load_reduction(run: str | os.PathLike[str]) -> Reduction:
 
 
 def reduction_files(reduction: Reduction, formats: str | Iterable[str] | None) -> dict[str, Content]:
-    names = list(FILES) if (chosen := chosen_formats(formats)) is None else chosen
+    chosen = chosen_formats(formats)
+    names = list(FILES) if chosen is None else chosen
     if lacking := [name for name in names if name not in FILES]:
         log.warning("There is no %s for a flow test.", " or ".join(lacking))
     files: dict[str, Content] = {}

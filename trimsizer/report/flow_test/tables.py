@@ -108,6 +108,6 @@ def readings_csv(reduction: Reduction) -> str:
     columns, cells = _flattened(reduction.readings)
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(as_text(key) + "_uncertainty" * is_width for key, is_width in columns)
+    writer.writerow(as_text(key) + ("_uncertainty" if is_width else "") for key, is_width in columns)
     writer.writerows([as_text(value) if isinstance(value, str) else value for value in row] for row in cells)
     return for_excel(text.getvalue())

@@ -3,9 +3,12 @@
 import logging
 import unicodedata
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
+
+import matplotlib
+from matplotlib import font_manager
+from matplotlib.ft2font import FT2Font
 
 log = logging.getLogger("trimsizer")
 
@@ -37,19 +40,14 @@ def _fonts(text: str) -> tuple[Font, ...]:
 
 @cache
 def _main_font() -> Font:
-    """It is found without importing matplotlib, which is slow to load."""
-    package = find_spec("matplotlib")
-    assert package and package.origin
-    return Font(MAIN_FAMILY, Path(package.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf")
+    return Font(MAIN_FAMILY, Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "DejaVuSans.ttf")
 
 
 @cache
 def _fallback_fonts(characters: frozenset[int]) -> tuple[Font, ...]:
     """Logs what to install if some of the characters are in no font."""
-    from matplotlib.font_manager import findSystemFonts
-
     missing, found = set(characters) - _opened(_main_font().file)[1], list[Font]()
-    for file in sorted(map(Path, findSystemFonts()), key=_preference) if missing else ():
+    for file in sorted(map(Path, font_manager.findSystemFonts()), key=_preference) if missing else ():
         family, covered = _opened(file)
         if missing & covered:
             found.append(Font(family, file))
@@ -74,8 +72,6 @@ def _preference(file: Path) -> tuple[bool, bool, bool, str]:
 
 def _opened(file: Path) -> tuple[str, set[int]]:
     """A font's family and its characters. A file that cannot be read has none."""
-    from matplotlib.ft2font import FT2Font
-
     try:
         font = FT2Font(str(file))
     except (OSError, RuntimeError):

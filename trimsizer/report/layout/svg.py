@@ -37,8 +37,9 @@ class Svg:
     def circle(
         self, centre: Point, radius: float, fill: str, stroke: str = "none", width: float = 0.6, dashes: str = ""
     ) -> None:
-        outline = f' stroke="{stroke}" stroke-width="{width:.2f}"' * (stroke != "none")
-        outline += f' stroke-dasharray="{dashes}"' * bool(dashes)
+        outline = "" if stroke == "none" else f' stroke="{stroke}" stroke-width="{width:.2f}"'
+        if dashes:
+            outline += f' stroke-dasharray="{dashes}"'
         self._parts.append(
             f'<circle cx="{centre[0]:.1f}" cy="{centre[1]:.1f}" r="{radius:.2f}" fill="{fill}"{outline}/>'
         )

@@ -128,6 +128,7 @@ US = Units(
 
 
 def units_named(name: str) -> Units:
-    if (units := {"si": SI, "us": US}.get(name.lower())) is None:
+    units = {"si": SI, "us": US}.get(name.lower())
+    if units is None:
         raise CaseError("units", [Fault((), f"'{name}' is not a system of units. Choose si or us.")])
     return units

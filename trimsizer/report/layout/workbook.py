@@ -116,6 +116,7 @@ class _Writer:
             sheet.write_blank(line, column, None, self._format(style))
 
     def _format(self, style: dict[str, Any]) -> Any:
-        if (key := repr(style)) not in self._formats:
+        key = repr(style)
+        if key not in self._formats:
             self._formats[key] = self.book.add_format(style)
         return self._formats[key]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from trimsizer.design import Design, GridQuantity
+from trimsizer.report.design import words
 from trimsizer.report.design.chapters.judgement import check_table
 from trimsizer.report.layout.document import Block, Cell, Heading, Mark, Paragraph, Picture, Table, fixed, per_cent
 from trimsizer.report.layout.units import Units
@@ -18,10 +19,10 @@ _METHOD = (
 
 
 def chapter(design: Design, units: Units) -> Iterator[Block]:
-    if not (design.verification and (study := design.verification.grid_study)):
+    if not (design.verification and design.verification.grid_study):
         return
-    grid = design.verification.grid
-    yield Heading("Verification: grid convergence" + f", {study.point}" * (len(design.points) > 1))
+    study, grid = design.verification.grid_study, design.verification.grid
+    yield Heading("Verification: grid convergence" + words.of_duty(study.point, design, ", {}"))
     meshes = cell_counts(study)
     yield Paragraph(
         f"{study.solver} solved one repeating cell of the fully open trim on meshes of {meshes} hexahedra. {_METHOD}"

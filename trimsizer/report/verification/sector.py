@@ -29,10 +29,11 @@ _LINES = "A solid white line marks Mach 1, and a dashed one encloses reversed fl
 
 
 def chapter(design: Design, units: Units) -> Iterator[Block]:
-    if not (design.verification and (sector := design.verification.sector) and (trim := design.trim)):
+    if not (design.verification and design.verification.sector and design.trim):
         return
+    sector, trim = design.verification.sector, design.trim
     cfd = sector.cfd
-    yield Heading("Verification: a sector of the whole valve" + f", {sector.point}" * (len(design.points) > 1))
+    yield Heading("Verification: a sector of the whole valve" + words.of_duty(sector.point, design, ", {}"))
     yield Paragraph(
         "CFD solved one repeating wedge, or sector, of the valve with its outlet and pipe. The valve,"
         f" {opening(sector)}, passes {beside_cell(sector, units)}."
@@ -78,9 +79,9 @@ def chapter(design: Design, units: Units) -> Iterator[Block]:
     yield from _rows(design, sector, units)
     yield from _outlet(sector, units)
     yield Heading("Noise from the sector's results", 3)
-    in_regime = f" In regime {words.roman(sector.noise.regime)} the standard uses its own estimate of the jet." * (
-        sector.noise.regime > 1
-    )
+    in_regime = ""
+    if sector.noise.regime > 1:
+        in_regime = f" In regime {words.roman(sector.noise.regime)} the standard uses its own estimate of the jet."
     yield Paragraph(
         "The noise method is the same as for the design, with these inputs taken from CFD: the flow; the pressures"
         " across the last stage; the vena contracta, at the Mach number that gives the combined sound power of all"
@@ -101,7 +102,9 @@ def chapter(design: Design, units: Units) -> Iterator[Block]:
 
 def _body(sector: SectorRecord, trim: TrimRecord, units: Units) -> str:
     body, length = sector.body, units.length.of
-    baffles = f", {'with' if body.rings else 'without'} baffles between the sleeves" * (len(trim.bores_m) > 1)
+    baffles = ""
+    if len(trim.bores_m) > 1:
+        baffles = f", {'with' if body.rings else 'without'} baffles between the sleeves"
     return (
         f"a {body.sector_angle_deg:.3g}° sector{baffles}. It has a gallery {length(body.annulus_m)} deep, a cage bore"
         f" of {length(trim.inner_diameter_m)}, {length(body.outlet_length_m)} of {length(body.outlet_diameter_m)}"

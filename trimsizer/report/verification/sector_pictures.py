@@ -50,7 +50,8 @@ def _outlines(axes: Axes, plane: Plane, trim: TrimRecord) -> None:
     axes.tricontour(plane.triangles, plane.values["mach"], [1.0], colors="white", linewidths=0.8)
     x, radius, corners = plane.triangles.x, plane.triangles.y, plane.triangles.triangles
     after = corners[(x > 1e3 * (trim.sleeve_length_m or 0))[corners].all(axis=1)]
-    if len(after) and (along := plane.values["velocity_x_m_s"])[after].min() < 0:
+    along = plane.values["velocity_x_m_s"]
+    if len(after) and along[after].min() < 0:
         axes.tricontour(
             Triangulation(x, radius, after), along, [0.0], colors="white", linewidths=0.8, linestyles="dashed"
         )

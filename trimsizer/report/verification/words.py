@@ -61,14 +61,14 @@ def verification_rows(design: Design, units: Units) -> Iterator[tuple[str, str]]
     assert verification
     if study := verification.grid_study:
         counts = cell_counts(study)
-        yield "Grid study", f"{study.solver} on {counts} cells" + f"; {study.point}" * (len(design.points) > 1)
+        yield "Grid study", f"{study.solver} on {counts} cells" + words.of_duty(study.point, design, "; {}")
         flow, mach = verification.grid["mass_flow_kg_s"], verification.grid["mach"]
         flows = ", ".join(str(units.flow(value)) for value in flow.values)
         yield "Flow", f"{flows} {units.flow.label}: {_error(flow, units.flow.of(flow.extrapolated))}"
         machs = ", ".join(f"{value:.3f}" for value in mach.values)
         yield "Mach", f"{machs} in stage {study.fastest_stage}: {_error(mach, f'{mach.extrapolated:.3f}')}"
     if sector := verification.sector:
-        where = f"{sector.point}, " * (len(design.points) > 1) + opening(sector)
+        where = words.of_duty(sector.point, design, "{}, ") + opening(sector)
         yield (
             "Sector",
             f"{sector.solver} on {sector.cfd.mesh.cells:,} cells, {where}; {cfd_words.convergence(sector.cfd)}",
@@ -78,7 +78,7 @@ def verification_rows(design: Design, units: Units) -> Iterator[tuple[str, str]]
         least, most = figure(min(by_row), 3), figure(max(by_row), 3)
         span = least if least == most else f"{least} to {most}"
         yield "Rows", f"{len(by_row)} of {len(sector.rows)} open, each with {span} {units.flow.label} in the last stage"
-        yield "Mach", ", ".join(f"{stage.mach:.3f}{' (choked)' * stage.choked}" for stage in sector.stages)
+        yield "Mach", ", ".join(words.stage_mach(stage, 3) for stage in sector.stages)
         yield "", fastest_jet(sector, units)
         yield from (
             ("Cage", f"just after the sleeves, {_state(sector.cage, units)}"),

@@ -27,5 +27,5 @@ def design_report(design: Design, units: Units) -> Document:
         blocks += downstream.solved_plates(design, units)
     blocks += [*judgement.assumptions(design, units), *noise_steps.chapter(design)]
     tools = ", ".join(f"{tool} {version}" for tool, version in design.versions.items())
-    footer = f"Calculated{f' on {design.date}' * bool(design.date)} with {tools}."
+    footer = f"Calculated on {design.date} with {tools}." if design.date else f"Calculated with {tools}."
     return Document(design.name, list(map(for_customer, blocks)), footer)

@@ -18,7 +18,8 @@ _FIELDS = (
 
 
 def solution(design: Design, point: PointRecord, units: Units) -> Iterator[Block]:
-    if not ((cfd := point.cfd) and design.trim):
+    cfd = point.cfd
+    if not (cfd and design.trim):
         return
     lowest, mean, highest = (figure(cfd.y_plus[key], 3) for key in ("min", "mean", "max"))
     yield Heading(words.titled("CFD of the open trim", design, point))
@@ -85,7 +86,8 @@ def iterations(design: Design, units: Units) -> Iterator[Block]:
 
 def _iteration(step: IterationRecord, units: Units) -> list[Cell]:
     predicted = step.mass_flow_kg_s * step.predicted.cell_mass_flow_kg_s / step.solved.cell_mass_flow_kg_s
-    shown, missed = ", shown" * step.returned, words.missed_limits(step.faults)
+    shown = ", shown" if step.returned else ""
+    missed = words.missed_limits(step.faults)
     return [
         *(", ".join(str(units.length(bore)) for bore in step.bores_m), f"{step.cells_around} × {step.rows}"),
         *(units.length(step.inner_diameter_m), units.flow(predicted), units.flow(step.mass_flow_kg_s)),
@@ -95,4 +97,5 @@ def _iteration(step: IterationRecord, units: Units) -> list[Cell]:
 
 
 def _fastest(flow: EstimateRecord) -> str:
-    return f"{max(stage.mach for stage in flow.stages):.3f}" + ", choked" * any(stage.choked for stage in flow.stages)
+    text = f"{max(stage.mach for stage in flow.stages):.3f}"
+    return f"{text}, choked" if any(stage.choked for stage in flow.stages) else text

@@ -97,7 +97,8 @@ def ways(design: Design, units: Units) -> Iterator[Block]:
 
 
 def solved_plates(design: Design, units: Units) -> Iterator[Block]:
-    if not (design.verification and (study := design.verification.plates)):
+    study = design.verification.plates if design.verification else None
+    if not study:
         return
     yield Heading("The plates in CFD")
     yield Paragraph(

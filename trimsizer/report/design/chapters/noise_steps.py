@@ -165,9 +165,8 @@ def _pipe(n: NoiseRecord, piping: PipingRecord) -> Iterator[Step]:
     level = "10 lg(3.2e9 Wa ρ2 c2/Di²) + Lg"
     yield Step("", "Density, ρ2", density, f"{figure(n.outlet_density_kg_m3)} kg/m³")
     yield Step("", "Speed of sound, c2", speed, f"{figure(n.outlet_sound_speed_m_s)} m/s")
-    yield Step(
-        "15", f"Outlet{' jet' * ('outlet_mach' in n.readings)} Mach number, Mo", outlet, figure(n.outlet_mach, 3)
-    )
+    name = "Outlet jet Mach number, Mo" if "outlet_mach" in n.readings else "Outlet Mach number, Mo"
+    yield Step("15", name, outlet, figure(n.outlet_mach, 3))
     yield Step("17", "Pipe Mach number, M2", pipe, figure(n.pipe_mach, 3))
     yield Step("16", "Velocity correction, Lg", "−16 lg(1 − min(M2, 0.3))", f"{n.velocity_correction_db:.2f} dB")
     if n.earlier_stages_db:

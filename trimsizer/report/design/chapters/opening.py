@@ -50,7 +50,7 @@ def verdict(design: Design, units: Units) -> Iterator[Block]:
 
 def _tiles(design: Design, units: Units) -> Iterator[tuple[str, str]]:
     points, length, point = design.points, units.length, headline.governing_duty(design)
-    at = f" at {point.name}" if len(points) > 1 else ""
+    at = words.of_duty(point.name, design, " at {}")
     if trim := design.trim:
         few = len(trim.bores_m) <= MAX_LISTED_HOLES
         bores = words.hole_diameters(trim, units) if few else f"up to {length.of(max(trim.bores_m))}"
@@ -70,12 +70,17 @@ def _tiles(design: Design, units: Units) -> Iterator[tuple[str, str]]:
     if noise := headline.loudest(design).noise:
         level, loudest, by_cfd = headline.level_to_quote(design)
         where = f"±{noise.uncertainty_db:g} dB, at {words.place(loudest.noise or noise, units)}"
-        yield f"{level:.1f} dBA", where + f", at {loudest.name}" * bool(at) + ", corrected by CFD" * by_cfd
+        where += words.of_duty(loudest.name, design, ", at {}")
+        if by_cfd:
+            where += ", corrected by CFD"
+        yield f"{level:.1f} dBA", where
 
 
 def service(design: Design, units: Units) -> Iterator[Block]:
     several = len(design.points) > 1
-    rows = [("Valve", words.labels(design))] * bool(words.labels(design)) + [("Gas", design.gas.description)]
+    rows = [("Gas", design.gas.description)]
+    if words.labels(design):
+        rows.insert(0, ("Valve", words.labels(design)))
     for point in design.points:
         written = f"; given as {point.as_written}" if point.as_written else ""
         rows.append((point.name if several else "Duty", words.duty(point, units) + written))

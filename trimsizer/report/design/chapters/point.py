@@ -12,7 +12,8 @@ from trimsizer.report.layout.units import Units, figure, significant
 
 
 def stages(design: Design, point: PointRecord, units: Units) -> Iterator[Block]:
-    if not (design.trim and (jet := point.vena_contracta)):
+    jet = point.vena_contracta
+    if not (design.trim and jet):
         return
     pressure = units.pressure
     yield Heading(words.titled("Flow through the stages", design, point))
@@ -47,10 +48,10 @@ def _rows(design: Design, point: PointRecord, units: Units) -> Iterator[Block]:
     if len(opened) < 2 or not (design.trim and kind_of(design.trim).has_plug):
         return
     shown = [opened[index] for index in sorted({round(step * (len(opened) - 1) / 4) for step in range(5)})]
-    yield Paragraph(
-        "The stages above are those of the row whose last stage is fastest. Row 1 is at the seat, and opens first."
-        + f" The table shows {len(shown)} of the {len(opened)} open rows." * (len(shown) < len(opened))
-    )
+    text = "The stages above are those of the row whose last stage is fastest. Row 1 is at the seat, and opens first."
+    if len(shown) < len(opened):
+        text += f" The table shows {len(shown)} of the {len(opened)} open rows."
+    yield Paragraph(text)
     rows: list[list[Cell]] = [
         [
             *(number, per_cent(row.open_share, 0), units.flow(row.mass_flow_kg_s[-1])),
@@ -92,7 +93,8 @@ def capacity(design: Design, point: PointRecord, units: Units) -> Iterator[Block
 
 
 def noise(design: Design, point: PointRecord, units: Units) -> Iterator[Block]:
-    if not ((record := point.noise) and (piping := design.piping)):
+    record, piping = point.noise, design.piping
+    if not (record and piping):
         return
     length = units.length
     yield Heading(words.titled("Noise", design, point))

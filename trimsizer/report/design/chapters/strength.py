@@ -8,17 +8,20 @@ from trimsizer.report.layout.units import Units, significant
 
 
 def chapter(design: Design, units: Units) -> Iterator[Block]:
-    for parts, held, table in (
-        ("sleeves" * bool(design.sleeves), "both ends of every sleeve", _sleeves),
-        ("plates" * bool(design.plates), "the rim of every plate", _plates),
-    ):
-        if parts:
-            yield Heading(f"Strength of the {parts}")
-            yield Paragraph(
-                "This is a first check, not a calculation to a design code. It leaves out fatigue, vibration,"
-                f" erosion, thermal stress and axial load, and takes {held} to be supported."
-            )
-            yield from table(design, units)
+    if design.sleeves:
+        yield from _opening("sleeves", "both ends of every sleeve")
+        yield from _sleeves(design, units)
+    if design.plates:
+        yield from _opening("plates", "the rim of every plate")
+        yield from _plates(design, units)
+
+
+def _opening(parts: str, supported: str) -> Iterator[Block]:
+    yield Heading(f"Strength of the {parts}")
+    yield Paragraph(
+        "This is a first check, not a calculation to a design code. It leaves out fatigue, vibration, erosion, thermal"
+        f" stress and axial load, and takes {supported} to be supported."
+    )
 
 
 def _allowed(design: Design) -> str:

@@ -73,7 +73,8 @@ def stroke(design: Design, units: Units) -> Iterator[Block]:
     yield Heading("Travel")
     text = f"The open trim has Cv {figure(curve.cv[-1])}, and its first row {figure(curve.cv[1], 3)}"
     text += f": a rangeability of {figure(curve.rangeability, 3)} to 1."
-    if len(needs := [point.travel_cv for point in design.points if point.travel_cv]) > 1:
+    needs = [point.travel_cv for point in design.points if point.travel_cv]
+    if len(needs) > 1:
         text += f" The duties span {figure(max(needs) / min(needs), 3)} to 1."
     text = " ".join([text, *kind_of(design.trim).travel_remarks(units)])
     if curve.installed_gains:
@@ -81,30 +82,34 @@ def stroke(design: Design, units: Units) -> Iterator[Block]:
         text += " the change in travel."
     yield Paragraph(text)
     yield Picture("Cv against travel", lambda: plots.travel_plot(curve, design.points))
-    is_outward = design.trim.direction == "outward"
-    rows: list[list[Cell]] = [
-        [
-            *(point.name, per_cent(gaps.travel, 0), fixed(gaps.pressure_ratio, 2)),
-            Mark("choked", "bad") if gaps.choked else fixed(gaps.mach, 2),
-            "not predicted" if is_outward else fixed(gaps.total_dba, 0),
-        ]
-        for point in headline.detailed_points(design)
-        if (gaps := point.open_gaps)
-    ]
-    if rows:
-        yield Heading("Without baffles in the gaps", 3)
-        yield Paragraph(
-            "The plug covers only the innermost sleeve. In open gaps, gas also passes the other sleeves' covered rows,"
-            " and the innermost stage takes more of the drop. This is the 1-D model's rough estimate of that, with no"
-            " allowance for its error. The checks and the Cv curve hold only with the baffles fitted."
-            + " In outward flow that stage is the first, whose noise the standard does not count."
-            * is_outward
-        )
-        yield Table(["Duty", "Travel, %", "Innermost stage's pressure ratio", "Its Mach number", "Noise, dBA"], rows)
+    yield from _open_gaps(design, is_outward=design.trim.direction == "outward")
+
+
+def _open_gaps(design: Design, is_outward: bool) -> Iterator[Block]:
+    rows: list[list[Cell]] = []
+    for point in headline.detailed_points(design):
+        gaps = point.open_gaps
+        if gaps:
+            mach = Mark("choked", "bad") if gaps.choked else fixed(gaps.mach, 2)
+            level = "not predicted" if is_outward else fixed(gaps.total_dba, 0)
+            rows.append([point.name, per_cent(gaps.travel, 0), fixed(gaps.pressure_ratio, 2), mach, level])
+    if not rows:
+        return
+    text = (
+        "The plug covers only the innermost sleeve. In open gaps, gas also passes the other sleeves' covered rows, and"
+        " the innermost stage takes more of the drop. This is the 1-D model's rough estimate of that, with no"
+        " allowance for its error. The checks and the Cv curve hold only with the baffles fitted."
+    )
+    if is_outward:
+        text += " In outward flow that stage is the first, whose noise the standard does not count."
+    yield Heading("Without baffles in the gaps", 3)
+    yield Paragraph(text)
+    yield Table(["Duty", "Travel, %", "Innermost stage's pressure ratio", "Its Mach number", "Noise, dBA"], rows)
 
 
 def alternatives(design: Design, units: Units) -> Iterator[Block]:
-    if len(options := design.alternatives) < 2:
+    options = design.alternatives
+    if len(options) < 2:
         return
     limit, unit = headline.noise_limit(design), units.length.label
     yield Heading("Alternatives")

@@ -35,11 +35,13 @@ def duties_panel(
     width = max(width, len(points) + 2)
     rows = _head([point.name for point in points], width)
     for key in _INPUTS:
-        if any(texts := [each[key] for each in typed]) or key in _USUAL_INPUTS:
+        texts = [each[key] for each in typed]
+        if any(texts) or key in _USUAL_INPUTS:
             rows.append(_row(LABELS[f"service.{key}"], [texts[index] for index in places], "input", width))
     columns = [dict(_results(design, *each, units)) for each in zip(design.points, typed, own, strict=True)]
     for label in columns[0]:
-        if any(texts := [column[label] for column in columns]):
+        texts = [column[label] for column in columns]
+        if any(texts):
             rows.append(_row(label, [texts[index] for index in places], "result", width))
     return Panel(rows, is_even=True)
 
@@ -48,7 +50,8 @@ def own_units(design: Design, inputs: Mapping[KeyPath, Any], index: int) -> OwnU
     """The units that one duty was typed in. Its atmosphere is the one that its gauge pressure was read against."""
     point, atmosphere, pressure = design.points[index], ATMOSPHERE, ""
     for key, absolute in (("outlet_pressure", point.outlet_pressure_pa), ("inlet_pressure", point.inlet_pressure_pa)):
-        if unit_of(text := str(inputs.get(("service", index, key), ""))):
+        text = str(inputs.get(("service", index, key), ""))
+        if unit_of(text):
             pressure, atmosphere = text, absolute - parse_pressure(text, 0.0) or ATMOSPHERE
     return OwnUnits.of(pressure, str(inputs.get(("service", index, "inlet_temperature"), "")), atmosphere)
 
@@ -67,7 +70,8 @@ def _results(
     yield "Differential pressure", "" if typed["pressure_drop"] else _drop(point, own)
     yield "Density at the inlet", "" if typed["inlet_density"] else units.density.of(point.inlet_density_kg_m3)
     yield "Outlet temperature", words.outlet_temperature(point, own.temperature)
-    yield "Required Cv", figure(cv) if (cv := headline.required_cv(point)) else ""
+    cv = headline.required_cv(point)
+    yield "Required Cv", figure(cv) if cv else ""
     yield "Travel", f"{100 * point.travel:.0f} %" if point.travel else ""
     yield "Mach number in the holes", f"{headline.highest_mach(point):.2f}" if point.stages else ""
     noise, piping = point.noise, design.piping
@@ -75,8 +79,10 @@ def _results(
     yield "Predicted noise", _level(headline.corrected_level(design, point), noise.total_dba if noise else None)
     yield "Flow if fully open", words.open_flow(point, units) if point.travel else ""
     opened = point.fully_open_noise
-    level = _level(headline.corrected_open_level(design, point), opened.total_dba) if opened else ""
-    yield "Noise if fully open", level or "outlet too fast to predict" * bool(opened)
+    level = ""
+    if opened:
+        level = _level(headline.corrected_open_level(design, point), opened.total_dba) or "outlet too fast to predict"
+    yield "Noise if fully open", level
 
 
 def _level(by_cfd: float | None, modelled: float | None) -> str:

@@ -51,10 +51,13 @@ def _corrected(design: Design) -> str:
 def _noise_notes(design: Design, units: Units) -> Iterator[str]:
     if not (noise := headline.loudest(design).noise):
         return
-    place = words.place(noise, units) + " from the bare pipe" * (not noise.run)
+    place = words.place(noise, units)
+    if not noise.run:
+        place += " from the bare pipe"
     yield f"Cv and xT are as defined in IEC 60534-2-1. Noise is by IEC 60534-8-3:2010, at {place}."
     opened = max((each.fully_open_noise and each.fully_open_noise.total_dba) or 0.0 for each in design.points)
-    if (limit := headline.noise_limit(design)) and opened > max(limit, noise.total_dba + 0.05):
+    limit = headline.noise_limit(design)
+    if limit and opened > max(limit, noise.total_dba + 0.05):
         yield "The noise limit applies to the duties. It does not apply to the fully open valve, which exceeds it."
 
 

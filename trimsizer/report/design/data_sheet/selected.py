@@ -49,7 +49,7 @@ def _body(design: Design, units: Units) -> Iterator[tuple[str, str]]:
         yield "valve.size", f"NPS {body.size_nps:g}" if body.size_nps else "no standard size"
         is_from_duties = not (body.class_is_given or "design_pressure" in design.case.get("valve", {}))
         yield "data_sheet.body_type", "axial flow (assumed)"
-        yield "valve.class", words.pressure_class(body) + " (assumed from the duties)" * is_from_duties
+        yield "valve.class", words.pressure_class(body) + (" (assumed from the duties)" if is_from_duties else "")
         yield "valve.material", body.material
         if any(check.name == "body_sour" for check in design.checks):
             yield "data_sheet.sour_service", "required"
@@ -87,7 +87,7 @@ def _limits(design: Design, units: Units) -> Iterator[tuple[str, str]]:
     if noise := headline.loudest(design).noise:
         level, loudest, by_cfd = headline.level_to_quote(design)
         place = words.place(loudest.noise or noise, units)
-        yield "limits.noise", f"{words.level(noise, level)} at {place}" + " (CFD)" * by_cfd
+        yield "limits.noise", f"{words.level(noise, level)} at {place}" + (" (CFD)" if by_cfd else "")
     if design.trim:
         yield "limits.mach", f"{max(map(headline.highest_mach, points)):.2f}" + default("mach", "limit {:g}".format)
     if energy := max(point.kinetic_energy_pa or 0 for point in points):
@@ -100,4 +100,4 @@ def _limits(design: Design, units: Units) -> Iterator[tuple[str, str]]:
         yield "limits.travel", " to ".join(dict.fromkeys(map(str, (travels[0], travels[-1])))) + " %"
     if design.material:
         drop = units.drop.of(design.material.shutoff_drop_pa)
-        yield "limits.shutoff_drop", drop + " (assumed)" * ("shutoff_drop" not in specified)
+        yield "limits.shutoff_drop", drop if "shutoff_drop" in specified else f"{drop} (assumed)"

@@ -85,7 +85,8 @@ def _draw_stages(svg: Svg, frame: Frame, trim: Trim, stages: Sequence[Place], sc
     rows = range(-reach, reach + 1)
 
     def clipped_box(x0: float, x1: float, y: float, height: float, fill: str) -> None:
-        if (upper := max(y - height / 2, top)) < (lower := min(y + height / 2, bottom)):
+        upper, lower = max(y - height / 2, top), min(y + height / 2, bottom)
+        if upper < lower:
             svg.box(x0, upper, x1, lower, fill)
 
     svg.box(frame.left, top, stages[0].left, bottom, gas_colour(point.inlet_pressure_pa, point))
@@ -141,12 +142,10 @@ def _draw_mach(svg: Svg, frame: Frame, places: Sequence[Place], limit: float) ->
         colour = RED if place.is_too_fast else BLUE
         svg.box(place.middle - half, base - scale * place.mach, place.middle + half, base, colour)
     svg.line(((frame.left, base), (frame.right, base)), GREY)
-    svg.text(
-        frame.left,
-        top - 17,
-        "Mean Mach number" + " (red is choked or too fast)" * any(p.is_too_fast for p in places),
-        "start",
-    )
+    title = "Mean Mach number"
+    if any(place.is_too_fast for place in places):
+        title += " (red is choked or too fast)"
+    svg.text(frame.left, top - 17, title, "start")
     inside = [place for place in places if half > 12 and scale * place.mach > 16]
     _labels(svg, ((each.middle, base - scale * each.mach + 12, f"{each.mach:.2f}") for each in inside), "white")
     above = ((each, min(base - scale * each.mach, base if each.mach < 0.7 * limit else top)) for each in places)
