@@ -69,6 +69,17 @@ def rerated(design, **limits):
     return trimsizer.rate(trimsizer.load_case(document | {"limits": document["limits"] | limits}))
 
 
+def whole_valve(design):
+    """Its trim, piping, body and plates, to be compared with `listed_valve`."""
+    plates = [plate.geometry() for plate in design.downstream_plates]
+    return design.trim, design.piping, design.body and design.body.size_nps, plates
+
+
+def listed_valve(alternative):
+    plates = [plate.geometry() for plate in alternative.plates]
+    return alternative.trim, alternative.piping, alternative.body_nps, plates
+
+
 def results(design):
     """Its points, without the words in which the case gave them."""
     return [point.model_dump(exclude={"as_written", "duty_as_given"}) for point in design.points]

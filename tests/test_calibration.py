@@ -14,7 +14,7 @@ from trimsizer.calibration.files import sector_tally, tally
 from trimsizer.calibration.fit import Fit, calibrated, compared, judged, well_rounded, with_body, with_measurements
 from trimsizer.case.calibration import calibration_yaml
 from trimsizer_solvers.calibration import SHIPPED
-from trimsizer_solvers.orifice import OrificeSolver
+from trimsizer_solvers.orifice.solver import OrificeSolver
 
 CAMPAIGN = ROOT / "workflows" / "campaign" / "cells.csv"
 SECTORS = CAMPAIGN.with_name("sectors.csv")

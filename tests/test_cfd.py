@@ -16,7 +16,7 @@ from trimsizer_solvers.cfd.perfect_gas import PerfectGas, equivalent_gas, for_re
 from trimsizer_solvers.cfd.problem import DivergenceError, Fields, Problem
 from trimsizer_solvers.cfd.solver import CfdSolver
 from trimsizer_solvers.gas import IdealGas
-from trimsizer_solvers.orifice import OrificeSolver
+from trimsizer_solvers.orifice.solver import OrificeSolver
 from trimsizer_solvers.protocol import CfdSettings, Conditions, SolverError
 
 TRIM = PlateStack((0.006, 0.008), 20, 2, wall=0.008, gap=0.004)

@@ -7,16 +7,19 @@ import pytest
 import trimsizer
 from support import AIR, case
 from trimsizer.case.given_trim import given_trim
+from trimsizer.design import PipingRecord
+from trimsizer.rating.constraint import missed
+from trimsizer.rating.evaluation import PipedValve
 from trimsizer.sizing.adjustments import cell_adjustment
 from trimsizer.sizing.cfd_loop import Trial, confirm
-from trimsizer.sizing.constraints.base import missed
 from trimsizer.sizing.downstream.given import with_listed_plates
-from trimsizer.sizing.evaluate import point_network
-from trimsizer.sizing.search import best_valve, sizing_evaluator
-from trimsizer_geometry.valve import default_valve
-from trimsizer_solvers.network import Adjustment, Network
-from trimsizer_solvers.orifice import OrificeSolver
-from trimsizer_solvers.orifice.chain import FITTED
+from trimsizer.sizing.evaluate import evaluator_for
+from trimsizer.sizing.limits import constraints
+from trimsizer.sizing.valve import best_valve
+from trimsizer_solvers.network.adjustment import Adjustment
+from trimsizer_solvers.network.solve import FlowPath, Network
+from trimsizer_solvers.orifice.coefficients import FITTED
+from trimsizer_solvers.orifice.solver import OrificeSolver
 from trimsizer_solvers.protocol import SolverError
 
 TRUTHS = {
@@ -44,9 +47,8 @@ class Other:
 
 
 def confirmed_by(solver, name="letdown", sector=None, **changes):
-    evaluator = sizing_evaluator(case(name, **changes))
-    problem, optimum = best_valve(evaluator)
-    return problem, confirm(problem, Trial(optimum, optimum.valve, evaluator), solver, sector)
+    sized = best_valve(evaluator_for(case(name, **changes)))
+    return constraints(sized.case, sizing=True), confirm(Trial(sized.valve, sized.evaluator), solver, sector)
 
 
 @pytest.mark.parametrize("truth", TRUTHS)
@@ -55,9 +57,9 @@ def test_the_adjusted_network_gives_back_the_solution_of_flat_plates(truth):
     plates = case("published_trim", trim={"shape": "planar"}, service={"inlet_pressure": "20 bar"})
     trim, (point,) = given_trim(plates.given.trim), plates.points
     solved = Other(TRUTHS[truth]).solve(trim, point.gas, point.conditions)
-    flow = point_network(plates, point, cell_adjustment(plates, point, trim, solved)).at_travel(
-        default_valve(trim, 2, 2)
-    )
+    adjusted = evaluator_for(plates, 0.0, {point.name: cell_adjustment(plates, point, trim, solved)})
+    wide = PipingRecord(outlet_diameter_m=2, pipe_inner_diameter_m=2, pipe_wall_m=0.02)
+    flow = adjusted(PipedValve(trim, wide)).duties[0].opened
     assert flow.mean.cell_mass_flow == pytest.approx(solved.cell_mass_flow, rel=1e-5)
     for key in ("mach", "jet_mach", "inlet_pressure"):
         ours, theirs = ([getattr(stage, key) for stage in each.stages] for each in (flow.mean, solved))
@@ -76,35 +78,37 @@ def test_the_valve_returned_is_one_that_the_solver_confirmed(truth, service):
     valve, (point,) = outcome.trial.valve, outcome.trial.designed_by.case.points
     assert [trial.valve.trim for trial in outcome.trials] == solver.asked
     assert (valve.trim, outcome.trial.misses) == (solver.asked[-1], [])
-    true = Network(point.stream, point.conditions, TRUTHS[truth]).at_travel(valve.valve)
+    true = Network(point.stream, point.conditions).at_travel(FlowPath.of(valve.valve, TRUTHS[truth]))[0]
     assert 1.1 * 0.995 <= true.mass_flow / point.flow < 1.2
     assert max(true.highest("mach")) <= 0.95 + 0.01
-    assert not any(link.choked for row in true.rows for link in row.links)
+    assert not true.links.choked.any()
     assert len(solver.asked) <= 3
 
 
 def test_several_duties_and_a_noise_limit_hold_by_the_solvers_own_physics():
-    problem, outcome = confirmed_by(Other(TRUTHS["lossier"]), "station", limits={"noise": "80 dBA"})
+    limits, outcome = confirmed_by(Other(TRUTHS["lossier"]), "station", limits={"noise": "80 dBA"})
     trial = outcome.trial
     assert len(outcome.trials) <= 3
     evaluation = trial.evaluator(trial.valve)
-    assert not missed(problem.constraints, evaluation)
+    assert not missed(limits, evaluation)
     assert len(evaluation.duties) == 3
     for point, _, running in evaluation.duties:  # carried to part travel by the adjusted network, and here solved there
-        true = Network(point.stream, point.conditions, TRUTHS["lossier"]).at_duty(trial.valve.valve, point.flow)[1]
+        path = FlowPath.of(trial.valve.valve, TRUTHS["lossier"])
+        true = Network(point.stream, point.conditions).at_duty(path, point.flow)[1][0]
         assert running.highest("mach") == pytest.approx(true.highest("mach"), abs=0.01)
 
 
 def test_the_solver_also_confirms_a_valve_with_plates_at_its_lowest_part_load():
     plate = {"holes": 300, "hole_diameter": "5 mm", "thickness": "15 mm"}
-    evaluator = sizing_evaluator(with_listed_plates(trimsizer.load_case(AIR | {"downstream": {"plates": [plate]}})))
-    problem, optimum = best_valve(evaluator, polish=False)
-    trial = confirm(problem, Trial(optimum, optimum.valve, evaluator), Other(FITTED, gain=0.8), None).trial
+    evaluator = evaluator_for(with_listed_plates(trimsizer.load_case(AIR | {"downstream": {"plates": [plate]}})))
+    first = best_valve(evaluator, "quick").valve
+    limits = constraints(evaluator.case, sizing=True)
+    trial = confirm(Trial(first, evaluator), Other(FITTED, gain=0.8), None).trial
     evaluation = trial.evaluator(trial.valve)
-    assert trial.valve != optimum.valve
+    assert trial.valve != first
     assert list(trial.cells) == ["duty", "50 % of duty"]
     assert len(evaluation.duties) == 5
-    assert not missed(problem.constraints, evaluation)
+    assert not missed(limits, evaluation)
 
 
 def test_a_limit_that_the_solver_cannot_meet_leaves_the_nearest_valve_unconfirmed():

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from support import CASES, visible_files
+import trimsizer
+from support import CASES, listed_valve, visible_files, whole_valve
 from trimsizer.cli.starter import example_command
 from trimsizer.commands.examples import examples
 
@@ -46,6 +47,19 @@ def test_size_then_report(cli):
     again = visible_files("runs/case")
     assert again.keys() == first.keys()
     assert all(again[name] == first[name] for name in first if not name.endswith(("xlsx", "dxf")))  # those hold dates
+
+
+def test_an_alternative_is_exactly_the_listed_valve(cli, letdown):
+    listed = next(each for each in letdown.alternatives if each.label == "B")
+    done = cli("size", LETDOWN, "--alternative", "b", "--formats", "json")
+    assert done.exit_code == (1 if listed.faults else 0)
+    assert whole_valve(trimsizer.load_result("runs/letdown")) == listed_valve(listed) != whole_valve(letdown)
+
+
+def test_an_unknown_alternative_is_refused_with_the_letters_that_there_are(cli):
+    refused = cli("size", LETDOWN, "--alternative", "Z", "--formats", "json")
+    assert (refused.exit_code, Path("runs").exists()) == (2, False)
+    assert re.search(r"\bB\b", refused.stderr)
 
 
 def test_the_summary_echoes_a_volume_flow_as_mass(cli):

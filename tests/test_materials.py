@@ -10,8 +10,8 @@ from pypdf import PdfReader
 import trimsizer
 from support import failed, saved
 from trimsizer.case.materials import BODY_MATERIALS, TRIM_MATERIALS
-from trimsizer.sizing.changes import stronger_steel
-from trimsizer.sizing.pipe_wall import PipeLoad
+from trimsizer.rating.pipe_wall import PipeLoad
+from trimsizer.sizing.what_if.likely import stronger_steel
 from trimsizer_solvers.gas import IdealGas
 from trimsizer_solvers.gas.cooling import estimated_temperature
 

@@ -9,9 +9,10 @@ import trimsizer
 from evidence.holes import HOLES
 from support import AIR, ROOT
 from trimsizer.calibration.measurements import Measurement, fitted_to_measurements, modelled_cd
+from trimsizer.fluids.gas.noise_inputs import cell_inputs, valve_inputs
+from trimsizer.rating.evaluation import PipedValve
 from trimsizer.sizing.adjustments import cell_adjustment
-from trimsizer.sizing.evaluate import Evaluator, ModelError, PipedValve
-from trimsizer.sizing.noise_inputs import trim_inputs, valve_inputs
+from trimsizer.sizing.evaluate import evaluator_for
 from trimsizer_solvers.calibration import SHIPPED
 from trimsizer_solvers.orifice.coefficients import Coefficients
 
@@ -109,8 +110,8 @@ def test_a_last_stage_that_takes_no_drop_in_cfd_loses_no_result():
     design, point = trimsizer.rate(case, "orifice"), case.points[0]
     flow = case.model.solve(trim := design.trim.geometry(), point.gas, point.conditions)
     solved = replace(flow, stages=(flow.stages[0], replace(flow.stages[1], inlet_pressure=1.039e5)))
-    levels = [trim_inputs(trim, each, 1.0, point, case.given, design.piping).total_dba for each in (solved, flow)]
+    adjusted = evaluator_for(case, 0.0, {point.name: cell_adjustment(case, point, trim, solved)})
+    found = adjusted(PipedValve(trim, design.piping))
+    levels = [cell_inputs(found, each, 1.0, point).total_dba for each in (solved, flow)]
     assert levels[0] == pytest.approx(levels[1], abs=1)
-    adjusted = Evaluator(case, ModelError(), {point.name: cell_adjustment(case, point, trim, solved)})
-    running = adjusted(PipedValve(trim, design.piping)).duties[0].running
-    assert valve_inputs(running, point, case.given, design.piping).total_dba == pytest.approx(levels[1], abs=3)
+    assert valve_inputs(found, found.duties[0].running, point).total_dba == pytest.approx(levels[1], abs=3)

@@ -9,16 +9,17 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import trimsizer
-from brute_force import least_cost
+from brute_force import cheaper_valves, least_cost
 from evidence.studies import tree
 from support import AIR, case, failed, rerated
-from trimsizer.sizing.constraints.base import missed
-from trimsizer.sizing.objective import trim_cost
-from trimsizer.sizing.search import best_valve, sizing_evaluator
+from trimsizer.rating.constraint import missed
+from trimsizer.sizing.evaluate import evaluator_for, trim_cost
+from trimsizer.sizing.limits import constraints
+from trimsizer.sizing.valve import best_valve
 
 EDGE = {"margin": "0 %", "model_error": 0}
 INWARD = {"direction": "inward"}
-NEAR_THE_LEAST = math.log(1.03)  # of the objective, as the manual says
+NEAR_THE_LEAST = math.log(1.01)  # of the objective, as the manual says
 WIDE_PIPE = {"valve": {"outlet_diameter": "900 mm"}, "pipe": {"inner_diameter": "900 mm"}}
 METHANE = {
     "gas": {"molar_mass": "16.04 kg/kmol", "gamma": 1.3, "viscosity": "1.2e-5 Pa s"},
@@ -42,8 +43,7 @@ def cost(design):
 
 def whole_cost(design):
     """With the factors for coarse holes, the pipe and the proportions."""
-    optimum = best_valve(sizing_evaluator(trimsizer.load_case(design.case)))[1]
-    return optimum.search.real[optimum.bound.place].cost
+    return best_valve(evaluator_for(trimsizer.load_case(design.case))).branch.real.cost
 
 
 def following(document, advice):
@@ -80,14 +80,45 @@ def assert_the_advice_works(document, design):
         (10, 15, {"kinetic_energy": "60 kPa"}, {"bore_step": "1 mm"}),
     ],
 )
-def test_no_trim_costs_three_per_cent_less(inlet, flow, limits, trim):
+def test_no_trim_costs_one_per_cent_less(inlet, flow, limits, trim):
     service = {"inlet_pressure": f"{inlet} bar", "flow": f"{flow} kg/s"}
     pattern = INWARD | {"length": "100 mm", "wall": "5 mm", "pitch": 1.5, "row_pitch": "14 mm"}
     loaded = case("letdown", service=service, limits=limits, trim=pattern | trim, **WIDE_PIPE)
-    found = best_valve(sizing_evaluator(loaded))[1].valve.trim
+    found = best_valve(evaluator_for(loaded)).valve.trim
     stage_counts, ceiling = range(1, found.stages + 2), trim_cost(found) + NEAR_THE_LEAST
     least = least_cost(loaded, stage_counts, range(7, 3, -1), found.pitch, ceiling)
     assert trim_cost(found) - NEAR_THE_LEAST < least < ceiling
+
+
+TWO_DUTIES = [
+    AIR["service"] | {"name": "max", "inlet_pressure": "10 bar", "flow": "1 kg/s"},
+    AIR["service"] | {"name": "min", "inlet_pressure": "12 bar", "flow": "0.3 kg/s"},
+]
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"service": TWO_DUTIES},
+        {"service": TWO_DUTIES, "trim": {"direction": "outward"}, "limits": {"stress": "20 MPa"}},
+        {"service": AIR["service"] | {"inlet_pressure": "14 bar", "flow": "0.8 kg/s"}, "limits": {"min_hole": "3 mm"}},
+    ],
+    ids=["two duties", "walls and pitch", "sparse sleeves"],
+)
+def test_no_combination_of_the_variables_costs_one_per_cent_less(changes):
+    trim = {"last_bore": "5 mm", "bore_step": "0.5 mm"} | changes.get("trim", {})
+    found = best_valve(evaluator_for(trimsizer.load_case(AIR | changes | {"trim": trim})))
+    costs = cheaper_valves(found, below=found.branch.real.cost + 0.08)
+    assert min(costs) > found.branch.real.cost - NEAR_THE_LEAST
+
+
+def test_the_search_is_deterministic():
+    assert sized(METHANE).alternatives == sized(METHANE).alternatives
+
+
+def test_a_small_drop_at_a_very_high_pressure_is_met():
+    service = {"inlet_pressure": "500 barg", "outlet_pressure": "400 barg", "flow": "30 t/h"}
+    assert sized({"gas": {"name": "nitrogen"}, "service": AIR["service"] | service}).passed
 
 
 LOOSER = {
@@ -102,7 +133,7 @@ LOOSER = {
 UNITS = {"kinetic_energy": " Pa", "stress": " Pa", "noise": " dBA"}
 
 
-@settings(max_examples=14, phases=[Phase.generate])
+@settings(max_examples=40, phases=[Phase.generate])
 @given(st.sampled_from(list(LOOSER)), st.floats(6, 40), st.floats(20, 70), st.sampled_from([0.1, 0.25, 0.5]), st.data())
 def test_loosening_a_limit_gives_no_costlier_valve(key, inlet, flow, step, data):
     values, loosened = LOOSER[key]
@@ -112,11 +143,13 @@ def test_loosening_a_limit_gives_no_costlier_valve(key, inlet, flow, step, data)
         tree("letdown", service=service, trim=trim, limits={key: f"{value}{UNITS.get(key, '')}"}, **WIDE_PIPE)
         for value in (strict, loosened(strict))
     )
-    evaluators = [sizing_evaluator(trimsizer.load_case(each)) for each in documents]
-    (_, strictly), (problem, loosely) = map(best_valve, evaluators)
+    evaluators = [evaluator_for(trimsizer.load_case(each)) for each in documents]
+    strictly, loosely = map(best_valve, evaluators)
     if tight := strictly.valve:
         assert (loose := loosely.valve)
-        oversize = [replace(each, enforced=True) for each in problem.constraints if each.name == "oversize"]
+        oversize = [
+            replace(each, enforced=True) for each in constraints(loosely.case, sizing=True) if each.name == "oversize"
+        ]
         if key in ("margin", "model_error") and missed(oversize, evaluators[1](tight)):
             return  # with less to allow for, the first valve has excess capacity, which counts against it
         assert trim_cost(loose.trim) <= trim_cost(tight.trim) + NEAR_THE_LEAST
@@ -184,10 +217,20 @@ def test_every_recommendation_works(changes):
     assert_the_advice_works(document, design)
 
 
-def test_the_best_attempt_with_too_few_stages_still_passes_the_flow():
+def test_with_too_few_stages_the_valve_of_the_remedy_is_shown(letdown):
     design = sized(tree("letdown", limits={"max_stages": 3}))
-    assert "(limits.max_stages is " in design.verdict
-    assert (len(design.trim.bores_m), "choked_stages" in failed(design), "flow" in failed(design)) == (3, True, False)
+    assert "(limits.max_stages is 3)" in design.verdict
+    assert design.remedy == "allow 6 stages (raise limits.max_stages from 3 to 6)"
+    assert (design.passed, failed(design), design.trim) == (False, ["stages"], letdown.trim)
+    assert design.case["limits"]["max_stages"] == 3
+    assert f"{letdown.trim.total_holes:,} holes" in " ".join(design.advice)
+
+
+def test_a_remedy_that_only_frees_a_size_still_fails_the_case():
+    service = {"inlet_pressure": "14 bar", "flow": "2 kg/s"}
+    design = sized(AIR | {"service": AIR["service"] | service, "trim": {"stages": 1}})
+    assert (design.passed, failed(design)) == (False, ["changed_keys"])
+    assert "leave out trim.stages" in design.remedy
 
 
 def test_auto_takes_the_better_direction_and_the_summary_says_when_outward_would_be():

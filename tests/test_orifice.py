@@ -10,10 +10,11 @@ import trimsizer
 from support import case, failed
 from trimsizer_geometry import PlateStack, Trim, drilling_faults, with_shape
 from trimsizer_solvers.gas import GAS_CONSTANT, IdealGas
-from trimsizer_solvers.orifice import OrificeSolver, effective_area
+from trimsizer_solvers.losses import discharge_coefficient
+from trimsizer_solvers.losses.drilled import PUBLISHED, lone_hole
 from trimsizer_solvers.orifice.coefficients import MEANINGS, Coefficients
 from trimsizer_solvers.orifice.compressible import mach_at_static, mach_at_total
-from trimsizer_solvers.orifice.hole import hole_shape
+from trimsizer_solvers.orifice.solver import OrificeSolver
 from trimsizer_solvers.protocol import Conditions
 
 NITROGEN = IdealGas(0.0280134, 1.4, 1.8e-5)
@@ -62,7 +63,9 @@ def test_one_stage_recovers_pressure():
 
 @pytest.mark.parametrize(("length", "expected"), [(0.5, 0.848), (1.25, 0.910)])
 def test_the_correlation_alone(length, expected):
-    assert hole_shape(length, 0.15, 0, 0).discharge_coefficient(1e6) == pytest.approx(expected, abs=1e-3)
+    assert discharge_coefficient(lone_hole(0.01, length, 0.15, PUBLISHED), 1e6, 1.0) == pytest.approx(
+        expected, abs=1e-3
+    )
 
 
 def test_mach_numbers_against_isentropic_tables():
@@ -93,7 +96,6 @@ def test_a_slow_thin_plate_has_the_borda_carnot_loss():
     jet = flow.cell_mass_flow / (density * flow.stages[0].discharge_coefficient * 2 * math.pi * 0.004**2)
     mixed = flow.cell_mass_flow / (density * thin.cell_outlet_area)
     assert density / 2 * ((jet - mixed) ** 2 + mixed**2) == pytest.approx(1000, rel=1e-3)
-    assert effective_area(thin) * math.sqrt(2 * density * 1000) == pytest.approx(flow.cell_mass_flow * 10, rel=1e-3)
 
 
 @pytest.mark.parametrize("direction", ["inward", "outward"])

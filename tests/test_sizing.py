@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 import trimsizer
 from evidence.studies import tree
 from support import case, failed, leaves, nearly, rerated, results
-from trimsizer.sizing.constraints.flow import MAX_EXCESS
-from trimsizer.sizing.search import best_valve, sizing_evaluator
+from trimsizer.rating.capacity import MAX_EXCESS
+from trimsizer.sizing.downstream.installation import size_case
 from trimsizer_noise import gas_capacity
 
 
@@ -88,7 +88,7 @@ def duties(draw):
 @given(duties())
 def test_every_sized_trim_passes_its_own_rating(document):
     loaded = trimsizer.load_case(document)
-    assume(best_valve(sizing_evaluator(loaded), polish=False)[1].valve)  # test_optimiser.py has the cases that fail
+    assume(size_case(loaded, "quick").valve)  # test_optimiser.py has the cases that fail
     design = trimsizer.size(loaded)
     assert design.passed
     is_fixed = design.trim.plate_diameter_m  # and so is centred on its duty, unless it is given a margin

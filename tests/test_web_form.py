@@ -7,14 +7,15 @@ from pathlib import Path
 import pytest
 
 import trimsizer
-from support import CASES, ROOT, TWO_STAGES, case
+from support import CASES, ROOT, TWO_STAGES, case, listed_valve, whole_valve
 from trimsizer.case.validation import KEYS
+from trimsizer.web.refusal import RefusalError
 from trimsizer.web.runs import RunsFolder
 from trimsizer.web.tasks.cases import case_text, check, checked_case, command_for
 from trimsizer.web.tasks.layout import layout
 from trimsizer.web.tasks.listing import runs_in
-from trimsizer.web.tasks.opening import open_file
-from trimsizer.web.tasks.solving import preview
+from trimsizer.web.tasks.opening import open_file, open_run
+from trimsizer.web.tasks.solving import adopt_alternative, preview
 from trimsizer.web.tasks.stored import built_form, stored_form
 from trimsizer.web.tasks.view import design_view
 from trimsizer_solvers import calibration
@@ -173,11 +174,38 @@ def test_the_cage_has_the_holes_of_the_drawings(letdown):
     assert 2e-3 * max(stage["outer"] for stage in stages) == pytest.approx(letdown.trim.outer_diameter_m)
 
 
-def test_the_remedy_for_a_design_that_fails_can_be_adopted(runs):
+def test_each_alternative_is_adopted_whole_and_its_form_rates_the_same_valve(runs, letdown):
+    trimsizer.write_run(letdown, runs.root / "first", formats=[])
+    view = open_run(runs, "first", "si", None)["view"]
+    others = [each for each in letdown.alternatives if not each.chosen]
+    assert others
+    for listed in others:
+        run = adopt_alternative(runs, "first", listed.label, view["alternatives_digest"], "si")
+        assert whole_valve(trimsizer.load_result(runs.root / run)) == listed_valve(listed)
+        opened = open_run(runs, run, "si", None)
+        assert (opened["follows"], opened["adopted"]) == ("first", listed.label)
+        assert preview(runs, opened["form"], "si")["figures"] == opened["view"]["figures"]
+
+
+def test_an_unknown_letter_or_a_replaced_run_is_not_adopted(runs, letdown):
+    trimsizer.write_run(letdown, runs.root / "first", formats=[])
+    digest = open_run(runs, "first", "si", None)["view"]["alternatives_digest"]
+    with pytest.raises(trimsizer.CaseError, match="B"):
+        adopt_alternative(runs, "first", "Z", digest, "si")
+    replaced = letdown.model_copy(update={"alternatives": letdown.alternatives[:1]})
+    trimsizer.write_run(replaced, runs.root / "first", formats=[])
+    with pytest.raises(RefusalError, match="has changed"):
+        adopt_alternative(runs, "first", "B", digest, "si")
+    assert [path.name for path in runs.root.iterdir()] == ["first"]
+
+
+def test_a_design_that_fails_names_its_remedy_and_its_alternatives_can_be_adopted(runs):
     design = trimsizer.size(case("letdown", limits={"max_stages": 3}), "orifice")
-    view = design_view(design, stored_form(design), "si", None)
-    other = next(each for each in view["alternatives"] if each["form"])
-    adopted = preview(runs, other["form"], "si")
-    assert (view["tone"], adopted["figures"]["Holes"]) == ("bad", f"{other['holes']:,}")
-    assert [row["name"] for row in adopted["constraints"] if not row["passed"]] == ["stages"]
-    assert "limits.max_stages" in other["note"]
+    trimsizer.write_run(design, runs.root / "first", formats=[])
+    view = open_run(runs, "first", "si", None)["view"]
+    assert (view["tone"], "max_stages" in " ".join([view["verdict"], *view["advice"]])) == ("bad", True)
+    remedy = next(each for each in view["alternatives"] if each["stages"] > 3)
+    run = adopt_alternative(runs, "first", remedy["letter"], view["alternatives_digest"], "si")
+    rated = preview(runs, open_run(runs, run, "si", None)["form"], "si")
+    assert rated["figures"]["Holes"] == f"{remedy['holes']:,}"
+    assert {row["name"] for row in rated["constraints"] if not row["passed"]} <= {"stages"}

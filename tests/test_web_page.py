@@ -12,7 +12,7 @@ import pypdf
 import pytest
 
 import trimsizer
-from support import AIR, HOSTILE, TWO_STAGES, one_stage
+from support import AIR, HOSTILE, TWO_STAGES, listed_valve, one_stage, whole_valve
 from timing.web import served
 from web_support import (
     NITROGEN,
@@ -139,15 +139,19 @@ def test_an_alternative_is_adopted_compared_and_edited_by_hand(page, server):
     open_tab(page, "Alternatives")
     first = trimsizer.load_result(server.runs / "air")
     marks = page.locator(".option")
-    expect(marks).to_have_count(len(first.alternatives))
-    index, wanted = next((i, each) for i, each in enumerate(first.alternatives) if not each.chosen)
-    page.locator(".chart").get_by_role("button", name=f"Adopt {chr(ord('A') + index)}:").press("Enter")
+    expect(marks).to_have_count(len(first.alternatives) + len(first.ways))
+    wanted = next(each for each in first.alternatives if not each.chosen and not each.faults)
+    page.locator(".chart").get_by_role("button", name=f"Adopt {wanted.label}:").press("Enter")
     page.wait_for_url("**/air-2")
     expect(page.get_by_role("tab", name="Result")).to_have_attribute("aria-selected", "true")
-    expect(field(page, "Number of stages")).to_have_value(wanted.keys["trim.stages"])
-    adopted = trimsizer.load_result(server.runs / "air-2").trim
-    assert (adopted.bores_m[-1], adopted.direction) == (wanted.trim.bores_m[-1], wanted.trim.direction)
+    expect(tile(page, "Holes")).to_have_text(f"{wanted.trim.total_holes:,}")
+    expect(page.locator("#start")).to_have_text("Rate the trim")
+    expect(page.locator("#stale")).to_be_empty()
+    second = trimsizer.load_result(server.runs / "air-2")
+    assert whole_valve(second) == listed_valve(wanted)
+    adopted = second.trim
     assert adopted != first.trim
+    page.get_by_role("link", name="Report as PDF").wait_for()
 
     open_tab(page, "Compare")
     holes = page.locator(".comparison tr").filter(has=page.get_by_role("cell", name="Holes", exact=True))

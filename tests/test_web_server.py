@@ -77,6 +77,7 @@ def test_no_request_reaches_outside_the_runs_folder(server, outside):
     for run in ("../outer", str(outside.with_name("outer")), "linked", "", "."):
         for question in ("run", "files", "write-files", "resume", "list", "fields"):
             ask(server, question, 403, run=run)
+        ask(server, "adopt", 403, run=run, letter="B", digest="")
     ask(server, "columns", 403, upload="../../secret.yaml")
     assert send(server, "zip/linked")[0] == 403
     assert "report.html is a link" in ask(server, "write-files", 403, run="inner")["message"]

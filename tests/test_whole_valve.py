@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import trimsizer
 from evidence.studies import tree
 from support import case, failed, leaves, nearly, rerated, results
-from trimsizer.sizing.sleeves import collapse_pressure
+from trimsizer.kinds.cage.strength import collapse_pressure
 from trimsizer_geometry import Trim
 
 QUIET = {"noise": "85 dBA"}

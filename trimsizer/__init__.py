@@ -14,12 +14,13 @@ if TYPE_CHECKING:
     from trimsizer.case.faults import CaseError
     from trimsizer.case.loading import load_case
     from trimsizer.case.model import Case
+    from trimsizer.commands.rate import rate
+    from trimsizer.commands.size import size
     from trimsizer.design import Design
     from trimsizer.design.reduction import Reduction
     from trimsizer.report.flow_test.folder import load_reduction, write_reduction
     from trimsizer.report.folder import load_result, write_run
     from trimsizer.rig.driver import reduce_test
-    from trimsizer.sizing.driver import rate, size
     from trimsizer.verification.driver import verify
     from trimsizer_solvers.protocol import SolverError
 
@@ -49,9 +50,9 @@ _HOMES = {
     "load_case": "trimsizer.case.loading",
     "load_reduction": "trimsizer.report.flow_test.folder",
     "load_result": "trimsizer.report.folder",
-    "rate": "trimsizer.sizing.driver",
+    "rate": "trimsizer.commands.rate",
     "reduce_test": "trimsizer.rig.driver",
-    "size": "trimsizer.sizing.driver",
+    "size": "trimsizer.commands.size",
     "verify": "trimsizer.verification.driver",
     "write_reduction": "trimsizer.report.flow_test.folder",
     "write_run": "trimsizer.report.folder",

@@ -22,7 +22,7 @@ from trimsizer_geometry.errors import MeshError
 from trimsizer_geometry.meshing import MeshPlan, checked_mesh
 from trimsizer_solvers.gas import IdealGas
 from trimsizer_solvers.openfoam.installation import find_installation
-from trimsizer_solvers.orifice import OrificeSolver
+from trimsizer_solvers.orifice.solver import OrificeSolver
 from trimsizer_solvers.protocol import CfdSettings, Conditions, SolverError
 from trimsizer_solvers.registry import find_solver, write_standalone_case
 

@@ -16,7 +16,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import trimsizer
-from trimsizer_solvers.gas.library import prefer_quick_start
+from trimsizer_solvers.coolprop_library import prefer_quick_start
 
 Range = tuple[float, float]
 

@@ -21,10 +21,10 @@ from scipy.stats import qmc
 
 import trimsizer
 from trimsizer.design import Design, SectorRecord
+from trimsizer.fluids.gas.noise_inputs import valve_inputs
+from trimsizer.rating.evaluation import PipedValve
 from trimsizer.results.as_built import as_built
-from trimsizer.sizing.evaluate import PipedValve, point_network
-from trimsizer.sizing.noise_inputs import valve_inputs
-from trimsizer_solvers.network import Adjustment
+from trimsizer.sizing.evaluate import evaluator_for
 
 TABLE = Path(__file__).parent / "evidence" / "seeded_duties.csv"
 SEED, DUTIES = 16, 20
@@ -104,15 +104,16 @@ def network_errors(design: Design, sector: SectorRecord, cell: Design) -> dict[s
     case, cfd = trimsizer.load_case(design.case), cell.points[0].cfd
     assert design.trim and design.piping and cfd and sector.corrected_mass_flow_kg_s
     point = case.points[0]
-    flow = point_network(case, point, Adjustment()).at_travel(PipedValve(design.trim.geometry(), design.piping).valve)
+    found = evaluator_for(case)(PipedValve(design.trim.geometry(), design.piping))
+    flow = found.duties[0].opened
     to_medium = cfd.stages[-1].mach / sector.cell.stages[-1].mach
-    rows = zip(flow.by_row(), sector.rows, strict=True)
-    worst: float = max([ours.links[-1].mach - to_medium * row.mach[-1] for (_, ours), row in rows], key=abs)
+    rows = zip(flow.by_row()[1].links.mach[:, -1].tolist(), sector.rows, strict=True)
+    worst: float = max([ours - to_medium * row.mach[-1] for ours, row in rows], key=abs)
     level = sector.corrected_total_dba or math.nan
     return {
-        "flow_error": round(flow.mass_flow / sector.corrected_mass_flow_kg_s - 1, 4),
+        "flow_error": round(float(flow.mass_flow) / sector.corrected_mass_flow_kg_s - 1, 4),
         "row_mach_error": round(worst, 3),
-        "noise_error_db": round(valve_inputs(flow, point, case.given, design.piping).total_dba - level, 2),
+        "noise_error_db": round(valve_inputs(found, flow, point).total_dba - level, 2),
     }
 
 

@@ -15,8 +15,8 @@ import numpy as np
 
 from trimsizer_geometry import Trim
 from trimsizer_solvers.gas import GAS_CONSTANT, IdealGas
-from trimsizer_solvers.orifice import OrificeSolver
 from trimsizer_solvers.orifice.coefficients import Coefficients
+from trimsizer_solvers.orifice.solver import OrificeSolver
 from trimsizer_solvers.protocol import Conditions
 
 AIR = IdealGas(0.0289647, 1.4, 1.83e-5)

@@ -1,7 +1,9 @@
 """The number of holes in each row, counted from the end that the plug uncovers first."""
 
-import math
 from functools import lru_cache
+from typing import Any
+
+import numpy as np
 
 # For tapered rows, the open area grows by the factor exp(growth) per unit of travel. The growth is at least MIN_GROWTH,
 # and at least GROWTH_PER_TAPER × ln(taper), which leaves a steep trim enough full rows to reach its largest duty before
@@ -27,30 +29,35 @@ def equal_percentage_rows(cells_around: int, rows: int, rangeability: float) -> 
     return tuple(counts)
 
 
-def tapered_opening(taper: float, travel: float) -> float:
+def tapered_opening(taper: Any, travel: Any) -> Any:
     """The open holes, over those of a trim with every row full. A full row has `taper` times the holes of the first.
 
     The first rows are alike. From there the open holes grow by equal percentages, until the rows are full.
 
-    >>> tapered_opening(1, 0.5), tapered_opening(10, 0.1)
-    (0.5, 0.01)
+    >>> tapered_opening(np.array([1, 10]), np.array([0.5, 0.1])).round(6).tolist()
+    [0.5, 0.01]
     """
-    growth = max(MIN_GROWTH, GROWTH_PER_TAPER * math.log(taper))
-    if travel <= 1 / growth:
-        return travel / taper
-    full_from = (1 + math.log(taper)) / growth
-    return math.exp(growth * (min(travel, full_from) - full_from)) / growth + max(travel - full_from, 0)
+    growth = np.maximum(MIN_GROWTH, GROWTH_PER_TAPER * np.log(taper))
+    full_from = (1 + np.log(taper)) / growth
+    growing = np.exp(growth * np.minimum(travel - full_from, 0)) / growth + np.maximum(travel - full_from, 0)
+    return np.where(travel <= 1 / growth, travel / taper, growing)
 
 
-def tapered_rows(cells_around: int, rows: int, taper: float) -> tuple[int, ...]:
+def tapered_rows(per_row: Any, rows: Any, taper: Any) -> Any:
     """Whole holes that follow `tapered_opening` from below. No row is empty, or has fewer holes than the one before.
 
-    >>> tapered_rows(20, 8, 5)
-    (4, 4, 4, 7, 11, 17, 20, 20)
+    Each argument has a value for each trim. The result has a line for each trim, which is padded with zeros.
+
+    >>> tapered_rows(np.array([20]), np.array([8]), np.array([5])).astype(int).tolist()
+    [[4, 4, 4, 7, 11, 17, 20, 20]]
     """
-    counts, drilled = [], 0
-    for row in range(1, rows + 1):
-        wanted = math.floor(cells_around * rows * tapered_opening(taper, row / rows) + 1e-9)
-        counts.append(min(max(wanted - drilled, 1), cells_around))
-        drilled += counts[-1]
-    return tuple(sorted(counts))
+    numbers = np.arange(1, rows.max() + 1)[:, np.newaxis]
+    wanted = np.floor(per_row * rows * tapered_opening(taper, numbers / rows) + 1e-9)
+    counts = np.empty_like(wanted)
+    drilled = np.zeros(len(rows))
+    for row, total in enumerate(wanted):
+        counts[row] = np.minimum(np.maximum(total - drilled, 1), per_row)
+        drilled += counts[row]
+    exists = numbers <= rows
+    ordered = np.sort(np.where(exists, counts, np.inf), axis=0)
+    return np.where(exists, ordered, 0.0).T

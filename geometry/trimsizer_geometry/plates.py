@@ -6,8 +6,11 @@ from dataclasses import dataclass, field, fields
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from trimsizer_geometry.drilling import shape_faults
 from trimsizer_geometry.trim import Inlet, Shape, Trim, thinned_column
+from trimsizer_geometry.trims import Real, Trims
 
 Centre = tuple[float, float]
 
@@ -103,13 +106,22 @@ def round_plate(
     return PlateStack(*sizes, inlet=inlet, pitch=pitch / hole, plate_diameter=diameter)
 
 
-def widest_pitch(holes: float, diameter: float) -> float:
+def widest_pitch(holes: Real, diameter: Real) -> Real:
     """The widest triangular pitch at which the centres of this many holes are sure to lie within a circle.
 
     >>> round(widest_pitch(1000, 0.5) * 1e3, 1)
     14.6
     """
-    return diameter / (2 * (math.sqrt(holes * math.sqrt(3) / 2 / math.pi) + 1 / math.sqrt(3)))
+    return diameter / (2 * ((holes * math.sqrt(3) / 2 / math.pi) ** 0.5 + 1 / math.sqrt(3)))
+
+
+def most_holes(pitch: Real, diameter: Real) -> Real:
+    """The inverse of `widest_pitch`, as a whole number.
+
+    >>> int(most_holes(widest_pitch(1000.5, 0.5), 0.5))
+    1000
+    """
+    return np.floor(np.maximum(diameter / (2 * pitch) - 1 / math.sqrt(3), 0) ** 2 * 2 * math.pi / math.sqrt(3))
 
 
 def plate_holes(trim: Trim, stage: int) -> list[Centre]:
@@ -126,6 +138,27 @@ def field_radius(trim: Trim, stage: int) -> float:
 def field_diameter(trim: Trim) -> float:
     """The diameter of the circle that holds every hole of every plate, including its inlet."""
     return max(2 * field_radius(trim, stage) * trim.pitch_at(0.0) + trim.rim(stage) for stage in range(trim.stages))
+
+
+def field_diameters(trims: Trims) -> Real:
+    """The same for many stacks whose stages are thinned alike."""
+    pitches = trims.pitches[:, 0]
+    row_pitches = (trims.row_pitch / pitches).round(9)
+    radii = np.empty(trims.holes.shape)
+    for stage, thinning in enumerate(trims.thinning[0].tolist()):
+        counts = np.rint(trims.hole_count / thinning).astype(int)
+        enough = 2 ** int(counts.max()).bit_length()
+        for row_pitch in set(row_pitches.tolist()):
+            alike = row_pitches == row_pitch
+            radii[alike, stage] = _radii(enough, round(thinning), (trims.stages - 1 - stage) % 2, row_pitch)[
+                counts[alike] - 1
+            ]
+    return (2 * radii * trims.pitches + trims.holes * (1 + 2 * trims.edge_ratios)).max(axis=1)
+
+
+@lru_cache(maxsize=256)
+def _radii(count: int, thinning: int, parity: int, row_pitch: float) -> Real:
+    return np.hypot(*np.transpose(_nearest(count, thinning, parity, row_pitch)))
 
 
 def _in_pitches(trim: Trim, stage: int) -> list[Centre]:

@@ -45,6 +45,13 @@ def rows_in_length(length: float, last_bore: float, fillet_ratio: float, row_pit
     return max(0, math.floor(spare / (row_pitch or ROW_PITCH * last_bore) + 1e-9) + 1)
 
 
+def baffle_width(last_bore: float, row_pitch: float) -> float:
+    """As wide as can be turned, or as the rows leave room for."""
+    default = BAFFLE_WIDTH * last_bore
+    room = row_pitch - ROW_CLEARANCE * last_bore
+    return default if math.isclose(room, default) else min(max(default, MIN_TURNED_BAFFLE), room)
+
+
 def unless_alike(values: Sequence[float]) -> tuple[float, ...]:
     """Return per-stage sizes as a `Trim` stores them: empty if they are all equal."""
     return tuple(values) if len(set(values)) > 1 else ()
@@ -203,8 +210,7 @@ class Trim:
 
     @property
     def ring_width(self) -> float:
-        default, room = BAFFLE_WIDTH * self.last_bore, self.row_pitch - ROW_CLEARANCE * self.last_bore
-        return default if math.isclose(room, default) else min(max(default, MIN_TURNED_BAFFLE), room)
+        return baffle_width(self.last_bore, self.row_pitch)
 
     def gap_diameters(self, stage: int) -> tuple[float, float]:
         """The diameters of the two faces of the gap after a stage."""

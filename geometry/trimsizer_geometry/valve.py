@@ -7,12 +7,13 @@ that seat. An outward one is fed through the seat, and its annulus closes on the
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from trimsizer_geometry.cell import Floats, tiles_in_cell
 from trimsizer_geometry.trim import Trim
+from trimsizer_geometry.trims import Real, Trims, picked
 
 # A trim's design does not fix its body, so these are our own choices.
 WIDENING = math.radians(30)  # between opposite walls; the most that IEC 60534-8-3 allows
@@ -30,14 +31,69 @@ class Station(NamedTuple):
     outer: float
 
 
+class Casing(NamedTuple):
+    """The dimensions of the body round one trim, or round each of many."""
+
+    outlet_diameter: Real
+    pipe_diameter: Real
+    annulus: Real  # its radial depth, outside the sleeves
+    outlet_length: Real
+    widening: float  # the angle between opposite walls, wherever the bore changes
+    pipe_length: Real
+
+    @classmethod
+    def default(cls, trims: Trims, outlet_diameter: Real, pipe_diameter: Real) -> "Casing":
+        """The annulus has the area of the cage bore or of the outlet, whichever is larger."""
+        outside = trims.outer_diameter
+        annulus = (np.hypot(outside, np.maximum(trims.bore, outlet_diameter)) - outside) / 2
+        step = (pipe_diameter - np.minimum(outlet_diameter, trims.bore)) / 2
+        return cls(
+            outlet_diameter,
+            pipe_diameter,
+            annulus=np.maximum(annulus, MIN_ANNULUS * trims.holes[..., -1]),
+            outlet_length=OUTLET_LENGTH * outlet_diameter,
+            widening=WIDENING,
+            pipe_length=np.maximum(PIPE_LENGTH * pipe_diameter, PIPE_STEPS * step),
+        )
+
+    def lengths(self, trims: Trims) -> list[Real]:
+        """Along the outlet duct: a straight length, a transition, the outlet, the expander and the pipe."""
+        outlet = self.outlet_diameter / 2
+
+        def cone(step: Real, angle: float) -> Real:
+            return np.maximum(abs(step) / math.tan(angle / 2), outlet / 10)
+
+        if trims.direction == "inward":
+            straight = trims.bore / 10
+            transition = cone(outlet - trims.bore / 2, self.widening)
+        else:
+            sleeves = trims.outer_diameter / 2
+            straight = self.annulus
+            transition = cone(np.maximum(sleeves, abs(outlet - sleeves - self.annulus)), TAIL)
+        expander = cone(self.pipe_diameter / 2 - outlet, self.widening)
+        return [straight, transition, self.outlet_length, expander, self.pipe_length]
+
+    def sections(self, trims: Trims) -> dict[str, Real]:
+        """How far after the sleeves the flow is read: just after them, mid-outlet, and near the end of the pipe."""
+        lengths = self.lengths(trims)
+        straight, transition, outlet = lengths[:3]
+        return {
+            "cage": straight / 2,
+            "outlet": straight + transition + outlet / 2,
+            "pipe": sum(lengths) - np.minimum(self.pipe_diameter, self.pipe_length) / 2,
+        }
+
+
 @dataclass(frozen=True)
 class Valve:
+    """One trim in its body, at one travel. The body's dimensions are as in `Casing`."""
+
     trim: Trim
     outlet_diameter: float
     pipe_diameter: float
-    annulus: float  # its radial depth, outside the sleeves
+    annulus: float
     outlet_length: float
-    widening: float  # the angle between opposite walls, wherever the bore changes
+    widening: float
     pipe_length: float
     travel: float = 1.0
     rings: bool = True
@@ -88,28 +144,23 @@ class Valve:
 
     @cached_property
     def outlet_duct(self) -> list[Station]:
-        """The corners of the outlet duct: a straight length, a transition, the outlet, the expander and the pipe."""
+        """The corners of the outlet duct."""
         start = (self._bore if self.is_inward else self._annulus)(self.trim.sleeve_length)
         outlet, pipe = self.outlet_diameter / 2, self.pipe_diameter / 2
-
-        def cone(step: float, angle: float) -> float:
-            return max(abs(step) / math.tan(angle / 2), outlet / 10)
-
-        if self.is_inward:
-            lengths = [start.outer / 5, cone(outlet - start.outer, self.widening)]
-        else:
-            lengths = [self.annulus, cone(max(start.inner, abs(outlet - start.outer)), TAIL)]
-        lengths += [self.outlet_length, cone(pipe - outlet, self.widening), self.pipe_length]
+        lengths = self.casing.lengths(picked(Trims.of(self.trim), 0))
         walls = [start[1:], (0.0, outlet), (0.0, outlet), (0.0, pipe), (0.0, pipe)]
         ends = (start.x + np.cumsum(lengths)).tolist()
         return [start, *(Station(x, *radii) for x, radii in zip(ends, walls, strict=True))]
 
-    @property
+    @cached_property
     def sections(self) -> dict[str, float]:
-        """The x of each monitoring section: just after the sleeves, mid-outlet, and near the end of the pipe."""
-        x = [station.x for station in self.outlet_duct]
-        in_pipe = x[5] - min(self.pipe_diameter, self.pipe_length) / 2
-        return {"cage": (x[0] + x[1]) / 2, "outlet": (x[2] + x[3]) / 2, "pipe": in_pipe}
+        """The x of each monitoring section."""
+        distances = self.casing.sections(picked(Trims.of(self.trim), 0))
+        return {name: self.trim.sleeve_length + float(distance) for name, distance in distances.items()}
+
+    @property
+    def casing(self) -> Casing:
+        return Casing(*(getattr(self, name) for name in Casing._fields))
 
     def _bore(self, x: float) -> Station:
         return Station(x, 0.0, self.trim.inner_diameter / 2)
@@ -119,15 +170,7 @@ class Valve:
 
 
 def default_valve(trim: Trim, outlet_diameter: float, pipe_diameter: float) -> Valve:
-    """The default body, fully open. Its annulus has the area of the cage bore or the outlet, whichever is larger."""
-    annulus = (math.hypot(trim.outer_diameter, max(trim.inner_diameter, outlet_diameter)) - trim.outer_diameter) / 2
-    step = (pipe_diameter - min(outlet_diameter, trim.inner_diameter)) / 2
-    return Valve(
-        trim,
-        outlet_diameter,
-        pipe_diameter,
-        annulus=max(annulus, MIN_ANNULUS * trim.last_bore),
-        outlet_length=OUTLET_LENGTH * outlet_diameter,
-        widening=WIDENING,
-        pipe_length=max(PIPE_LENGTH * pipe_diameter, PIPE_STEPS * step),
-    )
+    """The default body, fully open."""
+    casing = Casing.default(picked(Trims.of(trim), 0), outlet_diameter, pipe_diameter)
+    sizes: dict[str, Any] = {name: float(size) for name, size in casing._asdict().items()}
+    return Valve(trim, **sizes)

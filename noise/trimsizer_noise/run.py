@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trimsizer_noise.bands import A_WEIGHTING, BANDS, Array, Value, decibels
+from trimsizer_noise.bands import A_WEIGHTING, Array, Value, decibels, per_band
 from trimsizer_noise.prediction import Prediction
 from trimsizer_noise.vent import Vent
 
@@ -26,10 +26,12 @@ class Run:
     vent: Vent | None = None
 
     def powers(self, valve: Prediction) -> Array:
-        """In watts, by source and band."""
-        of_valve = (inside / valve.pressure_per_watt for inside in (valve.trim_inside, valve.expander_inside))
-        of_plates = ((plate.trim_inside + plate.expander_inside) / plate.pressure_per_watt for plate in self.plates)
-        return np.array([*of_valve, *of_plates, *([self.vent.jet_power] if self.vent else [])])
+        """In watts, by source and band. If the prediction is for many valves, their axis comes first."""
+        powers = [inside / per_band(valve.pressure_per_watt) for inside in (valve.trim_inside, valve.expander_inside)]
+        powers += [(each.trim_inside + each.expander_inside) / per_band(each.pressure_per_watt) for each in self.plates]
+        if self.vent:
+            powers.append(np.asarray(self.vent.jet_power))
+        return np.stack(np.broadcast_arrays(*powers), axis=-2)
 
     def heard(self, valve: Prediction) -> Array:
         """A-weighted mean-square ratios, by place, source and band.
@@ -39,27 +41,24 @@ class Run:
         lengths = [valve, *self.plates]
         powers = self.powers(valve)
         # The standard's damping for a small outlet applies only to the source that has that outlet.
-        credits = 10 ** (-np.array([each.wall.damping_db for each in (valve, *lengths)], float) / 10)
-        heard = np.zeros((len(lengths) + bool(self.vent), len(powers), len(BANDS)))
+        credits = [per_band(10 ** (-each.wall.damping_db / 10)) for each in (valve, *lengths)]
+        heard = np.zeros((*powers.shape[:-2], len(lengths) + bool(self.vent), *powers.shape[-2:]))
         for place, length in enumerate(lengths):
-            through = length.pressure_per_watt * length.wall.transmission * length.wall.spreading / credits[place + 1]
-            through = through * (self.insulation[place] if self.insulation else 1.0)
-            upstream = slice(FIRST_PLATE + place)
-            heard[place, upstream] = powers[upstream] * credits[upstream, np.newaxis] * through
-        heard[len(self.plates)] *= self.silencer
+            through = per_band(length.pressure_per_watt * length.wall.spreading) * length.wall.transmission
+            through = through / credits[place + 1] * (self.insulation[place] if self.insulation else 1.0)
+            for source in range(FIRST_PLATE + place):
+                heard[..., place, source, :] = powers[..., source, :] * credits[source] * through
+        heard[..., len(self.plates), :, :] *= self.silencer
         if self.vent:
-            heard[-1] = powers * self.vent.pressure_per_watt
-            heard[-1, :-1] *= self.silencer
+            heard[..., -1, :, :] = powers * self.vent.pressure_per_watt
+            heard[..., -1, :-1, :] *= self.silencer
         return np.asarray(heard * A_WEIGHTING)
 
     def governing(self, by_place: Array) -> int:
-        """The place to which a limit applies: the vent's listener, or else the loudest length."""
+        """The place to which one valve's limit applies: the vent's listener, or else the loudest length."""
         return len(by_place) - 1 if self.vent else int(by_place.argmax())
 
-    def level(self, valve: Prediction, trim_db: float = 0.0, with_outlet: bool = True) -> float:
-        """The level at the governing place in dBA, with `trim_db` added to the trim's noise."""
-        by_source = self.heard(valve).sum(axis=2)
-        by_source[:, TRIM] *= 10 ** (trim_db / 10)
-        by_source[:, OUTLET] *= with_outlet
-        by_place = by_source.sum(axis=1)
-        return float(decibels(by_place[self.governing(by_place)]))
+    def level(self, by_source: Array) -> Array:
+        """The level at the governing place in dBA, from mean-square ratios by place and source."""
+        by_place = by_source.sum(axis=-1)
+        return decibels(by_place[..., -1] if self.vent else by_place.max(axis=-1))

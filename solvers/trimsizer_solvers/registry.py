@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from trimsizer_solvers import openfoam
 from trimsizer_solvers.fluent import installation as fluent
 from trimsizer_solvers.gas import Gas
-from trimsizer_solvers.orifice import OrificeSolver
+from trimsizer_solvers.orifice.solver import OrificeSolver
 from trimsizer_solvers.protocol import CfdSettings, Conditions, Solver, SolverError
 
 if TYPE_CHECKING:

@@ -15,11 +15,13 @@ from scipy.optimize import least_squares
 
 from trimsizer.calibration.cells import SolvedCell
 from trimsizer.calibration.sectors import SolvedSector
-from trimsizer_solvers.network import Adjustment, Network, ValveFlow
-from trimsizer_solvers.network.adjustment import StageFactors
+from trimsizer_solvers.network.adjustment import Adjustment, StageFactors
 from trimsizer_solvers.network.coefficients import BODY_MEANINGS, Body, BodyCoefficients
-from trimsizer_solvers.orifice import OrificeSolver
+from trimsizer_solvers.network.ducts import axial_ducts
+from trimsizer_solvers.network.flow import ValveFlow
+from trimsizer_solvers.network.solve import FlowPath, Network
 from trimsizer_solvers.orifice.coefficients import Coefficients
+from trimsizer_solvers.orifice.solver import OrificeSolver
 from trimsizer_solvers.protocol import SolverError
 
 log = logging.getLogger("trimsizer")
@@ -48,17 +50,19 @@ class SectorComparison(NamedTuple):
     @property
     def fastest_row_error(self) -> float:
         """The Mach number error in the last stage's fastest row, to which the limits apply."""
-        return self.model.highest("mach")[-1] - max(self.sector.row_machs)
+        return float(self.model.highest("mach")[-1] - max(self.sector.row_machs))
 
     @property
     def flow_error(self) -> float:
-        return self.model.mass_flow / self.sector.flow - 1
+        return float(self.model.mass_flow / self.sector.flow - 1)
 
     @property
     def mach_errors(self) -> list[float]:
         """The error in the last-stage Mach number of each row."""
-        rows = zip(self.model.by_row(), self.sector.row_machs, strict=True)
-        return [row.links[-1].mach - mach for (_, row), mach in rows]
+        rows = self.model.by_row()[1]
+        return [
+            ours - solved for ours, solved in zip(rows.links.mach[:, -1].tolist(), self.sector.row_machs, strict=True)
+        ]
 
     @property
     def speed_errors(self) -> list[float]:
@@ -67,7 +71,7 @@ class SectorComparison(NamedTuple):
 
 
 def compared_sector(cell: SolvedCell, holes: Coefficients, body: Body) -> SectorComparison:
-    return _compared(cell, _network(cell, holes), body)
+    return _compared(cell, *_adjusted(cell, holes), body)
 
 
 def fitted_body(training: Sequence[SolvedCell], holes: Coefficients, start: Body) -> Body:
@@ -82,11 +86,11 @@ def fitted_body(training: Sequence[SolvedCell], holes: Coefficients, start: Body
 def _fitted(cells: Sequence[SolvedCell], holes: Coefficients, start: BodyCoefficients) -> BodyCoefficients:
     """Fit with a weak prior at `start`, so that a constant that the sectors do not determine keeps its value."""
     lowest, highest = (np.array([BODY_MEANINGS[name][end] for name in BodyCoefficients._fields]) for end in (0, 1))
-    networks = [(cell, _network(cell, holes)) for cell in cells]
+    networks = [(cell, *_adjusted(cell, holes)) for cell in cells]
 
     def residuals(fractions: NDArray[np.float64], /) -> list[float]:
         trial = BodyCoefficients(*(lowest + (fractions - 1) * (highest - lowest)).tolist())
-        comparisons = (_compared(cell, network, Body(trial, trial)) for cell, network in networks)
+        comparisons = (_compared(*each, Body(trial, trial)) for each in networks)
         return [*(fractions - first) / PRIOR_SCALE, *(error for each in comparisons for error in _scaled_errors(each))]
 
     first = 1 + (np.array(start) - lowest) / (highest - lowest)  # from 1 to 2, so that a relative step is never zero
@@ -98,19 +102,20 @@ def _fitted(cells: Sequence[SolvedCell], holes: Coefficients, start: BodyCoeffic
     return BodyCoefficients(*np.round(lowest + (found.x - 1) * (highest - lowest), 3).tolist())
 
 
-def _network(cell: SolvedCell, holes: Coefficients) -> Network:
+def _adjusted(cell: SolvedCell, holes: Coefficients) -> tuple[Network, FlowPath]:
+    assert cell.sector
     point = cell.point
     ours = OrificeSolver(holes).solve(cell.trim, point.gas, point.conditions)
     stages = tuple(StageFactors(mach / stage.mach) for mach, stage in zip(cell.machs, ours.stages, strict=False))
-    return Network(
-        point.stream, point.conditions, holes, adjustment=Adjustment(cell.flow / ours.cell_mass_flow, stages)
-    )
+    adjustment = Adjustment(cell.flow / ours.cell_mass_flow, stages)
+    return Network(point.stream, point.conditions, adjustment), FlowPath.of(cell.sector.valve, holes)
 
 
-def _compared(cell: SolvedCell, network: Network, body: Body) -> SectorComparison:
+def _compared(cell: SolvedCell, network: Network, path: FlowPath, body: Body) -> SectorComparison:
     assert cell.sector
-    network.body = body
-    return SectorComparison(cell, network.at_travel(cell.sector.valve, cell.sector.valve.travel))
+    valve = cell.sector.valve
+    path = path._replace(ducts=axial_ducts(path.trims, valve.casing, body))
+    return SectorComparison(cell, network.at_travel(path, valve.travel)[0])
 
 
 def _scaled_errors(comparison: SectorComparison) -> Iterator[float]:
@@ -119,10 +124,9 @@ def _scaled_errors(comparison: SectorComparison) -> Iterator[float]:
     weight = math.sqrt(3 / len(sector.row_flows))
     yield comparison.flow_error / FLOW_SCALE
     yield from (weight * error / ROW_MACH_SCALE for error in comparison.mach_errors)
-    for (_, row), solved in zip(model.by_row(), sector.row_flows, strict=True):
-        yield weight * (row.cell_flow / model.mean_row.cell_flow - solved) / ROW_FLOW_SCALE
-    ratios = [row.links[0].jet_mach / row.links[0].mach for _, row in model.by_row()]
-    gains = np.log(np.divide(ratios, sector.row_contractions))
+    rows = model.by_row()[1]
+    yield from weight * (rows.cell_flow / model.mean_cell_flow - sector.row_flows) / ROW_FLOW_SCALE
+    gains = np.log(rows.links.jet_mach[:, 0] / rows.links.mach[:, 0] / sector.row_contractions)
     yield from weight * (gains - gains.mean()) / SPEED_SCALE
     cage, outlet, pipe = comparison.speed_errors
     yield from (cage / SPEED_SCALE, 2 * outlet / SPEED_SCALE, pipe / SPEED_SCALE / 2)

@@ -25,10 +25,8 @@ from trimsizer_solvers.calibration import (
 )
 from trimsizer_solvers.network.coefficients import Body
 from trimsizer_solvers.network.flow import excess_speed
-from trimsizer_solvers.orifice import OrificeSolver
-from trimsizer_solvers.orifice.chain import Chain
 from trimsizer_solvers.orifice.coefficients import MEANINGS, MEASURED, Coefficients
-from trimsizer_solvers.orifice.solver import solve_cell
+from trimsizer_solvers.orifice.solver import OrificeSolver, solve_cell
 from trimsizer_solvers.protocol import FlowResult, SolverError
 
 log = logging.getLogger("trimsizer")
@@ -248,9 +246,9 @@ def choking_ratios(cells: Sequence[SolvedCell], coefficients: Coefficients) -> l
     """Return the model's choking ratios in the stages that CFD found choked."""
     ratios = []
     for cell in (cell for cell in cells if cell.choked):
-        chain, ends = Chain(cell.trim, cell.point.stream, coefficients), cell.point.conditions
-        links = solve_cell(chain, ends.inlet_pressure, ends.outlet_pressure)[1]
-        ratios += [link.choking_ratio for link, choked in zip(links, cell.choked, strict=True) if choked]
+        ends = cell.point.conditions
+        links = solve_cell(cell.trim, coefficients, cell.point.stream, ends.inlet_pressure, ends.outlet_pressure)[1]
+        ratios += links.choking_ratio[np.array(cell.choked, dtype=bool)].tolist()
     return ratios
 
 

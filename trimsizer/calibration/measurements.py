@@ -13,12 +13,12 @@ from scipy.optimize import brentq, least_squares
 from trimsizer_geometry import PlateStack
 from trimsizer_geometry.trim import Inlet, cell_hole_area
 from trimsizer_solvers.gas import IdealGas
-from trimsizer_solvers.orifice.chain import Chain
+from trimsizer_solvers.losses import Loss
+from trimsizer_solvers.losses.drilled import equivalent_rounding, lone_hole
 from trimsizer_solvers.orifice.coefficients import MEANINGS, MEASURED, Coefficients
 from trimsizer_solvers.orifice.compressible import flux_per_pascal, mach_at_ratio, total_over_static
-from trimsizer_solvers.orifice.hole import inlet_hole
 from trimsizer_solvers.orifice.solver import solve_cell
-from trimsizer_solvers.orifice.stage import solve_stage, stage_of
+from trimsizer_solvers.orifice.stage import solve_stage
 from trimsizer_solvers.protocol import SolverError
 
 HOLE, PRESSURE, TEMPERATURE = 5e-3, 1e6, 300.0  # any will do, since the viscosity is set to give the Reynolds number
@@ -82,12 +82,13 @@ def modelled_cd(point: Measurement, fitted: Coefficients) -> float:
     stream, ideal = gas.throttle(PRESSURE, TEMPERATURE, after), flux * cell_hole_area(HOLE)
     if point.reference == "idelchik_plate":  # whose loss is that of total pressure
         plate = PlateStack((HOLE,), 1, 1, point.length * HOLE, HOLE, point.edge)
-        cd = solve_cell(Chain(plate, stream, fitted), PRESSURE, after)[0] / ideal
+        cd = solve_cell(plate, fitted, stream, PRESSURE, after)[0] / ideal
         return float((cd**-2 - (cell_hole_area(HOLE) / plate.cell_outlet_area) ** 2) ** -0.5)
-    stage = stage_of(HOLE, inlet_hole(point.inlet, point.edge, point.length, 0.0, fitted), fitted)
+    rounding = equivalent_rounding(point.inlet, point.edge, fitted)
+    hole = Loss(*map(float, lone_hole(HOLE, point.length - point.edge + rounding, rounding, fitted)))
 
     def excess(cd: float) -> float:
-        return solve_stage(stage, stream.at(PRESSURE), cd * ideal, after, 0.0).inlet_pressure - PRESSURE
+        return float(solve_stage(hole, 1.0, stream.at(PRESSURE), cd * ideal, after, 0.0).inlet_pressure - PRESSURE)
 
     return float(brentq(excess, 0.05, 2.0))
 

@@ -14,11 +14,12 @@ from trimsizer.case.nominal import STAINLESS_SCHEDULES
 from trimsizer.case.own_units import OwnUnits
 from trimsizer.case.schema import CaseFile
 from trimsizer_geometry.plates import FixedPlate
+from trimsizer_geometry.trims import Real
 from trimsizer_solvers.calibration import SHIPPED, Calibration
 from trimsizer_solvers.gas import GAS_CONSTANT, Gas, IdealGas, Throttling
 from trimsizer_solvers.gas.cooling import estimated_temperature
 from trimsizer_solvers.network.plates import Plates
-from trimsizer_solvers.orifice import OrificeSolver
+from trimsizer_solvers.orifice.solver import OrificeSolver
 from trimsizer_solvers.protocol import Conditions
 
 DEFAULT_MIN_FLOW = 0.5  # of each duty, for a valve with plates after it
@@ -76,14 +77,13 @@ class Point:
         """The warnings about the gas's state, in the user's units."""
         return [warning.worded(self.units) for warning in self.stream.warnings]
 
-    def density(self, pressure: float) -> float:
+    def density(self, pressure: Real) -> Real:
         """The density of the throttled gas at rest, at this pressure."""
         return pressure / self.stream.at(pressure).p_over_rho
 
-    @property
-    def outlet_sound_speed(self) -> float:
-        """c2 of IEC 60534-8-3. The standard leaves z out of it; a named gas has its true value."""
-        state = self.stream.at(self.conditions.outlet_pressure)
+    def sound_speed(self, pressure: Real) -> Real:
+        """c2 of IEC 60534-8-3, at this pressure. The standard leaves z out of it; a named gas has its true value."""
+        state = self.stream.at(pressure)
         if isinstance(self.gas, IdealGas):
             return math.sqrt(state.gamma * GAS_CONSTANT * state.temperature / self.gas.molar_mass)
         return state.sound_speed

@@ -11,11 +11,11 @@ from trimsizer.case.model import Case, Point
 from trimsizer.case.schema import ServiceSection
 from trimsizer.catalogue.common import add_catalogue_plates, add_service_checks, warn_of_unchecked, warn_of_unused
 from trimsizer.design import CapacityRecord, Design
+from trimsizer.fluids.gas.noise_inputs import rated_cv
 from trimsizer.results.checks import Finding, at_most
 from trimsizer.results.downstream import plate_stages
 from trimsizer.results.draft import Draft
 from trimsizer.sizing.downstream.given import with_listed_plates
-from trimsizer.sizing.noise_inputs import rated_cv
 from trimsizer_noise import CV_PER_KV
 from trimsizer_noise.non_turbulent import TURBULENT_REYNOLDS
 from trimsizer_solvers.gas import IdealGas

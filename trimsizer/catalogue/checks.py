@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from trimsizer.case.schema import LimitsSection
 from trimsizer.design import Check, NoiseRecord, PipingRecord, PointRecord
+from trimsizer.fluids.gas.noise import MIN_LAST_STAGE_LOAD, idle_allowance, idle_warning
 from trimsizer.results.checks import Finding, at_most
 from trimsizer.results.draft import Draft
-from trimsizer.sizing.constraints.noise import MIN_LAST_STAGE_LOAD, idle_allowance, idle_warning
 from trimsizer_noise.bands import level_sum
 from trimsizer_noise.expander import MAX_PIPE_MACH
 

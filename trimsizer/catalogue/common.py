@@ -3,14 +3,19 @@
 from collections.abc import Iterable
 
 from trimsizer.case.model import Point
+from trimsizer.rating.plates import PlateDuty, PlateEvaluation
+from trimsizer.rating.uncertainty import ModelError
 from trimsizer.results.downstream import add_plates
 from trimsizer.results.draft import Draft
 from trimsizer.results.hydrates import add_hydrate_checks
 from trimsizer.results.pressure_class import add_pressure_class
-from trimsizer.results.sleeve_records import material_record
-from trimsizer.results.suitability import add_body_material, add_pipe_material, add_requirements, add_trim_material
-from trimsizer.sizing.downstream.evaluation import PlateDuty, PlateEvaluation
-from trimsizer.sizing.evaluate import ModelError
+from trimsizer.results.suitability import (
+    add_body_material,
+    add_pipe_material,
+    add_requirements,
+    add_trim_material,
+    material_record,
+)
 
 LIMIT_NAMES = {
     "mach": "stage Mach number",

@@ -10,13 +10,13 @@ from trimsizer.catalogue.checks import add_noise_checks
 from trimsizer.catalogue.common import add_catalogue_plates, add_service_checks, warn_of_unchecked, warn_of_unused
 from trimsizer.catalogue.opening import throttled_cv, too_small
 from trimsizer.design import Design, PipingRecord
+from trimsizer.fluids.gas.noise_inputs import catalogue_inputs, rated_cv
+from trimsizer.rating.piping import PipeChoice, Piping
 from trimsizer.results.downstream import plate_stages
 from trimsizer.results.draft import Draft
 from trimsizer.results.noise_notes import add_noise_notes, noise_results
 from trimsizer.results.noise_record import predict_noise
 from trimsizer.sizing.downstream.given import with_listed_plates
-from trimsizer.sizing.noise_inputs import catalogue_inputs, rated_cv
-from trimsizer.sizing.piping import PipeChoice
 from trimsizer_noise import CV_PER_KV
 from trimsizer_noise.last_stage import last_stage_cv
 
@@ -68,7 +68,7 @@ def _assume_the_loudest_style(draft: Draft) -> None:
 def _add_noise(draft: Draft, point: Point, service: ServiceSection, piping: PipingRecord) -> None:
     given = draft.case.given
     valve = given.valve.model_copy(update={"fl": service.fl or given.valve.fl})
-    inputs = catalogue_inputs(point, given.model_copy(update={"valve": valve}), piping)
+    inputs = catalogue_inputs(point, given.model_copy(update={"valve": valve}), Piping.of(piping))
     cv, cautions = rated_cv(valve), []
     failure = too_small(cv, point, service, given) if cv else None
     if failure:

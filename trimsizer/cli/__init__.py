@@ -6,7 +6,7 @@ import gc
 from trimsizer.cli.commands import app
 from trimsizer.cli.serve import serve
 from trimsizer.cli.terminal import tolerate_any_console
-from trimsizer_solvers.gas.library import prefer_quick_start
+from trimsizer_solvers.coolprop_library import prefer_quick_start
 
 app.command()(serve)
 

@@ -74,10 +74,15 @@ def size(
     sector: Annotated[
         bool, typer.Option("--sector", help="Also confirm the design by CFD of the whole valve, or design again.")
     ] = False,
+    alternative: Annotated[
+        str | None,
+        typer.Option(help="Give exactly the valve that the summary lists under this letter.", metavar="LETTER"),
+    ] = None,
     force: Force = False,
 ) -> None:
     """Find the trim for a duty, predict its noise and write the report."""
-    _run("size", case, out or Path("runs", case.stem), formats, as_json, units, force, solver, cache, sector)
+    folder = out or Path("runs", case.stem)
+    _run("size", case, folder, formats, as_json, units, force, solver, cache, sector, alternative)
 
 
 @app.command()
@@ -109,10 +114,10 @@ def mesh(
 ) -> None:
     """Write the periodic cell's mesh, and its solid as STEP."""
     with progress_shown(), plain_errors():
+        from trimsizer.commands.mesh import write_cell
         from trimsizer.report.design.summary import mesh_rows, trim_rows
         from trimsizer.report.folder import require_own_run
         from trimsizer.report.replacing import case_subject
-        from trimsizer.sizing.cell_files import write_cell
 
         loaded, folder = trimsizer.load_case(case), out or Path("runs", case.stem, "mesh")
         if not force:
@@ -276,6 +281,7 @@ def _run(
     solver: SolverName = SolverName.ORIFICE,
     cache: Path | None = None,
     sector: bool = False,
+    alternative: str | None = None,
 ) -> None:
     """Calculate a case and print its summary. With no folder, nothing is written."""
     with progress_shown(), plain_errors():
@@ -285,7 +291,8 @@ def _run(
         names = chosen_formats(formats)
         case = trimsizer.load_case(path, command=command)
         if folder:
-            calculation = runs.Calculation(command, announced(solver), cache or folder / "cfd", sector)
+            letter = None if alternative is None else alternative.upper()
+            calculation = runs.Calculation(command, announced(solver), cache or folder / "cfd", sector, letter)
             design, written = runs.run_case(case, calculation, runs.RunFolder(folder, path, units.value, force), names)
         else:
             design = runs.Calculation(command).design(case).model_copy(update={"report_units": units.value})

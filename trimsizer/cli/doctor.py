@@ -14,7 +14,7 @@ import typer
 
 import trimsizer
 from trimsizer.cli.terminal import print_rows
-from trimsizer_solvers.gas.library import load_coolprop
+from trimsizer_solvers.coolprop_library import load_coolprop
 
 # Module, what it is for, and whether every run needs it.
 _LIBRARIES = (

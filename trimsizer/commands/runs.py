@@ -21,10 +21,11 @@ class Calculation:
     solver: str = "orifice"
     cache: Path | None = None  # of CFD solutions
     sector: bool = False
+    alternative: str | None = None  # the letter of the listed valve to give, in place of the chosen one
 
     def design(self, case: Case) -> Design:
         if self.command == "size":
-            return trimsizer.size(case, self.solver, cache=self.cache, sector=self.sector)
+            return trimsizer.size(case, self.solver, cache=self.cache, sector=self.sector, alternative=self.alternative)
         if self.command == "rate":
             return trimsizer.rate(case, self.solver, cache=self.cache)
 

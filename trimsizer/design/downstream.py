@@ -1,7 +1,9 @@
 """Records for what is downstream of the valve: noise along the pipe, pipe fatigue, and ways to meet a noise limit."""
 
+from typing import Any
+
 from trimsizer.design.base import Record
-from trimsizer.design.valve import PipingRecord, TrimRecord
+from trimsizer.design.valve import PipingRecord, PlateRecord, TrimRecord
 
 
 class SourceRecord(Record):
@@ -64,4 +66,6 @@ class WayRecord(Record):
     plate_holes: list[int]
     total_dba: float  # at the loudest duty
     is_unconfirmed: bool = False  # it depends on an insulation class whose figures are not confirmed
+    changes: dict[str, Any] | None = None  # `keys`, as values; None if the record lacks the whole valve
+    plates: list[PlateRecord] = []
     label: str = ""  # the letters go on from those of the alternatives

@@ -1,6 +1,6 @@
 """Records of the valve as a whole: its dimensions, characteristic, strength and alternatives."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from trimsizer.design.base import Record
 from trimsizer_geometry import Trim, with_shape
@@ -198,7 +198,8 @@ class AlternativeRecord(Record):
     departs: list[str]  # the keys of the case that it does not keep
     chosen: bool
     best_in: list[str] = []  # of stages, size, holes and noise
-    keys: dict[str, str] = {}  # the case keys that make `size` look for this valve
+    keys: dict[str, str] = {}  # the case keys that it sets
+    changes: dict[str, Any] | None = None  # the same as values, and None for those of `departs`
     label: str = ""  # "A" for the chosen valve, then "B", "C", ... in the order of the list
     plates: list[PlateRecord] = []  # those after the valve
     body_nps: float | None = None

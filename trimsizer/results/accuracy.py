@@ -1,17 +1,17 @@
 """The accuracy of the 1-D model for this trim and these duties."""
 
 from trimsizer.design import CalibrationRecord
+from trimsizer.rating.evaluation import DutyFlow, Evaluation
+from trimsizer.rating.uncertainty import ModelError, measurement_error
 from trimsizer.results.draft import Draft
-from trimsizer.sizing.evaluate import DutyFlow, Evaluation, ModelError, measurement_error
+from trimsizer_geometry import Trim
 from trimsizer_solvers.calibration import COVERAGE, Calibration, measured
 
 
-def add_calibration(draft: Draft, evaluation: Evaluation, by_cfd: bool) -> None:
+def add_calibration(draft: Draft, trim: Trim, evaluation: Evaluation, by_cfd: bool) -> None:
     calibration = draft.case.calibration
-    outside, uncertainty = (
-        {each.point.name: _departures(calibration, each) for each in evaluation.duties},
-        ModelError.of(draft.case),
-    )
+    outside = {each.point.name: _departures(calibration, trim, each) for each in evaluation.duties}
+    uncertainty = ModelError.of(draft.case)
     draft.parts["calibration"] = CalibrationRecord(
         source=calibration.source,
         coefficients=calibration.coefficients._asdict(),
@@ -34,11 +34,12 @@ def add_calibration(draft: Draft, evaluation: Evaluation, by_cfd: bool) -> None:
     )
     for point, phrases in outside.items():
         sentence = f"The 1-D model is outside its calibration range, and may be less accurate than stated: {phrases}."
-        draft.warn(point, [sentence] * bool(phrases))
+        if phrases:
+            draft.warn(point, [sentence])
 
 
-def _departures(calibration: Calibration, duty: DutyFlow) -> str:
+def _departures(calibration: Calibration, trim: Trim, duty: DutyFlow) -> str:
     point, flow = duty.point, duty.running
     gamma = point.stream.at(point.conditions.inlet_pressure).gamma
-    values = measured(flow.trim, point.conditions, gamma, [link.reynolds for link in flow.mean_row.links])
-    return "; ".join(calibration.departures(flow.trim, values))
+    values = measured(trim, point.conditions, gamma, flow.mean_row.links.reynolds.tolist())
+    return "; ".join(calibration.departures(trim, values))

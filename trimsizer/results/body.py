@@ -1,46 +1,56 @@
 """The body that holds a trim: its size, its pressure class, and the force on its plug."""
 
+from trimsizer.bodies.typical import BODY_SIZES, room, smallest_size
 from trimsizer.case.materials import BODY_MATERIALS
 from trimsizer.case.model import Case
 from trimsizer.case.nominal import INCH
 from trimsizer.design import BodyFitRecord
+from trimsizer.rating.evaluation import PipedValve
+from trimsizer.rating.shutoff import ShutOff
 from trimsizer.results.draft import Draft
 from trimsizer.results.pressure_class import add_ends, add_pressure_class
 from trimsizer.results.suitability import add_body_material
-from trimsizer.sizing.bodies import BODY_SIZES, Room, room, smallest_size
-from trimsizer.sizing.evaluate import PipedValve
-from trimsizer.sizing.shutoff import ShutOff
+from trimsizer.sizing.evaluate import kind_of
 
 OUTLET_PER_SIZE = 1.05  # the bore of a pipe of standard weight, over its nominal size
 
 
 def add_body(draft: Draft, valve: PipedValve) -> BodyFitRecord | None:
     """Choose or check the body. Restriction plates have no body, so only their flanges are checked."""
-    case, given, trim = draft.case, draft.case.given.valve, valve.trim
+    case = draft.case
+    given = case.given.valve
     add_body_material(draft)
     pressure_class = add_pressure_class(draft)
-    if trim.shape == "planar":
+    if not kind_of(case).body.has_cage:
         return None
-    cage_size = smallest_size(Room.needed_by(trim))
-    wide = (size for size in BODY_SIZES if size * INCH * OUTLET_PER_SIZE >= valve.piping.outlet_diameter_m)
-    outlet_size = next(wide, None)
-    is_chosen = not (given.size or given.plug_diameter) and cage_size and outlet_size
     is_typical = given.size and not (given.plug_diameter and given.cage_diameter and given.stroke)
     assumed = _typical_dimensions(case) if is_typical else None
     draft.assumptions += filter(None, [assumed])
-    size = max(cage_size or 0, outlet_size or 0) if is_chosen else given.size
     return BodyFitRecord(
-        size_nps=size,
+        size_nps=body_size(case, valve),
         size_is_given=bool(given.size),
-        cage_size_nps=cage_size,
+        cage_size_nps=smallest_size(valve.trim),
         pressure_class=pressure_class,
         class_is_given=bool(given.pressure_class),
-        ends=add_ends(draft, pressure_class, size or (cage_size and outlet_size and max(cage_size, outlet_size))),
+        ends=add_ends(draft, pressure_class, given.size or _typical_size(valve)),
         material=case.body_material,
         rating_source=BODY_MATERIALS[case.body_material].rating_source(pressure_class),
         assumed=assumed,
-        plug_force_n=ShutOff.of(case).drop * trim.cage_area,
+        plug_force_n=ShutOff.of(case).drop * valve.trim.cage_area,
     )
+
+
+def body_size(case: Case, valve: PipedValve) -> float | None:
+    """The NPS. A body that is given only by its plug has none."""
+    given = case.given.valve
+    return given.size if given.size or given.plug_diameter else _typical_size(valve)
+
+
+def _typical_size(valve: PipedValve) -> float | None:
+    """That of the smallest typical body which takes both the cage and the outlet."""
+    for_cage = smallest_size(valve.trim)
+    wide = [size for size in BODY_SIZES if size * INCH * OUTLET_PER_SIZE >= valve.piping.outlet_diameter_m]
+    return max(for_cage, wide[0]) if for_cage and wide else None
 
 
 def _typical_dimensions(case: Case) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from trimsizer.design import Check
-from trimsizer.sizing.constraints.base import Constraint, Judged
+from trimsizer.rating.constraint import Constraint, Judged
 
 
 class Finding(NamedTuple):
@@ -15,7 +15,7 @@ class Finding(NamedTuple):
 def at_most(
     name: str, value: float, limit: float, point: str | None = None, unit: str = "", title: str | None = None
 ) -> Check:
-    return Check(name=name, value=value, limit=limit, passed=value <= limit, unit=unit, point=point, title=title)
+    return Check(name=name, value=value, limit=limit, passed=bool(value <= limit), unit=unit, point=point, title=title)
 
 
 def findings(constraints: Iterable[Constraint[Judged]], evaluation: Judged) -> Iterator[Finding]:
@@ -26,7 +26,7 @@ def findings(constraints: Iterable[Constraint[Judged]], evaluation: Judged) -> I
                 name=each.name,
                 value=value.value,
                 limit=value.limit,
-                passed=each.violation(value) <= 0,
+                passed=bool(each.violation(value) <= 0),
                 unit=each.unit,
                 bound=each.sense,
                 point=value.point,

@@ -3,11 +3,18 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from trimsizer.design import Design, PointRecord, SolverRecord
+from trimsizer.case.model import DEFAULT_MIN_FLOW, Case
+from trimsizer.design import Choice, Design, PointRecord, SolverRecord
+from trimsizer.fluids.gas.velocity import exit_energy
+from trimsizer.rating.capacity import flow_margin
+from trimsizer.rating.constraint import Constraint
+from trimsizer.rating.evaluation import DutyFlow, Evaluation, Evaluator, PipedValve
+from trimsizer.rating.plates import PlateEvaluation
+from trimsizer.rating.shutoff import ShutOff
+from trimsizer.rating.uncertainty import ModelError
 from trimsizer.results.accuracy import add_calibration
 from trimsizer.results.body import add_body
 from trimsizer.results.checks import Finding, findings
-from trimsizer.results.choices import default_choices
 from trimsizer.results.downstream import add_plates, flow_range, plate_stages
 from trimsizer.results.draft import Draft
 from trimsizer.results.first_row import first_row_warning
@@ -17,15 +24,11 @@ from trimsizer.results.noise_notes import add_noise_notes
 from trimsizer.results.open_gaps import add_baffle_note, open_gaps
 from trimsizer.results.pipe import add_pipe
 from trimsizer.results.sensitivity import sensitivity
-from trimsizer.results.sleeve_records import material_record, plate_records, sleeve_records
-from trimsizer.results.stroke import Coefficients
-from trimsizer.results.suitability import add_requirements, add_trim_material
+from trimsizer.results.stroke import CvCurve
+from trimsizer.results.suitability import add_requirements, add_trim_material, material_record
 from trimsizer.results.valve_noise import valve_noise
-from trimsizer.sizing.constraints import constraints, flow_margin
-from trimsizer.sizing.constraints.base import Constraint
-from trimsizer.sizing.constraints.velocity import exit_energy
-from trimsizer.sizing.downstream.evaluation import PlateEvaluation
-from trimsizer.sizing.evaluate import DutyFlow, Evaluation, Evaluator, ModelError, PipedValve
+from trimsizer.sizing.limits import constraints
+from trimsizer_geometry import Trim
 from trimsizer_noise import CV_PER_KV
 from trimsizer_noise.flow_coefficient import matching_xt
 from trimsizer_solvers.orifice.validity import range_warnings
@@ -38,60 +41,54 @@ BODY_KEYS = {
 
 
 def recorded(
-    draft: Draft,
-    valve: PipedValve,
-    evaluator: Evaluator,
-    solver: Solver,
-    cells: Mapping[str, FlowResult],
-    verdict: str | None = None,
+    draft: Draft, valve: PipedValve, evaluator: Evaluator, solver: Solver, cells: Mapping[str, FlowResult]
 ) -> Design:
-    """Build the design.
+    """Build the design. `cells` is the solver's periodic cell at each duty."""
+    case = draft.case
+    trim = valve.trim
+    sizing = draft.command == "size"
+    by_cfd = any(cell.cfd for cell in cells.values())
+    over_range = evaluator.at(case.checked_points)(valve)
+    evaluation = replace(over_range, duties=over_range.duties[: len(case.points)])
+    governing = evaluation.governing.point
 
-    `cells` is the solver's periodic cell at each duty; `verdict` opens the verdict of a failed search.
-    """
-    case, trim, sizing = draft.case, valve.trim, draft.command == "size"
-    evaluator = evaluator.at(case.points)  # so that no figure depends on the valves that were tried before
-    evaluation, margin = evaluator(valve), flow_margin(case, sizing)
-    governing, by_cfd = evaluation.governing, any(cell.cfd for cell in cells.values())
-
-    draft.assumptions += [*solver.assumptions, *_assumptions(evaluation, by_cfd)]
+    notes = evaluator.kind.notes(case, trim, sizing)
+    draft.assumptions += [*solver.assumptions, *notes.assumptions, *_assumptions(trim, evaluator.has_plug, by_cfd)]
     draft.versions |= solver.versions
-    add_calibration(draft, evaluation, by_cfd)
-    draft.chosen += default_choices(case, trim, sizing)
-    draft.warn(None, _warnings(draft, evaluation))
-    coefficients = Coefficients(valve, case)
+    add_calibration(draft, trim, evaluation, by_cfd)
+    draft.chosen += [*notes.chosen, *_default_choices(case)]
+    draft.warn(None, [*_unused_keys(case), *notes.warnings])
+    curve = CvCurve(valve, evaluator)
     records = [
-        _add_point(draft, duty, evaluator, valve, coefficients, cells[duty.point.name]) for duty in evaluation.duties
+        _add_point(draft, valve, evaluation, duty, evaluator, curve, cells[duty.point.name])
+        for duty in evaluation.duties
     ]
-    at_part_load = evaluator.at(case.part_loads)(valve).duties if case.part_loads else ()
-    over_range = replace(evaluation, duties=[*evaluation.duties, *at_part_load])
     _add_checks(draft, constraints(case, sizing), over_range, by_cfd)
-    bore = valve.piping.pipe_inner_diameter_m
-    plates = add_plates(draft, PlateEvaluation.after(evaluation), bore) if case.plates else plate_records(evaluation)
+    draft.parts |= evaluator.kind.records(over_range)
+    if case.plates:
+        draft.parts["plates"] = add_plates(draft, PlateEvaluation.after(evaluation), valve.piping.pipe_inner_diameter_m)
     add_trim_material(draft)
     body = add_body(draft, valve)
     pipe = add_pipe(draft, evaluation)
     add_hydrate_checks(draft, enforced=True)
-    draft.warn(*first_row_warning(evaluation, evaluator))
-    add_baffle_note(draft, trim)
+    draft.warn(*first_row_warning(trim, evaluation, evaluator))
+    if evaluator.kind.body.has_cage:
+        add_baffle_note(draft, trim)
     add_noise_notes(draft, valve.piping)
     add_requirements(draft)
-    rated = next(record for record in records if record.name == governing.point.name)
+    rated = next(record for record in records if record.name == governing.name)
     return draft.finish(
-        verdict if draft.missed else None,
         solver=SolverRecord(name=solver.name, description=solver.description, cfd_solves=solver.cfd_solves),
         trim=trim_record(trim),
         piping=valve.piping,
         pipe=pipe,
         flow_range=flow_range(case),
-        governing_point=governing.point.name if governing.point.flow else None,
-        margin=margin if governing.point.flow else None,
-        characteristic=None if trim.plate_diameter else coefficients.characteristic(rated.cv or 0.0, records),
-        sleeves=sleeve_records(over_range),
-        plates=plates,
+        governing_point=governing.name if governing.flow else None,
+        margin=flow_margin(case, sizing, evaluator.has_plug) if governing.flow else None,
+        characteristic=curve.characteristic(rated.cv or 0.0, records) if evaluator.has_plug else None,
         material=material_record(case),
         body=body,
-        sensitivity=sensitivity(evaluation, evaluator, records, by_cfd),
+        sensitivity=sensitivity(valve, evaluation, evaluator, records, by_cfd),
     )
 
 
@@ -112,20 +109,8 @@ def _add_checks(draft: Draft, listed: Sequence[Constraint], evaluation: Evaluati
                 draft.add_findings([Finding(near, explanation)], enforced=False)
 
 
-def _assumptions(evaluation: Evaluation, by_cfd: bool) -> Iterator[str]:
-    if evaluation.trim.shape == "cylindrical":
-        yield (
-            "The valve is modelled as parallel rows of holes between the cage bore and the gallery around the cage,"
-            " followed by the outlet and the pipe. The body is taken as axisymmetric with sharp corners, and leakage"
-            " is ignored."
-        )
-    if evaluation.trim.plate_diameter:
-        yield (
-            "Fixed plates do not control the flow, so flow, Mach numbers and noise follow from each duty's pressures."
-            " The jets of each plate are assumed to spread over the whole pipe, and each plate to be simply supported"
-            " at its rim."
-        )
-    else:
+def _assumptions(trim: Trim, has_plug: bool, by_cfd: bool) -> Iterator[str]:
+    if has_plug:
         yield (
             "Pressures, Mach numbers and noise are calculated at each duty's own travel, with the plug covering the"
             " rows that the duty does not need. The stage figures are for the fastest row of holes, and the limits"
@@ -137,7 +122,7 @@ def _assumptions(evaluation: Evaluation, by_cfd: bool) -> Iterator[str]:
             " to match that solution, and then used for the whole valve at each duty's travel. The limits are checked"
             " with no allowance for model uncertainty."
         )
-    if not evaluation.trim.has_full_rows:
+    if not trim.has_full_rows:
         yield (
             "A hole in a partly drilled row is assumed to pass the same flow as one in a uniform pattern of the same"
             " open area. Rows with only a few holes have not been checked by CFD or by test, so the Cv curve is"
@@ -145,8 +130,18 @@ def _assumptions(evaluation: Evaluation, by_cfd: bool) -> Iterator[str]:
         )
 
 
-def _warnings(draft: Draft, evaluation: Evaluation) -> Iterator[str]:
-    trim, given = evaluation.trim, draft.case.given
+def _default_choices(case: Case) -> Iterator[Choice]:
+    if case.given.limits.shutoff_drop is None:
+        inlet = "design pressure" if case.given.valve.design_pressure else "highest inlet pressure"
+        reason = f"the {inlet} against a vented outlet"
+        yield Choice(key="limits.shutoff_drop", value=f"{ShutOff.of(case).drop / 1e5:.4g} bar", reason=reason)
+    if case.part_loads and case.given.downstream.min_flow is None:
+        reason = "of each duty; plates take little pressure drop at a low flow, so the valve is checked there too"
+        yield Choice(key="downstream.min_flow", value=f"{100 * DEFAULT_MIN_FLOW:g} %", reason=reason)
+
+
+def _unused_keys(case: Case) -> Iterator[str]:
+    given = case.given
     unused = [f"valve.{key}" for key in sorted(given.valve.model_fields_set - BODY_KEYS)]
     unused += [f"service.{key}" for key in ("xt", "fl") if any(getattr(duty, key) for duty in given.service)]
     if unused:
@@ -154,26 +149,25 @@ def _warnings(draft: Draft, evaluation: Evaluation) -> Iterator[str]:
             "Data that describe a catalogue valve were ignored, because this calculation is for a drilled trim"
             f" ({', '.join(unused)})."
         )
-    if trim.shape == "planar" and not trim.plate_diameter:
-        yield (
-            "No diameter was given for these flat plates (trim.plate_diameter), so their fit in the pipe was not"
-            " checked. For the strength check they are assumed to span the pipe."
-        )
-    if trim.plate_diameter and draft.command == "size" and (given.trim.rows or given.trim.length):
-        yield (
-            "The number of rows and the drilled length were ignored (trim.rows, trim.length), because flat plates are"
-            " sized as round plates that fit the pipe."
-        )
 
 
 def _add_point(
-    draft: Draft, duty: DutyFlow, evaluator: Evaluator, valve: PipedValve, coefficients: Coefficients, cell: FlowResult
+    draft: Draft,
+    valve: PipedValve,
+    found: Evaluation,
+    duty: DutyFlow,
+    evaluator: Evaluator,
+    curve: CvCurve,
+    cell: FlowResult,
 ) -> PointRecord:
-    (point, opened, running), trim = duty, valve.trim
-    network, p1, p2 = evaluator.networks[point.name], point.conditions.inlet_pressure, opened.conditions.outlet_pressure
-    noise, noise_warnings = valve_noise(draft, duty, network, valve)
+    point, opened, running = duty
+    trim = valve.trim
+    p1 = point.conditions.inlet_pressure
+    p2 = float(opened.outlet_pressure)
+    flow_factor = evaluator.network(point).adjustment.flow
+    noise, noise_warnings = valve_noise(draft, valve, found, duty, evaluator)
     warnings = [*(cell.warnings if cell.cfd else range_warnings(trim, running.mean.stages)), *noise_warnings]
-    cv = network.adjustment.flow * coefficients.at(1.0)
+    cv = flow_factor * curve.at(1.0)
     if cell.cfd:
         draft.versions["gmsh"] = cell.cfd.mesh.gmsh_version
     draft.assumptions += [draft.about(point.name, sentence) for sentence in cell.assumptions]
@@ -185,10 +179,10 @@ def _add_point(
         cv=cv,
         kv=cv / CV_PER_KV,
         xt=matching_xt(cv, opened.mass_flow, p1, p2, point.density(p1), point.stream.at(p1).gamma),
-        travel=None if trim.plate_diameter else trim.travel_for(running.share),
+        travel=running.travel if evaluator.has_plug else None,
         open_share=running.share,
-        travel_cv=network.adjustment.flow * coefficients.at(running.share),
-        cage_mach=running.bore_mach if trim.shape == "cylindrical" else None,
+        travel_cv=flow_factor * curve.at(running.share),
+        cage_mach=running.bore_mach if found.kind.body.has_cage else None,
         kinetic_energy_pa=exit_energy(running),
         stages=stage_records(running.fastest),
         rows=row_records(running, valve.valve),
@@ -196,5 +190,5 @@ def _add_point(
         cfd=cell.cfd and cfd_record(cell),
         **noise,
         plates=plate_stages(point, running.mass_flow),
-        open_gaps=open_gaps(draft, duty, network, valve),
+        open_gaps=open_gaps(draft, trim, found, duty, evaluator),
     )

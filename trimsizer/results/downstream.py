@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
 
 from trimsizer.case.downstream_rules import listed_plates
 from trimsizer.case.model import DEFAULT_MIN_FLOW, Case, Point
 from trimsizer.design import Choice, FlowRangeRecord, PlateRecord, StageRecord
+from trimsizer.kinds.plates.strength import plate_record
+from trimsizer.rating.plates import PlateEvaluation
+from trimsizer.rating.shop import rounded_up
+from trimsizer.rating.strength import steel
 from trimsizer.results.checks import findings
 from trimsizer.results.draft import Draft
-from trimsizer.sizing.constraints.plates import plate_constraints
-from trimsizer.sizing.downstream.evaluation import PlateEvaluation, stressed_part
-from trimsizer.sizing.shop import rounded_up
-from trimsizer.sizing.sleeves import steel
+from trimsizer.sizing.downstream.limits import plate_constraints
 from trimsizer_geometry.plates import FixedPlate
 from trimsizer_geometry.valve import PIPE_LENGTH, WIDENING
 from trimsizer_solvers.calibration import measured
@@ -29,7 +29,7 @@ def plate_stages(point: Point, mass_flow: float) -> list[StageRecord]:
             inlet_pressure_pa=flow.ahead,
             outlet_pressure_pa=flow.behind,
             mach=flow.link.mach,
-            choked=flow.link.choking_ratio >= 1,
+            choked=bool(flow.link.choking_ratio >= 1),
             jet_mach=flow.link.jet_mach,
             reynolds=flow.link.reynolds,
             discharge_coefficient=flow.link.discharge_coefficient,
@@ -47,10 +47,10 @@ def add_plates(draft: Draft, found: PlateEvaluation, first_bore: float) -> list[
     listed = plate_constraints(case, is_designed)
     draft.add_findings(findings((each for each in listed if each.enforced), found))
     draft.add_findings(findings((each for each in listed if not each.enforced), found.nominal), enforced=False)
-    draft.chosen += _choices(case, found.plates, is_designed)
+    draft.chosen += _choices(case, case.plates, is_designed)
     for duty in found.duties:
         draft.warn(duty.point.name, _departures(case, duty.point, duty.running[0].mass_flow))
-    if first_bore > found.plates[0].pipe_diameter * (1 + 1e-6):
+    if first_bore > case.plates[0].pipe_diameter * (1 + 1e-6):
         draft.warn(
             None, ["The pipe at the valve outlet is wider than plate 1, and the reducer between them is not modelled."]
         )
@@ -60,7 +60,7 @@ def add_plates(draft: Draft, found: PlateEvaluation, first_bore: float) -> list[
         " pressure. If the plates block, the pipe ahead of them sees the inlet pressure: rate that pipe for it, or"
         " fit a relief device."
     )
-    return list(_records(found.nominal, first_bore))
+    return plate_records(found, first_bore)
 
 
 def flow_range(case: Case) -> FlowRangeRecord | None:
@@ -72,32 +72,30 @@ def flow_range(case: Case) -> FlowRangeRecord | None:
     return FlowRangeRecord(min_kg_s=fraction * min(flows), max_kg_s=max(flows), min_fraction=fraction)
 
 
-def _records(found: PlateEvaluation, first_bore: float) -> Iterator[PlateRecord]:
-    clear = list(_clear_lengths(found.plates, first_bore))
-    steps = (length + plate.trim.wall for length, plate in zip(clear[1:], found.plates, strict=False))
-    for index, (plate, position) in enumerate(zip(found.plates, accumulate(steps, initial=clear[0]), strict=True)):
-        trim, part = plate.trim, stressed_part(plate)
-        loads = (
-            (found.load(duty, index), steel(found.case, duty.point.conditions.inlet_temperature).allowable_stress)
-            for duty in found.duties
-        )
-        drop, allowed = max(loads, key=lambda pair: pair[0] / pair[1])
-        yield PlateRecord(
-            holes=trim.holes_per_stage,
-            hole_diameter_m=trim.last_bore,
-            thickness_m=trim.wall,
-            diameter_m=plate.pipe_diameter,
-            spacing_m=clear[index + 1] if clear[index + 1 :] else None,
-            pressure_drop_pa=drop,
-            ligament_efficiency=part.efficiency,
-            stress_pa=part.stress(drop),
-            allowable_stress_pa=allowed,
-            pitch_m=round(trim.pitch * trim.last_bore, 12),
-            inlet=trim.inlet_name,
-            inlet_size_m=round(trim.fillet_ratio * trim.last_bore, 12),
-            pipe_wall_m=plate.pipe_wall,
-            position_m=round(position, 9),
-        )
+def plate_records(found: PlateEvaluation, first_bore: float) -> list[PlateRecord]:
+    """Each plate at the duty that stresses it most."""
+    case = found.case
+    clear = list(_clear_lengths(case.plates, first_bore))
+    loads = [found.nominal.loads(duty) for duty in found.duties]
+    allowed = [steel(case, duty.point.conditions.inlet_temperature).allowable_stress for duty in found.duties]
+    records = []
+    position = 0.0
+    for index, (plate, sizes) in enumerate(zip(case.plates, found.plates, strict=True)):
+        trim = plate.trim
+        worst = max(range(len(loads)), key=lambda duty: loads[duty][index] / allowed[duty])
+        position += clear[index]
+        in_line = {
+            "spacing_m": clear[index + 1] if index + 1 < len(clear) else None,
+            "pitch_m": round(trim.pitch * trim.last_bore, 12),
+            "inlet": trim.inlet_name,
+            "inlet_size_m": round(trim.fillet_ratio * trim.last_bore, 12),
+            "pipe_wall_m": plate.pipe_wall,
+            "position_m": round(position, 9),
+        }
+        record = plate_record(sizes, 0, plate.pipe_diameter, loads[worst][index], allowed[worst])
+        records.append(record.model_copy(update=in_line))
+        position += trim.wall
+    return records
 
 
 def _clear_lengths(plates: Sequence[FixedPlate], first_bore: float) -> Iterator[float]:
@@ -125,11 +123,12 @@ def _choices(case: Case, plates: Sequence[FixedPlate], is_designed: bool) -> Ite
 def _departures(case: Case, point: Point, mass_flow: float) -> Iterator[str]:
     """Warn where a plate is outside the calibrated range. A low pressure ratio is modelled well, and is ignored."""
     assert point.plates
-    for number, flow in enumerate(point.plates.flows(mass_flow), 1):
-        conditions, gamma = Conditions(flow.ahead, 0.0, flow.behind), point.stream.at(flow.ahead).gamma
-        values = measured(flow.plate.trim, conditions, gamma, [flow.link.reynolds])
+    for number, (plate, flow) in enumerate(zip(case.plates, point.plates.flows(mass_flow), strict=True), 1):
+        conditions = Conditions(flow.ahead, 0.0, flow.behind)
+        values = measured(plate.trim, conditions, point.stream.at(flow.ahead).gamma, [flow.link.reynolds])
         values["pressure_ratio"] = []
-        if phrases := "; ".join(case.calibration.departures(flow.plate.trim, values)):
+        phrases = "; ".join(case.calibration.departures(plate.trim, values))
+        if phrases:
             yield (
                 f"For plate {number} the 1-D model is outside its calibration range, and may be less accurate:"
                 f" {phrases}."

@@ -7,12 +7,14 @@ from typing import Any
 
 from trimsizer.case.gases import ASSUMED_VISCOSITY
 from trimsizer.case.model import Case, Point
-from trimsizer.design import Check, Choice, Design, GasRecord, PointRecord, VerdictParts
+from trimsizer.design import Check, Choice, Design, GasRecord, PointRecord, TrimRecord, VerdictParts
 from trimsizer.design.verdicts import design_verdict, failed_titles
 from trimsizer.design.versions import tool_versions
+from trimsizer.fluids.gas.noise_inputs import trim_a_eta
+from trimsizer.rating.shop import has_standard_tools
 from trimsizer.results.checks import Finding
-from trimsizer.sizing.noise_inputs import trim_a_eta
-from trimsizer.sizing.shop import has_standard_tools
+from trimsizer.sizing.evaluate import kind_of
+from trimsizer.sizing.what_if import Option
 from trimsizer_solvers.gas import IdealGas
 
 
@@ -32,6 +34,11 @@ class Draft:
     caveats: list[str] = field(default_factory=list)  # sentences to append to the verdict
     parts: dict[str, Any] = field(default_factory=dict)
     versions: dict[str, str] = field(default_factory=dict)
+    opening: str | None = None  # of the verdict, if a check fails: why no design was found
+    closing_advice: list[str] = field(default_factory=list)  # it follows the explanations of the failed checks
+    ways: list[Option] = field(default_factory=list)  # to meet the noise limit
+    asked: Case | None = None  # the case to store, if the valve is that of a changed one
+    changes: dict[str, Any] = field(default_factory=dict)  # the keys in which `case` differs from what was typed
     explains_misses: bool = True  # False if the duty needs another kind of valve altogether
 
     @property
@@ -78,7 +85,7 @@ class Draft:
             else:
                 self.warn(check.point, [explanation])
 
-    def finish(self, verdict: str | None = None, **parts: Any) -> Design:
+    def finish(self, **parts: Any) -> Design:
         case, gas = self.case, self.case.points[0].gas
 
         if not isinstance(gas, IdealGas) and any(point.inlet_density for point in case.given.service):
@@ -89,23 +96,14 @@ class Draft:
                     " comes from CoolProp."
                 ],
             )
-        resolved: dict[str, Any] = case.given.model_dump(mode="json", exclude_none=True) | {"name": case.name}
-        if self.command == "size" and has_standard_tools(
-            case.given.trim
-        ):  # or the stored fillet_ratio would disable them
-            resolved["trim"].setdefault("drills", "metric")
-        if (trim := parts.get("trim")) and "a_eta" not in case.given.noise.model_fields_set:
-            resolved["noise"]["a_eta"] = trim_a_eta(case.given, trim.geometry())
-            if case.given.trim.direction == "auto":  # the value depends on the direction that is chosen
-                del resolved["noise"]["a_eta"]
-        verdict_parts = self._verdict_parts(verdict)
+        verdict_parts = self._verdict_parts(self.opening if self.missed else None)
         return Design(
             command=self.command,
             name=case.name,
             passed=not self.missed,
             verdict=design_verdict(self.checks, self.advisory_checks, verdict_parts),
             verdict_parts=verdict_parts,
-            advice=self.advice,
+            advice=[*self.advice, *self.closing_advice],
             gas=GasRecord(description=_gas_description(case), molar_mass_kg_mol=gas.molar_mass),
             points=self.points,
             checks=self.checks,
@@ -119,13 +117,33 @@ class Draft:
             input_warnings=list(case.warnings),
             input_notes=list(case.notes),
             assumptions=[*self.assumptions, _gas_assumption(case, solved="solver" in parts)],
-            case=resolved,
-            case_as_typed=dict(case.as_typed),
+            case=self._stored_case(parts.get("trim")),
+            case_as_typed=self._as_typed(),
             date=date.today().isoformat(),
             versions=tool_versions(*[] if isinstance(gas, IdealGas) else ["CoolProp"]) | self.versions,
             **self.parts,
             **parts,
         )
+
+    def _stored_case(self, trim: TrimRecord | None) -> dict[str, Any]:
+        """The case with its defaults, so that it gives the same result again."""
+        case = self.asked or self.case
+        resolved: dict[str, Any] = case.given.model_dump(mode="json", exclude_none=True) | {"name": case.name}
+        if self.command == "size" and has_standard_tools(case.given.trim):  # or its fillet_ratio would disable them
+            resolved["trim"].setdefault("drills", "metric")
+        if trim and "a_eta" not in case.given.noise.model_fields_set:
+            del resolved["noise"]["a_eta"]
+            if case.given.trim.direction == trim.direction:
+                resolved["noise"]["a_eta"] = trim_a_eta(case, kind_of(case), trim.direction)
+        return resolved
+
+    def _as_typed(self) -> dict[str, Any]:
+        typed = dict(self.case.as_typed)
+        for key, value in self.changes.items():
+            section, name = key.split(".")
+            keys = typed.get(section, {}) | {name: value}
+            typed[section] = {each: text for each, text in keys.items() if text is not None}
+        return typed
 
     def _verdict_parts(self, opening: str | None) -> VerdictParts:
         """`opening` says why no design was found."""

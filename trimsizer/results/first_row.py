@@ -7,30 +7,31 @@ import math
 
 from scipy.optimize import brentq
 
-from trimsizer.sizing.constraints.flow import MIN_OPEN_ROWS
-from trimsizer.sizing.evaluate import Evaluation, Evaluator
-from trimsizer_solvers.network import ValveFlow
+from trimsizer.rating.capacity import MIN_OPEN_ROWS
+from trimsizer.rating.evaluation import Evaluation, Evaluator
+from trimsizer_geometry import Trim
+from trimsizer_geometry.trims import Trims
+from trimsizer_solvers.network.flow import ValveFlow
 
 MIN_OPENING = 0.03  # fraction of the hole diameter; the model is not valid below it
 
 
-def first_row_warning(evaluation: Evaluation, evaluator: Evaluator) -> tuple[str, list[str]]:
+def first_row_warning(trim: Trim, evaluation: Evaluation, evaluator: Evaluator) -> tuple[str, list[str]]:
     """The duty with the least opening, and a warning if that is under one row.
 
     Partly covered holes are modelled as smaller ones.
     """
-    trim, (point, _, running) = evaluation.trim, min(evaluation.duties, key=lambda duty: duty.running.open_rows)
+    point, _, running = min(evaluation.duties, key=lambda duty: duty.running.open_rows)
     if running.open_rows >= MIN_OPEN_ROWS or trim.stages == 1:
         return point.name, []
-    index = 0 if trim.direction == "outward" else trim.stages - 1
+    trims = Trims.of(trim)
+    index = trims.stage_at_plug
 
     def solved(opening: float) -> ValveFlow:
-        holes = [hole * (opening if stage == index else 1) for stage, hole in enumerate(trim.bores)]
-        return (
-            evaluator.networks[point.name]
-            .fresh()
-            .at_travel(evaluation.valve.valve, trim.share_at(1 / trim.rows), holes)
-        )
+        holes = trims.holes.copy()
+        holes[:, index] *= opening
+        path = evaluator.path(trims, evaluation.piping, holes)
+        return evaluator.network(point).at_travel(path, trim.share_at(1 / trim.rows))[0]
 
     def excess(opening: float) -> float:
         return math.log(solved(opening).mass_flow / running.mass_flow)

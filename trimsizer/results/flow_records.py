@@ -18,7 +18,7 @@ from trimsizer.results.checks import at_most
 from trimsizer_geometry import Trim
 from trimsizer_geometry.trim import HOLES_PER_CELL
 from trimsizer_geometry.valve import Valve
-from trimsizer_solvers.network import ValveFlow
+from trimsizer_solvers.network.flow import ValveFlow
 from trimsizer_solvers.protocol import FlowResult, VenaContracta
 
 if TYPE_CHECKING:
@@ -82,17 +82,21 @@ def stage_records(flow: FlowResult) -> list[StageRecord]:
 
 def row_records(flow: ValveFlow, valve: Valve) -> list[RowRecord]:
     """One record for each row, starting with the row that opens first. A covered row passes no flow."""
-    trim, opened, records = flow.trim, flow.by_row(), []
+    trim = valve.trim
+    openings, rows = flow.by_row()
+    records = []
     for number, holes in enumerate(trim.row_holes):
-        opening, row = opened[number] if number < len(opened) else (0.0, None)
+        is_open = number < len(openings)
+        opening = openings[number] if is_open else 0.0
+        mass_flow = opening * holes * rows.cell_flow[number] / HOLES_PER_CELL if is_open else 0.0
         records.append(
             RowRecord(
                 x_m=float(valve.along(trim.row_position(number))),
                 open_share=opening,
-                mass_flow_kg_s=[opening * holes * row.cell_flow / HOLES_PER_CELL if row else 0.0] * trim.stages,
-                mach=[link.mach for link in row.links] if row else [0.0] * trim.stages,
-                choked=[link.choked for link in row.links] if row else [False] * trim.stages,
-                jet_mach=[link.jet_mach for link in row.links] if row else [0.0] * trim.stages,
+                mass_flow_kg_s=[mass_flow] * trim.stages,
+                mach=rows.links.mach[number].tolist() if is_open else [0.0] * trim.stages,
+                choked=rows.links.choked[number].tolist() if is_open else [False] * trim.stages,
+                jet_mach=rows.links.jet_mach[number].tolist() if is_open else [0.0] * trim.stages,
             )
         )
     return records

@@ -7,11 +7,12 @@ from trimsizer.case.downstream_fields import band_name
 from trimsizer.case.downstream_rules import may_vent
 from trimsizer.case.model import Case, Point
 from trimsizer.design import Choice, NoiseRecord, PipingRecord
+from trimsizer.fluids.gas.downstream_noise import DEFAULT_DISTANCE
+from trimsizer.fluids.gas.fatigue import fatigue_record
+from trimsizer.fluids.gas.noise_inputs import NoiseInputs
 from trimsizer.results.draft import Draft
-from trimsizer.results.fatigue import add_fatigue_checks, fatigue_record
+from trimsizer.results.fatigue import add_fatigue_checks
 from trimsizer.results.noise_record import outlet_advice
-from trimsizer.sizing.downstream.noise import DEFAULT_DISTANCE
-from trimsizer.sizing.noise_inputs import NoiseInputs
 from trimsizer_noise.insertion_loss import MAX_RATED_DIAMETER, OCTAVES
 from trimsizer_noise.vent import plain_valve_db
 
@@ -21,7 +22,7 @@ def noise_results(point: Point, inputs: NoiseInputs, noise: NoiseRecord) -> dict
     if inputs.run and (vent := inputs.run.vent):
         p1, atmosphere = point.conditions.inlet_pressure, point.units.atmosphere
         if p1 > atmosphere:
-            sound_speed = point.against(p1).outlet_sound_speed
+            sound_speed = point.sound_speed(p1)
             plain = plain_valve_db(noise.mass_flow_kg_s, p1, atmosphere, sound_speed, vent.distance)
             noise = noise.model_copy(update={"vent_db": plain})
     return {"noise": noise, "fatigue": fatigue_record(point, inputs)}

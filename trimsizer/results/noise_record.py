@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from trimsizer.design import ExpanderRecord, NoiseRecord, NoiseVariant, OutletOption, PipingRecord, Spectra
+from trimsizer.fluids.gas.noise_inputs import NoiseInputs
 from trimsizer.results.run_record import run_record
-from trimsizer.sizing.noise_inputs import NoiseInputs
 from trimsizer_noise import BANDS, Prediction, range_warnings
 from trimsizer_noise.bands import decibels, spectrum
 from trimsizer_noise.expander import mach_in_bore

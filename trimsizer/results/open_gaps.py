@@ -1,40 +1,40 @@
 """Estimates how the trim would behave at part travel without baffles in its gaps."""
 
-from dataclasses import replace
-
 from trimsizer.design import OpenGapsRecord, PointRecord
+from trimsizer.fluids.gas.noise_inputs import valve_inputs
+from trimsizer.rating.evaluation import DutyFlow, Evaluation, Evaluator
 from trimsizer.results.draft import Draft
-from trimsizer.sizing.evaluate import DutyFlow, PipedValve
-from trimsizer.sizing.noise_inputs import valve_inputs
 from trimsizer_geometry import Trim
-from trimsizer_solvers.network import Network
+from trimsizer_geometry.trims import Trims
 from trimsizer_solvers.protocol import SolverError
 
 THROTTLED, WELL_THROTTLED = 0.97, 0.75  # fractions of the holes open
 NOTABLE_DB = 3.0
 
 
-def open_gaps(draft: Draft, duty: DutyFlow, network: Network, valve: PipedValve) -> OpenGapsRecord | None:
+def open_gaps(
+    draft: Draft, trim: Trim, found: Evaluation, duty: DutyFlow, evaluator: Evaluator
+) -> OpenGapsRecord | None:
     """The state of the innermost stage without baffles.
 
     The plug covers only that stage, so it takes more of the drop.
     """
-    trim = valve.trim
-    if trim.shape == "planar" or not trim.ring_positions or duty.running.share > THROTTLED:
+    if not (found.kind.body.has_cage and trim.ring_positions) or duty.running.share > THROTTLED:
         return None
+    path = evaluator.path(Trims.of(trim), found.piping)._replace(has_baffles=False)
     try:
-        flow = network.fresh().at_duty(replace(valve.valve, rings=False), duty.point.flow)[1]
+        flow = evaluator.network(duty.point).at_duty(path, duty.point.flow)[1][0]
     except SolverError:  # this variant is not the design, so the design is unaffected
         unsolved = "Do not leave out the baffles between the sleeves. The 1-D model finds no steady flow without them."
         draft.warn(duty.point.name, [unsolved])
         return None
-    stage = flow.mean.stages[-1 if trim.direction == "inward" else 0]
+    stage = flow.mean.stages[found.trims.stage_at_plug]
     return OpenGapsRecord(
-        travel=trim.travel_for(flow.share),
+        travel=flow.travel,
         pressure_ratio=stage.inlet_pressure / stage.outlet_pressure,
         mach=stage.mach,
         choked=stage.choked,
-        total_dba=valve_inputs(flow, duty.point, draft.case.given, valve.piping).total_dba,
+        total_dba=valve_inputs(found, flow, duty.point).total_dba,
     )
 
 
@@ -49,12 +49,14 @@ def add_baffle_note(draft: Draft, trim: Trim) -> None:
     limits = draft.case.given.limits
 
     def depends_on_them(point: PointRecord) -> bool:
-        if not ((gaps := point.open_gaps) and point.noise) or (point.open_share or 1) > WELL_THROTTLED:
+        gaps = point.open_gaps
+        if not (gaps and point.noise) or (point.open_share or 1) > WELL_THROTTLED:
             return False
         too_loud = gaps.total_dba > (limits.noise or point.noise.total_dba + NOTABLE_DB)
         return too_loud or gaps.choked or gaps.mach > limits.mach
 
-    if found := [(point.open_gaps, point) for point in draft.points if point.open_gaps and depends_on_them(point)]:
+    found = [(point.open_gaps, point) for point in draft.points if point.open_gaps and depends_on_them(point)]
+    if found:
         gaps, worst = max(found, key=lambda pair: pair[0].total_dba)
         where = f", at {worst.name}," if len(draft.points) > 1 else ""
         behaviour = "chokes" if gaps.choked else f"runs at Mach {gaps.mach:.2f}"
@@ -63,5 +65,6 @@ def add_baffle_note(draft: Draft, trim: Trim) -> None:
             f"Do not leave out the baffles between the sleeves: {baffles}. Without them{where} the innermost stage"
             f" {behaviour}"
         )
-        is_louder = bool(worst.noise and gaps.total_dba > worst.noise.total_dba)
-        draft.warn(None, [need + f" and the noise is roughly {gaps.total_dba:.0f} dBA" * is_louder + "."])
+        if worst.noise and gaps.total_dba > worst.noise.total_dba:
+            need += f" and the noise is roughly {gaps.total_dba:.0f} dBA"
+        draft.warn(None, [f"{need}."])

@@ -4,12 +4,12 @@ import math
 
 from trimsizer.case.materials import PIPE_STEELS, ZERO_CELSIUS
 from trimsizer.design import PipeRecord
+from trimsizer.rating.evaluation import Evaluation
+from trimsizer.rating.pipe_wall import MILL_TOLERANCE
+from trimsizer.rating.plates import pipe_lengths
 from trimsizer.results.checks import Finding, at_most
 from trimsizer.results.draft import Draft
 from trimsizer.results.suitability import add_pipe_material
-from trimsizer.sizing.downstream.evaluation import pipe_lengths
-from trimsizer.sizing.evaluate import Evaluation
-from trimsizer.sizing.pipe_wall import MILL_TOLERANCE
 
 
 def add_pipe(draft: Draft, evaluation: Evaluation) -> PipeRecord:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from trimsizer.design import LengthRecord, RunRecord, SourceRecord
-from trimsizer.sizing.noise_inputs import NoiseInputs
+from trimsizer.fluids.gas.noise_inputs import NoiseInputs
 from trimsizer_noise import Prediction
 from trimsizer_noise.bands import decibels
 

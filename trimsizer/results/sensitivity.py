@@ -3,19 +3,23 @@
 import math
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from trimsizer.design import PointRecord, SensitivityRecord
-from trimsizer.sizing.evaluate import Evaluation, Evaluator, ModelError
-from trimsizer.sizing.noise_inputs import valve_inputs
+from trimsizer.fluids.gas.noise_inputs import valve_inputs
+from trimsizer.rating.evaluation import Evaluation, Evaluator, PipedValve
+from trimsizer.rating.uncertainty import ModelError
 from trimsizer_geometry.cad.tolerances import drill_tolerance
 
 CFD_ERROR = 0.03  # in flow
 
 
 def sensitivity(
-    evaluation: Evaluation, evaluator: Evaluator, records: Sequence[PointRecord], by_cfd: bool
+    valve: PipedValve, evaluation: Evaluation, evaluator: Evaluator, records: Sequence[PointRecord], by_cfd: bool
 ) -> list[SensitivityRecord]:
     """Evaluate each deviation at the governing duty, the duty with the highest Mach number, and the loudest duty."""
-    case, valve, governing = evaluation.case, evaluation.valve, evaluation.governing
+    case = evaluation.case
+    governing = evaluation.governing
     fastest = max(evaluation.duties, key=lambda duty: max(duty.running.highest("mach")))
     loudest = max(records, key=lambda record: record.noise.total_dba if record.noise else 0.0)
     names = dict.fromkeys((governing.point.name, fastest.point.name, loudest.name))
@@ -24,7 +28,8 @@ def sensitivity(
     errors = CFD_ERROR if by_cfd else round(ModelError.of(case).flow, 3), of_a_stage
     tolerance = drill_tolerance(valve.trim.bores, case.given.trim.bore_tolerance)
     for label, holes in _departures(valve.trim.bores, tolerance, *errors):
-        duties = evaluator(valve, holes).duties
+        departed = evaluator(valve, np.array([holes]))
+        duties = departed.duties
         found.append(
             SensitivityRecord(
                 label=label,
@@ -32,7 +37,7 @@ def sensitivity(
                 flow_margin=duties[0].excess if governing.point.flow else None,
                 mach=max(max(duty.running.highest("mach")) for duty in duties),
                 choked=any(max(duty.running.highest("choking_ratio")) > 1 for duty in duties),
-                total_dba=max(valve_inputs(d.running, d.point, case.given, valve.piping).total_dba for d in duties),
+                total_dba=max(valve_inputs(departed, duty.running, duty.point).total_dba for duty in duties),
             )
         )
     return found

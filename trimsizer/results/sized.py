@@ -1,98 +1,57 @@
 """Adds the outcome of the search, and of the CFD loop, to a result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from trimsizer.case.model import Case
-from trimsizer.design import AlternativeRecord, Choice, IterationRecord, WayRecord
-from trimsizer.results.alternatives import alternative_record, alternatives, fault_keys
-from trimsizer.results.choices import sizing_choices
+from trimsizer.design import Choice, IterationRecord
+from trimsizer.kinds.drilled.cost import MANY_STAGES
+from trimsizer.rating.capacity import flow_margin, travel_range
+from trimsizer.rating.duties import design_points
+from trimsizer.results.alternatives import fault_keys
 from trimsizer.results.draft import Draft
-from trimsizer.results.flow_records import estimate_record, trim_record
-from trimsizer.sizing.constraints import constraints
-from trimsizer.sizing.constraints.base import missed
-from trimsizer.sizing.diagnose import Diagnosis
-from trimsizer.sizing.downstream.ways import Way, ways
-from trimsizer.sizing.duties import design_points
-from trimsizer.sizing.evaluate import Evaluator
-from trimsizer.sizing.objective import MANY_STAGES, is_very_large
-from trimsizer.sizing.optimize import Optimum
-from trimsizer.sizing.problem import DesignProblem
-from trimsizer_geometry import Trim
+from trimsizer.results.flow_records import estimate_record
+from trimsizer.sizing.valve import Sized
 
 if TYPE_CHECKING:
     from trimsizer.sizing.cfd_loop import Outcome, Trial
 
-FAR_SMALLER = 0.8  # of the cage bore
 
-
-def add_search(
-    draft: Draft, problem: DesignProblem, optimum: Optimum, evaluator: Evaluator, diagnosis: Diagnosis | None
-) -> None:
-    assert optimum.valve
-    trim = optimum.valve.trim
-    draft.chosen += [*sizing_choices(problem, optimum.family, trim), *optimum.family.piping(trim)[1]]
-    draft.parts["alternatives"] = options = alternatives(optimum, evaluator, diagnosis)
-    if draft.case.given.downstream.plates == "auto" and not draft.case.plates:
-        draft.chosen.append(
-            Choice(key="downstream.plates", value="0", reason="plates would not make the installation more economical")
-        )
-    if diagnosis:
-        draft.advice += [*map(str, diagnosis.remedies), *diagnosis.other_valves]
+def add_search(draft: Draft, sized: Sized, is_best: bool) -> None:
+    """Add what the search chose. `is_best` says that its valve meets the case as it was given."""
+    assert sized.valve
+    trim = sized.valve.trim
+    draft.chosen += sized.branch.layout.choices(trim)
+    draft.chosen += _limit_choices(sized.case, sized.evaluator.has_plug)
+    draft.chosen += sized.branch.relaxed.model.piping(trim)[1]
+    if sized.case.given.downstream.plates == "auto" and not sized.case.plates:
+        reason = "plates would not make the installation more economical"
+        draft.chosen.append(Choice(key="downstream.plates", value="0", reason=reason))
+    if not is_best:
         return
-    draft.parts["active_constraints"] = list(dict.fromkeys(each.name for each in optimum.active))
-    draft.advice += _outward_advice(trim, options)
-    if trim.stages > MANY_STAGES and trim.shape == "cylindrical":
+    draft.parts["active_constraints"] = [each.name for each in sized.active]
+    if trim.stages > MANY_STAGES and sized.evaluator.kind.body.has_cage:
         draft.advice.append(f"Few makers build {trim.stages} drilled sleeves. Consider a labyrinth disc stack as well.")
 
 
-def add_ways(draft: Draft, case: Case, optimum: Optimum, evaluator: Evaluator, is_met: bool) -> None:
-    """Add other ways to meet the noise limit, if it rules out the trim or makes the cage very large.
-
-    `case` is without its plates.
-    """
-    assert optimum.valve
-    if is_met:
-        is_too_loud = is_very_large(optimum.valve.trim) and any(each.name == "noise" for each in optimum.active)
-    else:
-        is_too_loud = any(each.name == "noise" for each in missed(constraints(case, True), evaluator(optimum.valve)))
-    if is_too_loud and not (is_met and case.given.downstream.plates):
-        draft.parts["ways"] = list(map(_way_record, ways(case, optimum, is_met)))
-
-
-def _way_record(way: Way) -> WayRecord:
-    problem, evaluator, optimum, _ = way.installation
-    assert optimum.valve
-    return WayRecord(
-        title=way.measure.title,
-        keys=way.measure.keys,
-        trim=trim_record(optimum.valve.trim),
-        piping=optimum.valve.piping,
-        plate_holes=[plate.trim.holes_per_stage for plate in problem.case.plates],
-        total_dba=alternative_record(evaluator(optimum.valve), (), chosen=False).total_dba,
-        is_unconfirmed=isinstance(problem.case.given.pipe.insulation, str),
-    )
-
-
-def _outward_advice(trim: Trim, options: Sequence[AlternativeRecord]) -> Iterator[str]:
-    for other in (each.trim for each in options if each.trim.direction == "outward" != trim.direction):
-        if other.inner_diameter_m < FAR_SMALLER * trim.inner_diameter:
-            yield (
-                "Flow to open gives a far smaller cage (trim.direction: outward). In that direction,"
-                f" {len(other.bores_m)} stages meet the same limits with a cage bore of about"
-                f" {other.inner_diameter_m * 1e3:.0f} mm and an outside diameter of {other.outer_diameter_m * 1e3:.0f}"
-                " mm."
-            )
+def _limit_choices(case: Case, has_plug: bool) -> Iterator[Choice]:
+    margin = flow_margin(case, True, has_plug)
+    if case.given.limits.margin is None and margin:
+        reason = "so that the valve still controls at its largest duty"
+        yield Choice(key="limits.margin", value=f"{100 * margin:g} %", reason=reason)
+    if case.given.limits.travel is None and has_plug:
+        least, most = travel_range(case, True, has_plug, margin)
+        value = f"{100 * least:g} to {100 * most:.3g} %"
+        yield Choice(key="limits.travel", value=value, reason="the normal control range")
 
 
 def add_trials(draft: Draft, outcome: "Outcome") -> None:
     draft.parts["iterations"] = [_iteration(trial, trial is outcome.trial) for trial in outcome.trials]
     if outcome.trial.misses and (outcome.is_exhausted or len(outcome.trials) > 1):
-        why = "The 1-D model, adjusted to CFD, finds no other design within the limits." * outcome.is_exhausted
-        draft.warn(
-            None,
-            [f"CFD confirmed none of the {len(outcome.trials)} designs tried, so the closest is shown. {why}".strip()],
-        )
+        warning = f"CFD confirmed none of the {len(outcome.trials)} designs tried, so the closest is shown."
+        if outcome.is_exhausted:
+            warning += " The 1-D model, adjusted to CFD, finds no other design within the limits."
+        draft.warn(None, [warning])
 
 
 def _iteration(trial: "Trial", returned: bool) -> IterationRecord:

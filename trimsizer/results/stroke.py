@@ -6,13 +6,13 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from trimsizer.case.model import Case
 from trimsizer.design import CharacteristicRecord, GainRecord, PointRecord
-from trimsizer.sizing.evaluate import PipedValve
-from trimsizer_geometry.valve import default_valve
+from trimsizer.rating.evaluation import Evaluator, PipedValve
+from trimsizer.rating.piping import Piping
+from trimsizer_geometry.trims import Trims
 from trimsizer_noise.flow_coefficient import N6
 from trimsizer_solvers.gas import IdealGas
-from trimsizer_solvers.network import Network
+from trimsizer_solvers.network.solve import Network
 from trimsizer_solvers.protocol import Conditions
 
 PRESSURE, DROP = 1e5, 50.0  # Pa; so small a drop that the gas is incompressible
@@ -20,27 +20,21 @@ MIN_TRAVEL_STEP = 0.02  # the gain between two duties is meaningless below this
 SOLVED_TRAVELS = 12  # points solved on the curve; Cv per hole is interpolated between them
 
 
-class Coefficients:
+class CvCurve:
     """Cv by the 1-D network, in fully turbulent flow and in a pipe as wide as the valve's outlet."""
 
-    def __init__(self, valve: PipedValve, case: Case) -> None:
-        trim, outlet, calibration = valve.trim, valve.piping.outlet_diameter_m, case.calibration
+    def __init__(self, valve: PipedValve, evaluator: Evaluator) -> None:
+        self.trim = trim = valve.trim
+        self.open_fractions = [holes / trim.holes_per_stage for holes in accumulate(trim.row_holes)]
+        self._solved = self.open_fractions
+        if trim.rows > SOLVED_TRAVELS:
+            self._solved = np.geomspace(self.open_fractions[0], 1, SOLVED_TRAVELS).tolist()
         stream = IdealGas(molar_mass=1.0, gamma=1.4, viscosity=1e-20).throttle(PRESSURE, 300.0, PRESSURE)
-        conditions = Conditions(PRESSURE + DROP, 300.0, PRESSURE)
-        network = Network(stream, conditions, calibration.coefficients, calibration.body.coefficients)
-        self.trim, self.open_fractions = trim, [holes / trim.holes_per_stage for holes in accumulate(trim.row_holes)]
-        self._solved = (
-            self.open_fractions
-            if trim.rows <= SOLVED_TRAVELS
-            else np.geomspace(self.open_fractions[0], 1, SOLVED_TRAVELS)
-        )
-        body, unit = (
-            default_valve(trim, outlet, outlet),
-            N6 * math.sqrt(DROP * PRESSURE / stream.at(PRESSURE).p_over_rho),
-        )
-        self._cv_per_fraction = [
-            network.at_travel(body, fraction).mass_flow / (fraction * unit) for fraction in map(float, self._solved)
-        ]
+        network = Network(stream, Conditions(PRESSURE + DROP, 300.0, PRESSURE))
+        piping = Piping.of(valve.piping)
+        path = evaluator.path(Trims.of(trim), piping._replace(pipe_diameter=piping.outlet_diameter))
+        unit = N6 * math.sqrt(DROP * PRESSURE / stream.at(PRESSURE).p_over_rho)
+        self._cv_per_fraction = [network.at_travel(path, each).mass_flow[0] / (each * unit) for each in self._solved]
 
     def at(self, fraction: float) -> float:
         """Cv with this fraction of the holes open."""
@@ -58,9 +52,7 @@ class Coefficients:
 
 
 def installed_gains(points: Sequence[PointRecord]) -> list[GainRecord]:
-    """The installed gain between neighbouring duties, assuming that the plant's pressures move from one duty's to the
-    next.
-    """
+    """The gain between neighbouring duties, assuming that the plant's pressures move from one duty's to the next."""
     duties = sorted((p.travel, p.duty_kg_s, p.name) for p in points if p.travel and p.travel < 1 and p.duty_kg_s)
     largest = max((flow for _, flow, _ in duties), default=0.0)
     return [

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from trimsizer.case.materials import BODY_MATERIALS, PIPE_STEELS, TRIM_MATERIALS, ZERO_CELSIUS
 from trimsizer.case.materials.service import ORDINARY_COLD, SOUR_THRESHOLD, Demand, Exposure, Material, suitable
 from trimsizer.case.model import Case
-from trimsizer.design import Check, Choice
+from trimsizer.design import Check, Choice, MaterialRecord
+from trimsizer.rating.shutoff import ShutOff
 from trimsizer.results.checks import Finding
 from trimsizer.results.draft import Draft
 from trimsizer_solvers.gas import IdealGas
@@ -140,3 +141,16 @@ def _requirements(case: Case) -> Iterator[str]:
 
 def _celsius(temperature: float) -> str:
     return f"{temperature - ZERO_CELSIUS:z.1f} °C".replace(".0 ", " ")
+
+
+def material_record(case: Case) -> MaterialRecord:
+    material = TRIM_MATERIALS[case.trim_material]
+    drop = ShutOff.of(case).drop
+    if not case.given.limits.stress:
+        return MaterialRecord(
+            name=case.trim_material, grade=material.grade, source=material.source, shutoff_drop_pa=drop
+        )
+    grade = material.grade if case.given.trim.material else "a steel of the given allowable stress"
+    return MaterialRecord(
+        name=case.given.trim.material or "", grade=grade, source="limits.stress", shutoff_drop_pa=drop
+    )

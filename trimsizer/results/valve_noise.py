@@ -4,18 +4,19 @@ from typing import Any
 
 from trimsizer.case.model import Point
 from trimsizer.design import FullyOpenNoiseRecord, PipingRecord
+from trimsizer.fluids.gas.fatigue import fatigue_record
+from trimsizer.fluids.gas.noise_inputs import NoiseInputs, valve_inputs
+from trimsizer.rating.evaluation import DutyFlow, Evaluation, Evaluator, PipedValve
 from trimsizer.results.draft import Draft
-from trimsizer.results.fatigue import fatigue_record
 from trimsizer.results.noise_notes import noise_results
 from trimsizer.results.noise_record import predict_noise
-from trimsizer.sizing.evaluate import DutyFlow, PipedValve
-from trimsizer.sizing.noise_inputs import NoiseInputs, valve_inputs
 from trimsizer_noise.expander import MAX_PIPE_MACH
 from trimsizer_noise.validity import HIGH_PEAK
-from trimsizer_solvers.network import Network
 
 
-def valve_noise(draft: Draft, duty: DutyFlow, network: Network, valve: PipedValve) -> tuple[dict[str, Any], list[str]]:
+def valve_noise(
+    draft: Draft, valve: PipedValve, found: Evaluation, duty: DutyFlow, evaluator: Evaluator
+) -> tuple[dict[str, Any], list[str]]:
     """The noise fields of the duty's record, and the method's warnings.
 
     Small holes are meant to move the peak above the audible range, so a high peak is an assumption and not a warning.
@@ -26,10 +27,10 @@ def valve_noise(draft: Draft, duty: DutyFlow, network: Network, valve: PipedValv
         piping = PipingRecord(
             outlet_diameter_m=outlet, pipe_inner_diameter_m=pipe, pipe_wall_m=valve.piping.pipe_wall_m
         )
-        wider = network.fresh().at_duty(PipedValve(valve.trim, piping).valve, point.flow)[1]
-        return valve_inputs(wider, point, given, piping)
+        wider = evaluator.at([point])(PipedValve(valve.trim, piping))
+        return valve_inputs(wider, wider.duties[0].running, point)
 
-    inputs = valve_inputs(duty.running, point, given, valve.piping)
+    inputs = valve_inputs(found, duty.running, point)
     noise, warnings = predict_noise(inputs, resized)
     if HIGH_PEAK in warnings:
         warnings.remove(HIGH_PEAK)
@@ -44,8 +45,8 @@ def valve_noise(draft: Draft, duty: DutyFlow, network: Network, valve: PipedValv
         draft.assumptions.append(draft.about(point.name, sentence))
     fields = noise_results(point, inputs, noise)
     # Plates have no plug, and the case's own readings describe the duty alone.
-    if not valve.trim.plate_diameter and not given.noise.readings.model_fields_set:
-        fields["fully_open_noise"] = _fully_open_noise(point, valve_inputs(duty.opened, point, given, valve.piping))
+    if evaluator.has_plug and not given.noise.readings.model_fields_set:
+        fields["fully_open_noise"] = _fully_open_noise(point, valve_inputs(found, duty.opened, point))
     return fields, warnings
 
 

@@ -66,7 +66,7 @@ def conical_seat(lift: Value, seat_diameter: Value, seat_angle: Value, diameter:
 
 
 def _water(output: str, temperature: Value) -> Value:
-    from trimsizer_solvers.gas.library import load_coolprop
+    from trimsizer_solvers.coolprop_library import load_coolprop
 
     if not 273.2 <= nominal(temperature) <= 372:
         raise ValueError("water is a liquid only from 0 to 99 °C. Give its density and viscosity instead")

@@ -1,1 +1,1 @@
-"""Sizing and rating: find the trim, calculate its flow and noise, and check its limits."""
+"""Finds the cheapest valve for a case. It knows each fluid, trim and body only by its interface."""

@@ -4,21 +4,30 @@ from dataclasses import replace
 from statistics import fmean
 
 from trimsizer.case.model import Case, Point
-from trimsizer.sizing.evaluate import point_network
+from trimsizer.sizing.evaluate import fluid_of
 from trimsizer_geometry import Trim
 from trimsizer_geometry.valve import Valve
 from trimsizer_solvers.cfd.sector import SectorFlow
-from trimsizer_solvers.network import Adjustment
-from trimsizer_solvers.network.adjustment import StageFactors, to_cell
+from trimsizer_solvers.network.adjustment import Adjustment, StageFactors, to_cell
+from trimsizer_solvers.network.flow import ValveFlow
 from trimsizer_solvers.network.outlet import Speeds
-from trimsizer_solvers.orifice.chain import Chain
+from trimsizer_solvers.network.solve import FlowPath
 from trimsizer_solvers.protocol import FlowResult, SolverError
 
 MAX_STEPS, TOLERANCE = 200, 1e-3
 
 
 def cell_adjustment(case: Case, point: Point, trim: Trim, solved: FlowResult) -> Adjustment:
-    return to_cell(Chain(trim, point.stream, case.calibration.coefficients), point.conditions, solved)
+    return to_cell(trim, case.calibration.coefficients, point.stream, point.conditions, solved)
+
+
+def sector_path(case: Case, valve: Valve) -> FlowPath:
+    return FlowPath.of(valve, case.calibration.coefficients, case.calibration.body.coefficients)
+
+
+def modelled_sector(case: Case, point: Point, valve: Valve, adjustment: Adjustment, share: float) -> ValveFlow:
+    """The network's flow through a sector's valve, with this fraction of its holes open."""
+    return fluid_of(case).network(case, point, adjustment).at_travel(sector_path(case, valve), share)[0]
 
 
 def sector_adjustment(
@@ -30,13 +39,13 @@ def sector_adjustment(
     choking are matched in each stage's fastest row. A partly covered row is ignored unless it is the only open row,
     because its innermost holes take extra pressure drop in any design.
     """
-    trim, network = valve.trim, point_network(case, replace(point, plates=None), same_mesh)
-    flow = solved.flow.cell_mass_flow * trim.cells * solved.open_share
+    matched = same_mesh
+    flow = solved.flow.cell_mass_flow * valve.trim.cells * solved.open_share
     for _ in range(MAX_STEPS):  # iterate, since the flow alters the pressure in the body
-        model = network.at_travel(valve, solved.open_share)
+        model = modelled_sector(case, replace(point, plates=None), valve, matched, solved.open_share)
         if abs(flow / model.mass_flow - 1) < TOLERANCE:
             break
-        network.adjustment = replace(network.adjustment, flow=network.adjustment.flow * flow / model.mass_flow)
+        matched = replace(matched, flow=matched.flow * flow / float(model.mass_flow))
     else:
         raise SolverError(f"The 1-D network cannot be adjusted to pass the sector's {flow:.4g} kg/s.")
     whole = max(solved.openings)
@@ -45,10 +54,10 @@ def sector_adjustment(
     stages = tuple(
         StageFactors(
             mach=max(row[stage].mach for row in rows) / machs[stage],
-            jet_mach=fmean([row[stage].jet_mach for row in rows]) / mean.jet_mach,
+            jet_mach=fmean([row[stage].jet_mach for row in rows]) / jet_mach,
             choking_ratio=max(row[stage].choking_ratio for row in rows) / ratios[stage],
         )
-        for stage, mean in enumerate(model.mean_row.links)
+        for stage, jet_mach in enumerate(model.mean_row.links.jet_mach)
     )
     speeds = Speeds(*(section.mach / ours for section, ours in zip(solved.duct.values(), model.speeds, strict=True)))
-    return reference.times(Adjustment(network.adjustment.flow / same_mesh.flow, stages, speeds))
+    return reference.times(Adjustment(matched.flow / same_mesh.flow, stages, speeds))

@@ -1,6 +1,4 @@
-"""The CFD loop: solve a design by CFD and, if it misses a limit, size again with the 1-D model adjusted to that
-solution.
-"""
+"""The CFD loop: solve a design by CFD and, if it misses a limit, size again with the 1-D model adjusted to it."""
 
 import logging
 from collections.abc import Callable, Iterator
@@ -8,14 +6,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from trimsizer.case.model import Point
+from trimsizer.rating.constraint import Constraint, missed
+from trimsizer.rating.duties import design_points
+from trimsizer.rating.evaluation import Evaluator, PipedValve
 from trimsizer.sizing.adjustments import cell_adjustment
-from trimsizer.sizing.constraints.base import Constraint, missed
-from trimsizer.sizing.duties import design_points
-from trimsizer.sizing.evaluate import Evaluator, PipedValve
-from trimsizer.sizing.optimize import Optimum
-from trimsizer.sizing.problem import DesignProblem
-from trimsizer.sizing.search import best_valve, sizing_evaluator
-from trimsizer_solvers.network import Adjustment
+from trimsizer.sizing.evaluate import evaluator_for
+from trimsizer.sizing.limits import constraints
+from trimsizer.sizing.valve import Sized, best_valve
+from trimsizer_solvers.network.adjustment import Adjustment
 from trimsizer_solvers.protocol import FlowResult, Solver
 
 log = logging.getLogger("trimsizer")
@@ -31,9 +29,9 @@ SolveSector = Callable[[PipedValve, Point, FlowResult], Adjustment]  # given the
 class Trial:
     """One valve, and what CFD has found of it so far."""
 
-    optimum: Optimum
     valve: PipedValve
     designed_by: Evaluator
+    sized: Sized | None = None  # the search that found it
     cells: dict[str, FlowResult] = field(default_factory=dict)
     adjustments: dict[str, Adjustment] = field(default_factory=dict)
     misses: list[Constraint] = field(default_factory=list)
@@ -49,7 +47,7 @@ class Trial:
         """An evaluator for the duties solved so far, with no allowance for model uncertainty."""
         case = self.designed_by.case
         solved = [point for point in case.checked_points if self.cells.keys() & {point.name, point.part_of}]
-        return sizing_evaluator(case, 0.0, self.adjustments).at(solved)
+        return evaluator_for(case, 0.0, self.adjustments).at(solved)
 
 
 class Outcome(NamedTuple):
@@ -58,16 +56,17 @@ class Outcome(NamedTuple):
     is_exhausted: bool = False  # the adjusted network finds no other valve within the limits
 
 
-def confirm(
-    problem: DesignProblem, first: Trial, solver: Solver, sector: SolveSector | None, redesign: bool = True
-) -> Outcome:
+def confirm(first: Trial, solver: Solver, sector: SolveSector | None, redesign: bool = True) -> Outcome:
     """The first valve that CFD confirms, or the closest one if it confirms none."""
-    case, trials, is_exhausted = problem.case, [first], False
+    case = first.designed_by.case
+    limits = constraints(case, sizing=True)
+    trials = [first]
+    is_exhausted = False
     while True:
         trial = trials[-1]
         for _ in _solutions(trial, solver, sector):
-            if misses := missed(problem.constraints, trial.evaluator(trial.valve)):
-                trial.misses = misses
+            trial.misses = missed(limits, trial.evaluator(trial.valve))
+            if trial.misses:
                 break
         outcome = f"it misses {', '.join(dict.fromkeys(each.title for each in trial.misses))}"
         log.info("Design %d, %s: %s.", len(trials), _in_words(trial.valve), outcome if trial.misses else "confirmed")
@@ -75,14 +74,16 @@ def confirm(
             return Outcome(trial, trials)
         if not redesign or len(trials) == MAX_DESIGNS:
             break
-        if not (following := _next_trial(trials)):
+        following = _next_trial(trials)
+        if not following:
             is_exhausted = True
             break
         trials.append(following)
 
     def worst_miss(each: Trial) -> float:
         found = each.evaluator(each.valve)
-        return max(miss.violation(value) for miss in each.misses if miss.searched for value in miss.values(found))
+        searched = (miss for miss in each.misses if miss.searched)
+        return float(max(miss.violation(value) for miss in searched for value in miss.worst(found)))
 
     nearest = min(trials, key=worst_miss) if redesign else first
     for point in case.points:
@@ -112,16 +113,16 @@ def _next_trial(trials: list[Trial]) -> Trial | None:
     If no new valve meets the limits with the extra allowance for uncertainty, that allowance is all but dropped.
     """
     last, case = trials[-1], trials[-1].designed_by.case
-    known = last.designed_by.adjustments | last.adjustments
+    known = {**last.designed_by.adjustments, **last.adjustments}
     for each in trials:  # what a sector showed still holds for a valve that failed as a cell
         known |= each.as_sector
     adjustments = {point.name: next(iter(last.adjustments.values())) for point in case.points} | known
     asked = case.given.limits.model_error
     for multiple in (CAUTION * len(trials) + min(1.0 if asked is None else asked, 1.0) / 4, 0.05):
-        evaluator = sizing_evaluator(case, multiple, adjustments)
-        optimum = best_valve(evaluator)[1]
-        if optimum.valve and all(optimum.valve != each.valve for each in trials):
-            return Trial(optimum, optimum.valve, evaluator)
+        evaluator = evaluator_for(case, multiple, adjustments)
+        sized = best_valve(evaluator)
+        if sized.valve and all(sized.valve != each.valve for each in trials):
+            return Trial(sized.valve, evaluator, sized)
     return None
 
 

@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from trimsizer.design import Check
+from trimsizer.rating.evaluation import DutyFlow, PipedValve
 from trimsizer.results.checks import findings
-from trimsizer.sizing.constraints import constraints
-from trimsizer.sizing.evaluate import DutyFlow, Evaluation, ModelError, PipedValve
+from trimsizer.sizing.adjustments import sector_path
+from trimsizer.sizing.limits import constraints
 from trimsizer.verification.subject import Subject
-from trimsizer_solvers.network import Adjustment
+from trimsizer_solvers.network.adjustment import Adjustment
 
 
 def check_limits(subject: Subject, adjustment: Adjustment, where: str) -> tuple[list[Check], list[Check], list[str]]:
@@ -16,12 +17,16 @@ def check_limits(subject: Subject, adjustment: Adjustment, where: str) -> tuple[
     Returns the checks, the advisory checks, and a sentence for each miss, which starts with `where`. The flow margin
     exists to absorb such differences, so it is only an advisory check here.
     """
-    case, point, design, valve = subject.case, subject.point, subject.design, PipedValve(subject.trim, subject.piping)
-    network, body = subject.network(adjustment), subject.valve or valve.valve
-    if point.flow:
-        duty = DutyFlow(point, *network.at_duty(body, point.flow))
-    else:
-        duty = DutyFlow(point, network.at_travel(body), network.at_travel(body, body.open_share))
+    case, point, design = subject.case, subject.point, subject.design
+    evaluator = subject.evaluator(adjustment)
+    found = evaluator(PipedValve(subject.trim, subject.piping))
+    if subject.valve:
+        network = evaluator.network(point)
+        path = sector_path(case, subject.valve)
+        opened, running = network.at_duty(path, point.flow)
+        if not point.flow:
+            running = network.at_travel(path, subject.valve.open_share)
+        found = replace(found, duties=[DutyFlow(point, opened[0], running[0])])
     listed = [
         replace(each, enforced=each.name != "margin")
         for each in constraints(case, sizing=False, margin=design.margin or 0.0)
@@ -29,7 +34,7 @@ def check_limits(subject: Subject, adjustment: Adjustment, where: str) -> tuple[
     ]
     checks, advisory, sentences = list[Check](), list[Check](), list[str]()
     for each in listed:
-        for check, explanation in findings([each], Evaluation(case, valve, [duty], ModelError())):
+        for check, explanation in findings([each], found):
             if check.point is not None:
                 (checks if each.enforced else advisory).append(check)
             if explanation and check.point and (each.enforced or check.value >= 0):

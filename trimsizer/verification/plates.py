@@ -1,17 +1,17 @@
-"""The plates after a valve, each solved as a planar cell."""
+"""The plates after a valve, each solved as a periodic cell."""
 
 from dataclasses import replace
 
 from trimsizer.design import PlatesStudyRecord, SolvedPlateRecord
+from trimsizer.rating.plates import PlateDuty, PlateEvaluation
+from trimsizer.rating.uncertainty import ModelError
 from trimsizer.results.checks import findings
 from trimsizer.results.flow_records import stage_records
 from trimsizer.sizing.adjustments import cell_adjustment
-from trimsizer.sizing.constraints.plates import choking, mach
-from trimsizer.sizing.downstream.evaluation import PlateDuty, PlateEvaluation
-from trimsizer.sizing.evaluate import ModelError
+from trimsizer.sizing.downstream.limits import choking, mach
 from trimsizer.verification.limits import check_limits
 from trimsizer.verification.subject import Subject
-from trimsizer_solvers.network import Adjustment
+from trimsizer_solvers.network.adjustment import Adjustment
 from trimsizer_solvers.network.plates import Plates
 from trimsizer_solvers.protocol import Conditions
 
@@ -24,8 +24,8 @@ def plates_study(subject: Subject) -> PlatesStudyRecord:
     assert point.plates
     flow = min(point.flow or subject.rated.mass_flow_kg_s, subject.rated.mass_flow_kg_s)
     records, adjustments, warnings = [], [], list[str]()
-    for each in point.plates.flows(flow):
-        ahead, trim = each.link.inlet_pressure, each.plate.trim
+    for (trim, _), each in zip(case.plates, point.plates.flows(flow), strict=True):
+        ahead = float(each.link.inlet_pressure)
         conditions = Conditions(ahead, point.stream.at(ahead).temperature, each.behind)
         solved = engine.solve(trim, point.gas, conditions)
         assert solved.cfd

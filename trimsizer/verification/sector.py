@@ -8,10 +8,12 @@ from typing import NamedTuple
 from trimsizer.case.model import Case, Point
 from trimsizer.case.schema import ReadingsSection
 from trimsizer.design import BodyRecord, CellPrediction, DuctRecord, NoiseRecord, RowRecord, SectorRecord
+from trimsizer.fluids.gas.noise_inputs import cell_inputs
+from trimsizer.rating.evaluation import PipedValve
 from trimsizer.results.flow_records import cfd_record, jet_record, stage_records
 from trimsizer.results.noise_record import predict_noise
-from trimsizer.sizing.adjustments import cell_adjustment, sector_adjustment
-from trimsizer.sizing.noise_inputs import trim_inputs
+from trimsizer.sizing.adjustments import cell_adjustment, modelled_sector, sector_adjustment
+from trimsizer.sizing.evaluate import evaluator_for
 from trimsizer.verification.limits import check_limits
 from trimsizer.verification.sector_notes import assumptions, recirculation, sector_warnings, supersonic_core
 from trimsizer.verification.subject import Subject
@@ -20,7 +22,7 @@ from trimsizer_noise.validity import HIGH_PEAK, OUTLET_CHOKES
 from trimsizer_solvers.cfd.extraction import DuctReading
 from trimsizer_solvers.cfd.sector import SectorFlow, solve_sector
 from trimsizer_solvers.cfd.solver import CfdSolver
-from trimsizer_solvers.network import Adjustment
+from trimsizer_solvers.network.adjustment import Adjustment
 from trimsizer_solvers.network.flow import JET_POWER
 from trimsizer_solvers.protocol import FlowResult
 
@@ -54,8 +56,8 @@ def sector_study(subject: Subject, valve: Valve) -> SectorRecord:
     solved, cell, adjustment = corrected_sector(subject.case, point, valve, engine, reference)
     fraction, flow = solved.open_share, solved.flow
     total = flow.cell_mass_flow * trim.cells * fraction
-    own = subject.network(Adjustment())
-    modelled = own.at_travel(valve, fraction).mass_flow / own.at_travel(valve).mass_flow
+    throttled, opened = (modelled_sector(subject.case, point, valve, Adjustment(), each) for each in (fraction, 1.0))
+    modelled = throttled.mass_flow / opened.mass_flow
 
     predicted = CellPrediction(
         mass_flow_kg_s=cell.cell_mass_flow * trim.cells * fraction,
@@ -82,7 +84,7 @@ def sector_study(subject: Subject, valve: Valve) -> SectorRecord:
         mass_flow_kg_s=total,
         mass_balance=solved.balance,
         design_mass_flow_kg_s=subject.rated.mass_flow_kg_s * modelled,
-        corrected_mass_flow_kg_s=subject.network(adjustment).at_travel(valve, fraction).mass_flow,
+        corrected_mass_flow_kg_s=modelled_sector(subject.case, point, valve, adjustment, fraction).mass_flow,
         corrected_total_dba=noise.total_dba + mesh_gain,
         reference_mesh=subject.reference_mesh,
         cell=predicted,
@@ -136,8 +138,8 @@ def _noise(
     """The noise for this flow. Any readings in the case are ignored, since they come from another solution."""
     given = subject.case.given
     given = given.model_copy(update={"noise": given.noise.model_copy(update={"readings": ReadingsSection()})})
-    inputs = trim_inputs(subject.trim, flow, fraction, subject.point, given, subject.piping, more)
-    record, warnings = predict_noise(inputs)
+    found = evaluator_for(replace(subject.case, given=given)).at([])(PipedValve(subject.trim, subject.piping))
+    record, warnings = predict_noise(cell_inputs(found, flow, fraction, subject.point, more))
     return record.model_copy(update={"outlet_options": []}), warnings
 
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 
 from trimsizer.design import DuctRecord, PointRecord, SectorRecord
-from trimsizer.report.layout.units import figure
 from trimsizer_geometry.valve import WIDENING, Valve
 from trimsizer_solvers.cfd.sector import SectorFlow
 
@@ -34,7 +33,7 @@ def sector_warnings(sector: SectorRecord, valve: Valve, rated: PointRecord) -> I
                 remedy = "A more gradual expansion, or a cage bore nearer the outlet's size,"
         yield (
             f"In the plain body that the calculation assumes, CFD shows recirculation {_span(sections, valve)}, with up"
-            f" to {figure(100 * worst.backflow, 2)} % of the flow reversed, {_place(worst, valve)}. Separated flow may"
+            f" to {100 * worst.backflow:.1f} % of the flow reversed, {_place(worst, valve)}. Separated flow may"
             f" be unsteady and shake the pipe. {remedy} may reduce it in the real body."
         )
         if sections[-1] is sector.profile[-1]:

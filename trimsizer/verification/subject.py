@@ -8,14 +8,15 @@ from trimsizer.case.faults import CaseError, Fault, Origin
 from trimsizer.case.loading import checked_case
 from trimsizer.case.model import Case, Point
 from trimsizer.design import Design, PipingRecord, PointRecord
+from trimsizer.rating.evaluation import Evaluator
 from trimsizer.sizing.cfd_settings import cfd_settings
 from trimsizer.sizing.downstream.given import with_plates
-from trimsizer.sizing.evaluate import point_network
+from trimsizer.sizing.evaluate import evaluator_for, kind_of
 from trimsizer.verification.options import Options, refusal
 from trimsizer_geometry import Trim
 from trimsizer_geometry.valve import Valve, default_valve
 from trimsizer_solvers.cfd.solver import CfdSolver
-from trimsizer_solvers.network import Adjustment, Network
+from trimsizer_solvers.network.adjustment import Adjustment
 from trimsizer_solvers.protocol import CfdSettings
 from trimsizer_solvers.registry import CFD_SOLVERS, automatic_choice, find_solver
 
@@ -46,8 +47,8 @@ class Subject:
         """The mesh level to which a coarse sector is corrected: the one on which `size` and `rate` solve the cell."""
         return self.settings.mesh if self.settings.mesh != "coarse" else self.case.given.cfd.mesh or CfdSettings().mesh
 
-    def network(self, adjustment: Adjustment) -> Network:
-        return point_network(self.case, self.point, adjustment)
+    def evaluator(self, adjustment: Adjustment) -> Evaluator:
+        return evaluator_for(self.case, 0.0, {self.point.name: adjustment}).at([self.point])
 
     def engine(self, level: str) -> CfdSolver:
         engine = find_solver(self.solver, replace(self.settings, mesh=level), self.case.model)
@@ -69,7 +70,7 @@ def subject_of(design: Design, solver: str, cache: Path | None, options: Options
     trim = design.trim.geometry()
     point, name = _point(design, case, options.point), _solver(design, solver)
     travel = design.points[case.points.index(point)].travel or 1.0 if options.travel == "duty" else options.travel
-    valve = _valve(trim, design.piping, travel, options) if sector else None
+    valve = _valve(case, trim, design.piping, travel, options) if sector else None
     return Subject(design, case, trim, design.piping, point, name, replace(settings, prefix="--"), valve)
 
 
@@ -95,9 +96,9 @@ def _solver(design: Design, name: str) -> str:
     return name
 
 
-def refuse_without_sector(is_planar: bool, has_sparse_rows: bool, command: str = "verify") -> None:
+def refuse_without_sector(case: Case, has_sparse_rows: bool, command: str = "verify") -> None:
     instead = "Use --grid alone" if command == "verify" else "Leave it out"
-    if is_planar:
+    if not kind_of(case).body.has_cage:
         raise refusal(("sector", f"needs sleeves, and this trim is of flat plates. {instead}."), command=command)
     if has_sparse_rows:
         message = f"needs full rows, because equal-percentage or fitted drilling has no repeating sector. {instead},"
@@ -106,8 +107,8 @@ def refuse_without_sector(is_planar: bool, has_sparse_rows: bool, command: str =
         )
 
 
-def _valve(trim: Trim, piping: PipingRecord, travel: float, options: Options) -> Valve:
-    refuse_without_sector(trim.shape == "planar", len(set(trim.row_holes) | {trim.cells_around}) > 1)
+def _valve(case: Case, trim: Trim, piping: PipingRecord, travel: float, options: Options) -> Valve:
+    refuse_without_sector(case, len(set(trim.row_holes) | {trim.cells_around}) > 1)
     valve = default_valve(trim, piping.outlet_diameter_m, piping.pipe_inner_diameter_m)
     valve = replace(
         valve,

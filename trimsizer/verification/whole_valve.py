@@ -7,13 +7,13 @@ from dataclasses import replace
 
 from trimsizer.case.model import Case, Point
 from trimsizer.design import Design
-from trimsizer.sizing.evaluate import PipedValve
+from trimsizer.rating.evaluation import PipedValve
 from trimsizer.verification.driver import verify
 from trimsizer.verification.options import refusal
 from trimsizer.verification.sector import corrected_sector
 from trimsizer.verification.subject import refuse_without_sector
 from trimsizer_solvers.cfd.solver import CfdSolver
-from trimsizer_solvers.network import Adjustment
+from trimsizer_solvers.network.adjustment import Adjustment
 from trimsizer_solvers.protocol import FlowResult, Solver
 
 
@@ -22,8 +22,7 @@ class WholeValve:
         """Raises CaseError if this case or this solver can have no sector."""
         if not isinstance(solver, CfdSolver):
             raise refusal(("sector", "confirms a design by CFD. Add --solver openfoam or fluent."), command="size")
-        section = case.given.trim
-        refuse_without_sector(section.shape == "planar", section.characteristic != "linear", "size")
+        refuse_without_sector(case, case.given.trim.characteristic != "linear", "size")
         self.case, self.solver = case, solver
         self.coarse = replace(solver, settings=replace(solver.settings, mesh="coarse"), cfd_solves=0)
         self.solved: dict[PipedValve, Point] = {}

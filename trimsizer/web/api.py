@@ -107,6 +107,18 @@ class WriteFiles(Files):
         services.jobs.start(Job(self.run, folder.name, "files"), "solving.write_files", folder)
 
 
+class Adopt(Files):
+    letter: str
+    digest: str
+    units: UnitSystem = "si"
+
+    def answer(self, services: Services) -> Any:
+        task = "solving.adopt_alternative"
+        run = services.jobs.call(task, services.runs, self.run, self.letter, self.digest, self.units)
+        WriteFiles(run=run).answer(services)
+        return {"run": run}
+
+
 class Resume(Files):
     def answer(self, services: Services) -> Any:
         services.runs.folder(self.run)
@@ -194,6 +206,7 @@ QUESTIONS: dict[str, type[Question]] = {
     "fields": Fields,
     "files": Files,
     "write-files": WriteFiles,
+    "adopt": Adopt,
     "resume": Resume,
     "progress": Progress,
     "cancel": Cancel,

@@ -25,6 +25,7 @@ class Order(BaseModel):
     sheet: str | None = None
     columns: dict[str, str] = {}  # what the user said that the table's headers mean
     follows: str | None = None  # the run from which this one was made
+    adopted: str | None = None  # the letter that this valve has among that run's alternatives
     failure: str = ""
     case_digest: str = ""  # of the result's case, since a command may later write another result into the folder
 

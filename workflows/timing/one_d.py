@@ -56,7 +56,7 @@ def processes() -> Iterator[Measure]:
 def calls() -> Iterator[Measure]:
     import trimsizer
     from trimsizer.case.given_trim import given_trim
-    from trimsizer_solvers.orifice import OrificeSolver
+    from trimsizer_solvers.orifice.solver import OrificeSolver
 
     published, letdown = (trimsizer.load_case(CASES / f"{name}.yaml") for name in ("published_trim", "letdown"))
     trim, point = given_trim(published.given.trim), published.points[0]

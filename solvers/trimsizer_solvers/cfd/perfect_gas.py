@@ -6,7 +6,7 @@ from statistics import fmean
 
 from trimsizer_geometry import Trim
 from trimsizer_solvers.gas import GAS_CONSTANT, Gas, IdealGas
-from trimsizer_solvers.orifice import OrificeSolver
+from trimsizer_solvers.orifice.solver import OrificeSolver
 from trimsizer_solvers.protocol import Conditions, FlowResult, VenaContracta
 
 PRANDTL = 0.72  # of air; common gases lie within 0.65 to 1, and no wall passes heat

@@ -20,7 +20,7 @@ from trimsizer_solvers.cfd.store import FIELDS_FILE, Store
 from trimsizer_solvers.cfd.validity import solution_warnings
 from trimsizer_solvers.cfd.warm_start import dissimilarity
 from trimsizer_solvers.gas import Gas
-from trimsizer_solvers.orifice import OrificeSolver
+from trimsizer_solvers.orifice.solver import OrificeSolver
 from trimsizer_solvers.protocol import (
     CfdDetail,
     CfdSettings,

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from trimsizer_solvers.gas.library import load_coolprop
+from trimsizer_solvers.coolprop_library import load_coolprop
 from trimsizer_solvers.gas.state import GAS_CONSTANT, GasError
 
 coolprop = load_coolprop()

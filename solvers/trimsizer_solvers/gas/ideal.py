@@ -9,15 +9,6 @@ NOTABLE_Z_DRIFT = 0.05
 
 
 @dataclass(frozen=True)
-class _Isothermal:
-    state: GasState
-    warnings: tuple[Message, ...] = ()
-
-    def at(self, pressure: float) -> GasState:
-        return self.state
-
-
-@dataclass(frozen=True)
 class IdealGas:
     """p = z ρ R T / M. Throttling does not change its temperature.
 
@@ -38,9 +29,9 @@ class IdealGas:
         state = GasState(inlet_temperature, p_over_rho, self.gamma, 1 - 1 / self.gamma, self.viscosity)
         # A real gas's z − 1 falls about in proportion to its pressure.
         if abs(self.z - 1) * (1 - outlet_pressure / inlet_pressure) <= NOTABLE_Z_DRIFT:
-            return _Isothermal(state)
+            return Throttling((state,))
         warning = Message(
             f"z is held at {self.z:.2f} down to the outlet, although the real gas there is closer to ideal and at a "
             "different temperature. To account for that, give the gas by name or composition."
         )
-        return _Isothermal(state, (warning,))
+        return Throttling((state,), (warning,))

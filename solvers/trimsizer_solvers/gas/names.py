@@ -5,7 +5,7 @@ import re
 import unicodedata
 from functools import cache
 
-from trimsizer_solvers.gas.library import load_coolprop
+from trimsizer_solvers.coolprop_library import load_coolprop
 from trimsizer_solvers.gas.state import GasError
 
 _ALKANES = ("Methane", "Ethane", "n-Propane", "n-Butane", "n-Pentane", "n-Hexane", "n-Heptane", "n-Octane")

@@ -66,33 +66,8 @@ class RealGas:
         return _tabulate(self, inlet_pressure, inlet_temperature, outlet_pressure)
 
 
-@dataclass(frozen=True)
-class _Table:
-    """States evenly spaced in ln p, from the inlet to the outlet. Beyond its ends it holds the end state."""
-
-    inlet_pressure: float
-    step: float
-    states: tuple[GasState, ...]
-    warnings: tuple[Message, ...]
-
-    def at(self, pressure: float) -> GasState:
-        states = self.states
-        if pressure >= self.inlet_pressure:
-            return states[0]
-        place = math.log(self.inlet_pressure / pressure) / self.step
-        index = int(place)
-        if index >= len(states) - 1:
-            return states[-1]
-        # Unrolled, and built without the named tuple's slow constructor, since a search calls this a million times.
-        t0, w0, g0, c0, v0 = states[index]
-        t1, w1, g1, c1, v1 = states[index + 1]
-        on, off = place - index, 1.0 - place + index
-        between = t0 * off + t1 * on, w0 * off + w1 * on, g0 * off + g1 * on, c0 * off + c1 * on, v0 * off + v1 * on
-        return tuple.__new__(GasState, between)
-
-
 @lru_cache(maxsize=256)
-def _tabulate(gas: RealGas, inlet_pressure: float, inlet_temperature: float, outlet_pressure: float) -> _Table:
+def _tabulate(gas: RealGas, inlet_pressure: float, inlet_temperature: float, outlet_pressure: float) -> Throttling:
     span = math.log(inlet_pressure / outlet_pressure)
     steps = math.ceil(span / TABLE_STEP)
     pressures = [inlet_pressure * math.exp(-span * step / steps) for step in range(steps + 1)]
@@ -115,7 +90,7 @@ def _tabulate(gas: RealGas, inlet_pressure: float, inlet_temperature: float, out
         *map(Message, _estimate_warnings(gas, is_estimated)),
         *_extrapolation_warnings(gas, max(temperatures)),
     )
-    return _Table(inlet_pressure, span / steps, tuple(states), warnings)
+    return Throttling(tuple(states), warnings, inlet_pressure, span / steps)
 
 
 def _temperatures(

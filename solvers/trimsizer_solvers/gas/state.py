@@ -1,8 +1,13 @@
 """The interface between the solvers and a gas model."""
 
 import math
-from typing import NamedTuple, Protocol
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol
 
+import numpy as np
+
+from trimsizer_solvers.compiled import compilable
 from trimsizer_solvers.gas.messages import Message
 
 GAS_CONSTANT = 8.314462618  # J/(mol K)
@@ -26,17 +31,61 @@ class GasState(NamedTuple):
     viscosity: float
 
     @property
-    def sound_speed(self) -> float:
-        return math.sqrt(self.gamma * self.p_over_rho)
+    def sound_speed(self) -> Any:
+        return (self.gamma * self.p_over_rho) ** 0.5
 
 
-class Throttling(Protocol):
-    """The states of one throttled stream. A trim does no work and is adiabatic, so all have the same enthalpy."""
+class GasTable(NamedTuple):
+    """States evenly spaced in ln p, from the inlet down. Beyond its ends it holds the end state."""
 
-    @property
-    def warnings(self) -> tuple[Message, ...]: ...
+    states: Any  # by state, and by field of GasState
+    inlet_pressure: float
+    step: float
 
-    def at(self, pressure: float) -> GasState: ...
+
+@compilable
+def state_at(table: GasTable, pressure: float) -> GasState:
+    place = 0.0
+    if pressure < table.inlet_pressure:
+        place = min(math.log(table.inlet_pressure / max(pressure, 1e-9)) / table.step, len(table.states) - 1.0)
+    index = int(place)
+    return _between(table.states[index], table.states[min(index + 1, len(table.states) - 1)], place - index)
+
+
+@compilable
+def _between(above: Any, below: Any, fraction: Any) -> GasState:
+    return GasState(
+        above[0] + fraction * (below[0] - above[0]),
+        above[1] + fraction * (below[1] - above[1]),
+        above[2] + fraction * (below[2] - above[2]),
+        above[3] + fraction * (below[3] - above[3]),
+        above[4] + fraction * (below[4] - above[4]),
+    )
+
+
+@dataclass(frozen=True)
+class Throttling:
+    """The states of one throttled stream, as in `GasTable`. A trim does no work, so all have the same enthalpy."""
+
+    states: tuple[GasState, ...]
+    warnings: tuple[Message, ...] = ()
+    inlet_pressure: float = 0.0
+    step: float = 1.0
+
+    @cached_property
+    def table(self) -> GasTable:
+        return GasTable(np.array(self.states, float), float(self.inlet_pressure), self.step)
+
+    def at(self, pressure: Any) -> GasState:
+        """The state at a pressure. For an array of pressures, the fields of a real gas are arrays too."""
+        last = len(self.states) - 1
+        if not last:
+            return self.states[0]
+        if not isinstance(pressure, np.ndarray):
+            return state_at(GasTable(self.states, self.inlet_pressure, self.step), pressure)
+        place = np.minimum(np.maximum(np.log(self.inlet_pressure / pressure) / self.step, 0), last)
+        index = np.minimum(place.astype(int), last - 1)
+        return _between(self.table.states[index].T, self.table.states[index + 1].T, place - index)
 
 
 class Gas(Protocol):

@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
+from trimsizer_geometry import Trim
+from trimsizer_geometry.trims import Real, by_stage
 from trimsizer_solvers.gas import Throttling
-from trimsizer_solvers.network.flow import Row, ValveFlow
 from trimsizer_solvers.network.outlet import Speeds
-from trimsizer_solvers.orifice.chain import Chain
+from trimsizer_solvers.orifice.coefficients import Coefficients
 from trimsizer_solvers.orifice.compressible import mach_at_ratio
 from trimsizer_solvers.orifice.solver import solve_cell
+from trimsizer_solvers.orifice.stage import Link
 from trimsizer_solvers.protocol import Conditions, FlowResult, StageFlow
 
 # Limits on the exponent: for a stage with almost no pressure drop it is a meaningless ratio of two small errors.
@@ -45,29 +49,24 @@ class Adjustment:
         later = [known[max(len(known) - back, min(1, len(known) - 1))] for back in range(count - 1, 0, -1)]
         return [known[0], *later] if later else [known[-1]]
 
-    def applied(self, flow: ValveFlow) -> ValveFlow:
-        """Apply every factor except that on the flow, which the network applies as it solves."""
-        if not self.stages:
-            return flow
-        first, middle, last = (self._row(row) for row in flow.rows)
-        speeds = Speeds(*map(math.prod, zip(flow.speeds, self.speeds, strict=True)))
-        return replace(flow, rows=(first, middle, last), speeds=speeds)
+    def scaled(self, links: Link) -> Link:
+        """Apply the factors on the speeds and on Cd. Each field of `links` has a last axis for the stages."""
+        factors = self._by_stage(links)
+        return links._replace(
+            mach=links.mach * factors.mach,
+            jet_mach=links.jet_mach * factors.jet_mach,
+            discharge_coefficient=links.discharge_coefficient * factors.discharge_coefficient,
+            choking_ratio=links.choking_ratio * factors.choking_ratio,
+        )
 
-    def _row(self, row: Row) -> Row:
-        links = []
-        for link, factors in zip(row.links, self.for_stages(len(row.links)), strict=True):
-            scale = math.pow(link.inlet_pressure / row.back_pressure, factors.exponent - 1)
-            links.append(
-                link._replace(
-                    inlet_pressure=link.inlet_pressure * scale,
-                    exit_pressure=link.exit_pressure * scale,
-                    mach=link.mach * factors.mach,
-                    jet_mach=link.jet_mach * factors.jet_mach,
-                    discharge_coefficient=link.discharge_coefficient * factors.discharge_coefficient,
-                    choking_ratio=link.choking_ratio * factors.choking_ratio,
-                )
-            )
-        return row._replace(links=links)
+    def applied(self, links: Link, back_pressures: Real) -> Link:
+        """Apply the factors on the pressures too. The network applies that on the flow as it solves."""
+        scale = (links.inlet_pressure / by_stage(back_pressures)) ** (self._by_stage(links).exponent - 1)
+        moved = links._replace(inlet_pressure=links.inlet_pressure * scale, exit_pressure=links.exit_pressure * scale)
+        return self.scaled(moved)
+
+    def _by_stage(self, links: Link) -> StageFactors:
+        return StageFactors(*np.array(self.for_stages(links.mach.shape[-1])).T)
 
 
 def choking_ratio(jet_mach: float, pressure_ratio: float, gamma: float) -> float:
@@ -82,21 +81,22 @@ def solved_choking_ratio(stage: StageFlow, stream: Throttling) -> float:
     return max(ratio, 1.001) if stage.choked else min(ratio, 0.999)
 
 
-def to_cell(chain: Chain, conditions: Conditions, solved: FlowResult) -> Adjustment:
+def to_cell(trim: Trim, fitted: Coefficients, stream: Throttling, ends: Conditions, solved: FlowResult) -> Adjustment:
     """Return the factors that match the model's periodic cell to a CFD solution of it."""
-    p2 = conditions.outlet_pressure
-    cell_flow, links = solve_cell(chain, conditions.inlet_pressure, p2)
-    stages = tuple(
-        StageFactors(
+    p2 = ends.outlet_pressure
+    cell_flow, links = solve_cell(trim, fitted, stream, ends.inlet_pressure, p2)
+    stages = []
+    for stage, values in zip(solved.stages, np.transpose(links).tolist(), strict=True):
+        link = Link(*values)
+        factors = StageFactors(
             mach=stage.mach / link.mach,
             jet_mach=stage.jet_mach / link.jet_mach,
-            choking_ratio=solved_choking_ratio(stage, chain.stream) / link.choking_ratio,
+            choking_ratio=solved_choking_ratio(stage, stream) / link.choking_ratio,
             discharge_coefficient=stage.discharge_coefficient / link.discharge_coefficient,
             exponent=_exponent(stage.inlet_pressure / p2, link.inlet_pressure / p2),
         )
-        for stage, link in zip(solved.stages, links, strict=True)
-    )
-    return Adjustment(solved.cell_mass_flow / cell_flow, stages)
+        stages.append(factors)
+    return Adjustment(solved.cell_mass_flow / cell_flow, tuple(stages))
 
 
 def _exponent(solved: float, modelled: float) -> float:

@@ -1,11 +1,11 @@
 """The two ducts along the sleeves: a dividing header that feeds the rows, and a combining one that collects them.
 
-One is the cage bore and the other the annulus round the sleeves. In both the gas runs towards the valve's outlet.
+In both the gas runs towards the valve's outlet. The forms are our own, and their constants are fitted to CFD sectors.
 """
 
 import math
-from typing import NamedTuple
 
+from trimsizer_solvers.compiled import compilable
 from trimsizer_solvers.gas import GasState
 from trimsizer_solvers.network.coefficients import BodyCoefficients
 from trimsizer_solvers.orifice.compressible import mach_at_total, total_over_static, velocity
@@ -13,48 +13,59 @@ from trimsizer_solvers.orifice.compressible import mach_at_total, total_over_sta
 CHOKED_FEED = 30.0  # steepness of the pressure fall after a sonic entrance; it holds the flow within 3 % of choking
 
 
-class Feed(NamedTuple):
-    """The dividing header. Cross-flow past a hole reduces its flow, and crowds the gas to one side of it."""
+@compilable
+def feed_pressure(flux: float, inlet_pressure: float, gas: GasState, feed_loss: float) -> float:
+    """The total pressure that drives a row, where this mass flux runs past it: p1 (p/p0)^feed_loss.
 
-    area: float
-    body: BodyCoefficients
+    With a loss of one velocity head it is the header's static pressure:
 
-    def jet_factor(self, mass_flow: float, hole_flux: float) -> float:
-        """The factor on the speed of a row's first jets, where `mass_flow` remains in the header."""
-        return 1 + self.body.feed_contraction * min(mass_flow / self.area / hole_flux, 1.5) ** 3
-
-    def pressure(self, mass_flow: float, inlet_pressure: float, gas: GasState) -> float:
-        """The total pressure that drives a row, where `mass_flow` remains in the header."""
-        mach = mach_at_total(mass_flow / self.area, inlet_pressure, gas)
-        head = total_over_static(min(mach, 1), gas.gamma)
-        return (
-            inlet_pressure * math.pow(head, -self.body.feed_loss) * math.exp(-min(CHOKED_FEED * max(mach - 1, 0), 50))
-        )
+    >>> from trimsizer_solvers.orifice.compressible import AIR, choked_flux
+    >>> round(feed_pressure(choked_flux(1.0, AIR) / 1.3398, 1.0, AIR, 1.0), 3)
+    0.843
+    """
+    mach = mach_at_total(flux, inlet_pressure, gas)
+    head = total_over_static(min(mach, 1.0), gas.gamma)
+    past_choking = math.exp(-min(CHOKED_FEED * max(mach - 1.0, 0.0), 50.0))
+    return inlet_pressure * math.pow(head, -feed_loss) * past_choking
 
 
-class Collector(NamedTuple):
-    """The combining header. The jets add no axial momentum, so p + ρV² is constant along it."""
+@compilable
+def first_jet_factor(feed_flux: float, hole_flux: float, feed_contraction: float) -> float:
+    """Cross-flow crowds the gas to one side of a first hole, and speeds its jet by 1 + k (feed flux / hole flux)³.
 
-    area: float
-    body: BodyCoefficients
-
-    def pressure(self, mass_flow: float, joined: float, impulse: float, radial_flux: float, gas: GasState) -> float:
-        """The static pressure at the sleeve, where a fraction of the flow has joined.
-
-        `radial_flux` is that of the last stage's merged jets.
-        """
-        body, flux = self.body, mass_flow / self.area
-        radial, carried = speed_at_impulse(radial_flux, impulse, gas), body.momentum * joined * flux
-        deflected = body.deflection * math.pow(joined, body.deflection_power) * flux
-        drop = (
-            carried * speed_at_impulse(carried, impulse, gas)
-            + (deflected + body.radial_recovery * radial_flux) * radial
-        )
-        return max(impulse - drop, impulse / (1 + gas.gamma))  # the stream is at most sonic
+    >>> first_jet_factor(1.0, 2.0, 0.8)
+    1.1
+    """
+    return 1.0 + feed_contraction * min(feed_flux / hole_flux, 1.5) ** 3
 
 
+@compilable
+def collector_pressure(
+    flux: float, joined: float, impulse: float, radial_flux: float, gas: GasState, body: BodyCoefficients
+) -> float:
+    """The static pressure at the sleeve, where the fraction `joined` of the mass flux has joined the collector.
+
+    The jets add no axial momentum, so p + ρV² is constant along it. `radial_flux` is that of the last stage's merged
+    jets, which turn along its wall.
+    """
+    carried = body.momentum * joined * flux
+    deflected = body.deflection * math.pow(joined, body.deflection_power) * flux
+    axial = carried * speed_at_impulse(carried, impulse, gas)
+    radial = (deflected + body.radial_recovery * radial_flux) * speed_at_impulse(radial_flux, impulse, gas)
+    return max(impulse - axial - radial, impulse / (1.0 + gas.gamma))  # the stream is at most sonic
+
+
+@compilable
 def speed_at_impulse(flux: float, impulse: float, gas: GasState) -> float:
-    """The subsonic velocity of a mass flux with this p + ρV²; or the sonic one, if there is none."""
-    square, constant = flux * (gas.gamma + 1) / (2 * gas.gamma), flux * gas.p_over_rho
-    root = math.sqrt(max(impulse * impulse - 4 * square * constant, 0.0))
-    return min(2 * constant / (impulse + root), velocity(1.0, gas))
+    """The subsonic velocity of a mass flux G with this p + ρV²; or the sonic one, if there is none.
+
+    It is the smaller root of G (γ + 1)/(2γ) V² − (p + ρV²) V + G p0/ρ0 = 0. At Mach 0.5, p + ρV² is 1.35 p:
+
+    >>> from trimsizer_solvers.orifice.compressible import AIR, flux_per_pascal
+    >>> round(speed_at_impulse(flux_per_pascal(0.5, AIR), 1.35, AIR) / velocity(0.5, AIR), 6)
+    1.0
+    """
+    square = flux * (gas.gamma + 1.0) / (2.0 * gas.gamma)
+    constant = flux * gas.p_over_rho
+    root = math.sqrt(max(impulse * impulse - 4.0 * square * constant, 0.0))
+    return float(min(2.0 * constant / (impulse + root), velocity(1.0, gas)))

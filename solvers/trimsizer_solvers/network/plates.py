@@ -1,32 +1,63 @@
 """Fixed plates in the pipe downstream of a valve, solved from the last plate upstream for a known flow."""
 
-import math
 from collections.abc import Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from trimsizer_geometry.plates import FixedPlate
+from trimsizer_geometry.trims import Real, Trims, picked
+from trimsizer_solvers.compiled import compilable, compiled, records
 from trimsizer_solvers.gas import Throttling
+from trimsizer_solvers.gas.state import GasTable, state_at
+from trimsizer_solvers.losses import Loss
+from trimsizer_solvers.losses.drilled import drilled_losses
 from trimsizer_solvers.network.adjustment import Adjustment
-from trimsizer_solvers.network.outlet import static_pressure
-from trimsizer_solvers.orifice.chain import Chain
+from trimsizer_solvers.orifice.chain import mixed_impulse, real_gas_stage
 from trimsizer_solvers.orifice.coefficients import Coefficients
-from trimsizer_solvers.orifice.compressible import flux_per_pascal, mach_at_static
+from trimsizer_solvers.orifice.compressible import flux_per_pascal, static_pressure
 from trimsizer_solvers.orifice.stage import Link
+from trimsizer_solvers.protocol import SolverError
+
+
+class Span(NamedTuple):
+    """How a plate spans its pipe. Its jets spread over the whole pipe, however little of it the holes cover."""
+
+    cells: Real
+    cell_area: Real
+    fill: Real
+    pipe_area: Real
+
+
+class PlateRecords(NamedTuple):
+    """What the network reads of some plates: a record of `Loss` and one of `Span` for each."""
+
+    losses: Any
+    spans: Any
+
+    @classmethod
+    def of(cls, plates: Trims, fitted: Coefficients, flow_factor: float = 1.0) -> "PlateRecords":
+        span = Span(flow_factor * plates.cells, plates.cell_area, plates.fill, plates.bore_area)
+        return cls(drilled_losses(plates, fitted).stages.reshape(-1), records(span, plates.rows.shape))
+
+
+NO_PLATES = PlateRecords(records(Loss(0.0, 0.0), (0,)), records(Span(0.0, 0.0, 0.0, 0.0), (0,)))
 
 
 class PlateFlow(NamedTuple):
-    plate: FixedPlate
+    """The flow through one plate, or through each of many that could take its place."""
+
+    plate: Trims
+    pipe_wall: float  # after it
     mass_flow: float
     link: Link  # its holes, with the total pressure ahead of them
-    ahead: float  # static pressures, in its pipe
+    ahead: Real  # static pressures, in its pipe
     behind: float
-    pipe_mach: float  # behind it
 
     @property
-    def load(self) -> float:
+    def load(self) -> Real:
         """The pressure difference that bends the plate. Its downstream face sees the static pressure of the jets."""
-        return self.link.inlet_pressure - min(self.behind, self.link.exit_pressure)
+        return self.link.inlet_pressure - np.minimum(self.behind, self.link.exit_pressure)
 
 
 class Plates:
@@ -41,31 +72,65 @@ class Plates:
         adjustments: Sequence[Adjustment] = (),
     ) -> None:
         """`adjustments` match each plate's cell to its CFD solution."""
-        self._adjustments = adjustments
-        self.plates, self.stream, self.end_pressure = tuple(plates), stream, end_pressure
-        self._chains = [Chain(plate.trim, stream, fitted, fill=plate.trim.plate_fill) for plate in plates]
-        self.flows = lru_cache(maxsize=4)(self._flows)
+        self.plates = tuple(plates)
+        self.stream = stream
+        self.end_pressure = end_pressure
+        self._adjustments = adjustments or [Adjustment()] * len(plates)
+        self._trims = [Trims.of(plate.trim) for plate in plates]
+        self._each = [PlateRecords.of(a, fitted, b.flow) for a, b in zip(self._trims, self._adjustments, strict=True)]
+        self.records = PlateRecords(*map(np.concatenate, zip(*self._each, strict=True)))
 
     def back_pressure(self, mass_flow: float) -> float:
         """The static pressure in the pipe between the valve and the first plate."""
-        return self.flows(mass_flow)[0].ahead
+        return float(self.flows(mass_flow)[0].ahead)
 
-    def _flows(self, mass_flow: float) -> tuple[PlateFlow, ...]:
+    def flows(self, mass_flow: float) -> list[PlateFlow]:
         """Solve the plates, and return them in flow order."""
-        found, behind = [], self.end_pressure
-        for index, plate in reversed(list(enumerate(self.plates))):
-            flux, gas = mass_flow / (math.pi / 4 * plate.pipe_diameter**2), self.stream.at(behind)
-            link = self._link(index, mass_flow / plate.trim.cells, behind)
-            ahead = static_pressure(flux, link.inlet_pressure, self.stream.at(link.inlet_pressure))
-            ahead = max(ahead, behind, flux / flux_per_pascal(1.0, gas))  # a choked pipe holds the pressure up
-            found.append(PlateFlow(plate, mass_flow, link, ahead, behind, mach_at_static(flux, behind, gas)))
-            behind = ahead
-        return tuple(found[::-1])
+        found: list[PlateFlow] = []
+        behind = self.end_pressure
+        for index in reversed(range(len(self.plates))):
+            links, ahead = solve_plates(self._each[index], self.stream, mass_flow, behind)
+            if np.isnan(ahead).any():
+                raise SolverError(f"The 1-D model does not converge in plate {index + 1}. Please report the case.")
+            link = picked(self._adjustments[index].scaled(links), 0)
+            plate = picked(self._trims[index], 0)
+            found.insert(0, PlateFlow(plate, self.plates[index].pipe_wall, mass_flow, link, float(ahead[0]), behind))
+            behind = float(ahead[0])
+        return found
 
-    def _link(self, index: int, cell_flow: float, behind: float) -> Link:
-        if not self._adjustments:
-            return self._chains[index].links(cell_flow, behind)[0]
-        adjustment = self._adjustments[index]
-        (link,), (factors,) = self._chains[index].links(cell_flow / adjustment.flow, behind), adjustment.stages
-        speeds = {key: getattr(link, key) * getattr(factors, key) for key in ("mach", "jet_mach", "choking_ratio")}
-        return link._replace(**speeds)
+
+def solve_plates(plates: PlateRecords, stream: Throttling, mass_flow: float, behind: float) -> tuple[Link, Real]:
+    """Solve each plate alone, and return its holes and the static pressure ahead of it."""
+    links = np.empty((len(plates.spans), len(Link._fields)))
+    ahead = _each_alone(plates, stream.table, float(mass_flow), float(behind), links)
+    return Link(*links.T), ahead
+
+
+@compiled
+def _each_alone(plates: PlateRecords, table: GasTable, mass_flow: float, behind: float, links: Any) -> Any:
+    ahead = np.empty(len(plates.spans))
+    for index in range(len(ahead)):
+        link, ahead[index] = solve_plate(plates.losses[index], plates.spans[index], table, mass_flow, behind)
+        for field in range(len(link)):
+            links[index, field] = link[field]
+    return ahead
+
+
+@compilable
+def solve_plate(loss: Loss, span: Span, table: GasTable, mass_flow: float, behind: float) -> tuple[Link, float]:
+    gas = state_at(table, behind)
+    cell_flow = mass_flow / span.cells
+    mixing = cell_flow * span.fill / span.cell_area
+    link = real_gas_stage(loss, span.fill, table, cell_flow, mixed_impulse(mixing, 1.0, behind, gas), mixing)
+    flux = mass_flow / span.pipe_area
+    ahead = static_pressure(flux, link.inlet_pressure, state_at(table, link.inlet_pressure))
+    return link, max(ahead, behind, flux / flux_per_pascal(1.0, gas))  # a choked pipe holds the pressure up
+
+
+@compilable
+def back_pressure(plates: PlateRecords, table: GasTable, mass_flow: float, end_pressure: float) -> float:
+    """The static pressure ahead of plates in series."""
+    pressure = end_pressure
+    for index in range(len(plates.spans) - 1, -1, -1):
+        pressure = solve_plate(plates.losses[index], plates.spans[index], table, mass_flow, pressure)[1]
+    return pressure

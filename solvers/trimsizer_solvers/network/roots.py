@@ -1,79 +1,149 @@
-"""Root finders for the network. The unknowns are the logarithms of three rows' flows."""
+"""Solves the equations of many valves by Broyden's method. Each valve starts from the solution of the one before."""
 
-from collections.abc import Callable
+import math
+from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq, least_squares
 
-from trimsizer_geometry.cell import Floats
-from trimsizer_solvers.protocol import SolverError
-
-Residuals = Callable[[Floats], Floats]
+from trimsizer_solvers.compiled import compilable, compiled
+from trimsizer_solvers.losses import Losses
+from trimsizer_solvers.network.circuit import Circuit, Line, Solution, evaluate_rows
+from trimsizer_solvers.orifice.chain import cell_flow_between
 
 TOLERANCE = 2e-6  # on the logarithm of each row's flow
 ROUGH_TOLERANCE = 5e-4  # where the steps in a real gas's properties, or a choking point, allow no better
-MAX_STEPS, MAX_STEP = 80, 0.7
+MAX_STEPS, MAX_STEP, MAX_HALVINGS = 80, 0.7, 12
 STEP = 1e-3  # for derivatives
-SHAPES = ((0.0, 0.0), (-1.0, 1.0), (0.0, 3.0), (1.0, -1.0))  # starting guesses: ln(end row / middle row)
 
 
-def broyden(residuals: Residuals, x: Floats, inverse: Floats | None) -> tuple[Floats, Floats] | None:
-    """Broyden's method, starting from the inverse Jacobian of a similar problem, which SciPy's does not accept.
+@compiled
+def solve_valves(line: Line, losses: Losses, areas: Any, shares: Any, starts: Any, steps: int, out: Solution) -> Any:
+    """Write each valve's state into `out`, whose arrays have a first axis for the valves. Return which converged.
 
-    Returns None if it does not converge. Otherwise the last call of `residuals` was at the root.
+    `starts` has the logarithms of three flows for each valve, or NaN. With no `steps`, they are only evaluated. A valve
+    whose share is NaN is passed over.
     """
-    errors = residuals(x)
-    for _ in range(MAX_STEPS):
-        is_fresh = inverse is None
-        slopes = _inverse_jacobian(residuals, x, errors) if inverse is None else inverse
-        step = -slopes @ errors
-        size, inverse = max(map(abs, step.tolist())), None
-        if size >= TOLERANCE:
-            step *= min(MAX_STEP / size, 1.0)
-            for _ in range(12 if is_fresh else 1):
-                if (trial := residuals(x + step)) @ trial < errors @ errors:
-                    moved = slopes @ (trial - errors)
-                    inverse = slopes + (step - moved)[:, None] * (step @ slopes / (step @ moved))
-                    x, errors = x + step, trial
-                    break
-                step /= 2
-        if inverse is None and size < (ROUGH_TOLERANCE if is_fresh else TOLERANCE):
-            if is_fresh:
-                residuals(x)
-            return x, slopes
-        if inverse is None and is_fresh:
-            break
-    return None
+    is_solved = np.zeros(len(shares), np.bool_)
+    inverse = np.zeros((3, 3))  # of the Jacobian
+    relative = np.full(3, math.nan)  # the last solution, less the logarithm of its holes' area
+    for index in range(len(shares)):
+        if math.isnan(shares[index]):
+            continue
+        stages = losses.stages[index]
+        circuit = Circuit(stages, losses.patterns[index], losses.row_holes[index], areas[index], shares[index])
+        state = Solution(
+            out.errors[index], out.cell_flows[index], out.back_pressures[index], out.links[index], out.totals[index]
+        )
+        scale = _log_series_area(stages)
+        flows = starts[index].copy()
+        is_warm = math.isnan(flows[0]) and not math.isnan(relative[0])
+        for attempt in range(2 if is_warm else 1):
+            if is_warm and not attempt:
+                for row in range(3):
+                    flows[row] = relative[row] + scale
+            elif math.isnan(starts[index, 0]):
+                flows.fill(_even_start(line, circuit, state))
+            if _broyden(line, circuit, flows, inverse, is_warm and not attempt, steps, state):
+                is_solved[index] = True
+                break
+        for row in range(3):
+            relative[row] = flows[row] - scale if is_solved[index] else math.nan
+    return is_solved
 
 
-def levelled(residuals: Residuals, start: Floats, drop: float) -> tuple[Floats, Floats | None]:
-    """A slower method, for a body so narrow that it chokes or takes nearly the whole drop.
-
-    The total flow then outweighs its distribution in the residuals. So for each distribution the total is found first,
-    by bracketing, and only the differences between the rows are left to least squares.
-    """
-
-    def flows(shape: Floats) -> Floats:
-        trial = start + np.array([shape[0], 0.0, shape[1]])
-        weights = np.exp(4 * (trial - trial.max()))  # so that a starved row's steep residual does not decide it
-        return np.asarray(trial + brentq(lambda level: weights @ residuals(trial + level), -25, 8, xtol=1e-13))
-
-    def differences(shape: Floats) -> Floats:
-        return np.diff(residuals(flows(shape))) / drop
-
-    for shape in SHAPES:
-        near = flows(least_squares(differences, shape, bounds=(-7, 7), gtol=1e-15, max_nfev=MAX_STEPS).x)
-        if found := broyden(residuals, near, None):
-            return found
-        # With a choked outlet the rows have so little drop that their flows are ill-determined: accept any fit.
-        if np.abs(residuals(near)).max() < TOLERANCE * drop:
-            return near, None
-    raise SolverError(
-        "The 1-D model of the whole valve does not converge. The cage bore or the outlet may be far too narrow for"
-        " these holes. If neither is, please report the case."
-    )
+@compilable
+def _log_series_area(stages: Any) -> float:
+    """The flow of a cell is roughly proportional to (Σ A⁻²)^−½."""
+    resistance = 0.0
+    for stage in range(len(stages)):
+        resistance += 1.0 / stages[stage].area ** 2
+    return -math.log(resistance) / 2.0
 
 
-def _inverse_jacobian(residuals: Residuals, x: Floats, errors: Floats) -> Floats:
-    columns = [(residuals(x + STEP * unit) - errors) / STEP for unit in np.eye(len(x))]
-    return np.asarray(np.linalg.pinv(np.array(columns).T), float)
+@compilable
+def _even_start(line: Line, circuit: Circuit, out: Solution) -> float:
+    """The flow of a cell with no body round it."""
+    area, p1, p2 = circuit.pattern.cell_area, line.inlet_pressure, line.outlet_pressure
+    return math.log(cell_flow_between(circuit.stages, line.table, area, 1.0, p1, p2, line.fractions, out.links[0]))
+
+
+@compilable
+def _broyden(line: Line, circuit: Circuit, x: Any, inverse: Any, is_known: bool, steps: int, out: Solution) -> bool:
+    """Move `x` to the root, and leave the state there in `out`. `is_known` says that `inverse` is a fair guess."""
+    errors, trial, step = np.empty(3), np.empty(3), np.empty(3)
+    evaluate_rows(line, circuit, x, out)
+    _copy(out.errors, errors)
+    for _ in range(steps):
+        is_fresh = not is_known
+        if is_fresh:
+            _invert_jacobian(line, circuit, x, errors, inverse, out)
+        size = 0.0
+        for row in range(3):
+            step[row] = -_dot(inverse[row], errors)
+            size = max(size, abs(step[row]))
+        if math.isnan(_dot(step, step)):
+            return False
+        is_known = False
+        length = min(MAX_STEP / size, 1.0)
+        for _ in range(0 if size < line.tolerance else MAX_HALVINGS if is_fresh else 1):
+            for row in range(3):
+                trial[row] = x[row] + length * step[row]
+            evaluate_rows(line, circuit, trial, out)
+            if _dot(out.errors, out.errors) < _dot(errors, errors):
+                _update(inverse, x, trial, errors, out.errors)
+                _copy(trial, x)
+                _copy(out.errors, errors)
+                is_known = True
+                break
+            length /= 2.0
+        if not is_known and is_fresh:
+            evaluate_rows(line, circuit, x, out)
+            return size < ROUGH_TOLERANCE
+        if size < line.tolerance:
+            return True
+    return False
+
+
+@compilable
+def _invert_jacobian(line: Line, circuit: Circuit, x: Any, errors: Any, inverse: Any, out: Solution) -> None:
+    """By finite differences and cofactors."""
+    slopes = np.empty((3, 3))
+    for column in range(3):
+        moved = x.copy()
+        moved[column] += STEP
+        evaluate_rows(line, circuit, moved, out)
+        for row in range(3):
+            slopes[row, column] = (out.errors[row] - errors[row]) / STEP
+    for row in range(3):
+        for column in range(3):
+            a, b, c, d = (column + 1) % 3, (column + 2) % 3, (row + 1) % 3, (row + 2) % 3
+            inverse[row, column] = slopes[a, c] * slopes[b, d] - slopes[a, d] * slopes[b, c]
+    determinant = slopes[0, 0] * inverse[0, 0] + slopes[0, 1] * inverse[1, 0] + slopes[0, 2] * inverse[2, 0]
+    for row in range(3):
+        for column in range(3):
+            inverse[row, column] /= determinant
+
+
+@compilable
+def _update(inverse: Any, before: Any, after: Any, errors_before: Any, errors_after: Any) -> None:
+    """Broyden's update of the inverse Jacobian H for a step s that changed the errors by y: (s − Hy) sᵀH / (sᵀHy)."""
+    step, moved = np.empty(3), np.empty(3)
+    for row in range(3):
+        step[row] = after[row] - before[row]
+        moved[row] = _dot(inverse[row], errors_after) - _dot(inverse[row], errors_before)
+    for column in range(3):
+        weight = step[0] * inverse[0, column] + step[1] * inverse[1, column] + step[2] * inverse[2, column]
+        for row in range(3):
+            inverse[row, column] += (step[row] - moved[row]) * weight / _dot(step, moved)
+
+
+@compilable
+def _dot(one: Any, other: Any) -> float:
+    """NumPy's own functions, like its slices, take far longer to compile."""
+    return float(one[0] * other[0] + one[1] * other[1] + one[2] * other[2])
+
+
+@compilable
+def _copy(source: Any, target: Any) -> None:
+    for row in range(3):
+        target[row] = source[row]

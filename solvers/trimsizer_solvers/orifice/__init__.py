@@ -1,5 +1,1 @@
-"""The 1-D model: a chain of compressible orifices."""
-
-from trimsizer_solvers.orifice.solver import OrificeSolver, effective_area
-
-__all__ = ["OrificeSolver", "effective_area"]
+"""The 1-D model of a gas in a chain of stages."""

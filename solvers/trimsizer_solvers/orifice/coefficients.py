@@ -47,6 +47,7 @@ class Coefficients(NamedTuple):
     sparse_relief: float = _FITTED["sparse_relief"]
 
 
+FITTED = Coefficients()
 # The constants of a single hole fed from still gas, which are fitted to measurements.
 MEASURED = ("contraction", "rounding", "short_hole", "compressibility", "reattachment", "choked_contraction", "chamfer")
 

@@ -1,128 +1,119 @@
-"""Solve one stage at a known flow: find its upstream pressure from its downstream pressure."""
+"""A gas through one stage at a known flow: find its upstream pressure from its downstream pressure."""
 
-from math import pi, sqrt
+import math
 from typing import NamedTuple
 
-from trimsizer_geometry.trim import HOLES_PER_CELL
+from trimsizer_geometry.trims import Real
+from trimsizer_solvers.compiled import compilable
 from trimsizer_solvers.gas import GasState
-from trimsizer_solvers.orifice.coefficients import Coefficients
-from trimsizer_solvers.orifice.hole import STILL_GAS, Feed, Hole
-from trimsizer_solvers.protocol import SolverError, StageFlow
+from trimsizer_solvers.losses import Loss, discharge_coefficient, gap_heads
 
 AIR_GAMMA = 1.4  # for which the widening of a jet is stated
 EXPANSION_RATE = 1 / 0.15  # exponent of the pressure ratio with which supersonic expansion levels off, in our CFD
 WIDENING_RATE = 3.0  # the same for the widening of a choked jet, in Perry's measurements
 CHOKED_POWER = 0.8  # it gives the choking ratio about the same slope on both sides of 1
-
-
-class Stage(NamedTuple):
-    """The properties of a stage that do not depend on the flow."""
-
-    bore: float
-    hole: Hole
-    widening: float  # 1/Cd − 1 falls with this power of air's p/p0 at the same ρ/ρ0, which is 1 for a free jet
-    feed: Feed
-    kept: float  # fractions of the jet's head, from `energy_carry_over`
-    lost: float
-    decay_exponent: float
-    supersonic_expansion: float  # the most that the Mach numbers rise after choking
-    choked_contraction: float = 1.0  # the fraction of 1/Cd − 1 that is left when it discharges into a vacuum
-    holes: float = HOLES_PER_CELL  # in a cell
-
-
-def stage_of(
-    bore: float,
-    hole: Hole,
-    fitted: Coefficients,
-    feed: Feed = STILL_GAS,
-    gap: tuple[float, float] = (0.0, 0.0),
-    supersonic_expansion: float = 0.0,
-    holes: float = HOLES_PER_CELL,
-) -> Stage:
-    """Build a stage. The defaults describe a hole between two large chambers."""
-    widening = 1 - hole.reattached * (1 - fitted.compressibility)
-    left = 1 - (1 - hole.reattached) * (1 - fitted.choked_contraction)
-    return Stage(
-        bore,
-        hole,
-        widening,
-        Feed(fitted.discharge * feed[0], *feed[1:]),
-        *gap,
-        fitted.fading,
-        supersonic_expansion,
-        left,
-        holes,
-    )
+TOLERANCE, MAX_STEPS = 1e-9, 60
 
 
 class Link(NamedTuple):
     """The solution of a stage at one flow. The fields are defined as in `StageFlow`."""
 
-    bore: float
-    inlet_pressure: float  # total
-    exit_pressure: float  # static
-    mach: float
-    choked: bool
-    jet_mach: float
-    reynolds: float
-    discharge_coefficient: float
-    choking_ratio: float  # the jet's speed over its speed at choking or at Mach 1; it continues to rise past 1
-
-    def between(self, ahead: float, after: float) -> StageFlow:
-        return StageFlow(ahead, after, *self[2:8])
+    inlet_pressure: Real  # total; NaN if the solution did not converge
+    exit_pressure: Real  # static
+    mach: Real
+    choked: Real  # 1 or 0
+    jet_mach: Real
+    reynolds: Real
+    discharge_coefficient: Real
+    choking_ratio: Real  # the jet's speed over its speed at choking or at Mach 1; it continues to rise past 1
 
 
-def solve_stage(stage: Stage, gas: GasState, cell_flow: float, after: float, mixing: float) -> Link:
-    """Find the jet's Mach number, by secants on its square.
+@compilable
+def choking_square(kept: float, lost: float, decay_exponent: float, throat: float, gamma: float) -> float:
+    """The square of the jet's Mach number at which a stage chokes.
 
-    The jet's static pressure p obeys  after = p (p0/p)^(kept − lost) + mixing × its exit velocity.
-    This is the inner loop of every rating and search, so the relations of `compressible` are written out. Its
-    constants are floats, since Python is quicker when both operands are.
+    A narrow gap takes part of the drop, and hole and gap together choke at the critical ratio. With no gap it is 1:
+
+    >>> round(choking_square(0.0, 0.0, 0.0, 1.0, 1.4), 9)
+    1.0
     """
-    bore, hole, widening, inflow, kept, lost, decay_exponent, supersonic_expansion, left, holes = stage
-    feed, skew, throat, choking_jet, momentum = inflow
-    _, p_over_rho, gamma, _, viscosity = gas
-    flux = cell_flow / (holes * pi / 4.0 * bore * bore)
-    reynolds = flux * bore / viscosity
-    contraction = 1.0 / hole.discharge_coefficient(reynolds) - 1.0
-    half, power = (gamma - 1.0) / 2.0, gamma / (gamma - 1.0)
-    widening *= AIR_GAMMA / gamma
-    load = (flux / after) ** 2 * p_over_rho / gamma  # M² (1 + half M²) of uniform flow at `after`
+    half = (gamma - 1.0) / 2.0
+    carried = min(kept * math.pow(1.0 + half, -decay_exponent) - lost, 0.0)
+    critical = math.pow(1.0 + half, 1.0 / (1.0 - carried))
+    return min((critical - 1.0) / half, throat * throat)
 
-    # A narrow gap takes part of the drop. Hole and gap together choke at the critical ratio.
-    carried = kept * (1.0 + half) ** -decay_exponent - lost
-    critical = (1.0 + half) ** (1.0 / (1.0 - carried)) if carried < 0.0 else 1.0 + half
-    choking = min((critical - 1.0) / half, throat * throat)
 
-    before, error_before = 0.0, -load
-    guess = load * ((1.0 + contraction) / feed) ** 2
-    square = min(guess / (1.0 + half * guess * 0.8), choking)
-    for _ in range(60):
-        temperature_ratio = 1.0 + half * square
-        expansion = temperature_ratio**power
-        cd = feed / (1.0 + contraction * expansion**-widening)
+@compilable
+def solve_stage(loss: Loss, fill: float, gas: GasState, cell_flow: float, after: float, mixing: float) -> Link:
+    """Find the Mach number M of the jet, by secants on its square.
+
+    The jet passes the flow if Cd p M √(γ (T0/T) ρ0/p0) is the mass flux. Its static pressure p obeys
+    after = p (p0/p)^(kept − lost) in a gap, and after = p + mixing × its velocity where it mixes out.
+
+    An ideal nozzle that passes 1/1.3398 of its choked flux runs at Mach 0.5, with p/p0 = 0.8430 (NACA Report 1135):
+
+    >>> from trimsizer_solvers.orifice.compressible import AIR, choked_flux
+    >>> link = solve_stage(Loss(0.01, 1.0), 1.0, AIR, choked_flux(1e5, AIR) / 1.3398, 0.8430e5, 0.0)
+    >>> round(link.jet_mach, 3), round(link.inlet_pressure / 1e5, 3)
+    (0.5, 1.0)
+    """
+    flux = cell_flow / loss.area
+    reynolds = flux * loss.diameter / gas.viscosity
+    contraction = 1.0 / discharge_coefficient(loss, reynolds, fill) - 1.0
+    kept, lost = gap_heads(loss, fill)
+    throat = 1.0 - loss.early_choking * loss.porosity * fill
+    choking = choking_square(kept, lost, loss.decay_exponent, throat, gas.gamma)
+    half = (gas.gamma - 1.0) / 2.0
+    power = gas.gamma / (gas.gamma - 1.0)
+    widening = loss.widening * AIR_GAMMA / gas.gamma
+    load = (flux / after) ** 2 * gas.p_over_rho / gas.gamma  # M² T0/T of uniform flow at the pressure `after`
+
+    guess = load * ((1.0 + contraction) / loss.discharge) ** 2
+    square = min(guess / (1.0 + 0.8 * half * guess), choking)
+    before = 0.0
+    error_before = -load
+    for _ in range(MAX_STEPS):
+        heating = 1.0 + half * square  # T0/T
+        log_heating = math.log(heating)
+        cd = loss.discharge / (1.0 + contraction * math.exp(-widening * power * log_heating))
         if mixing:
-            speed = sqrt(square * gamma * p_over_rho / temperature_ratio) * (1.0 - hole.reattached * (1.0 - cd / feed))
-            passing = cd * (1.0 - mixing * momentum * speed / after)
+            filled = 1.0 - loss.reattached * (1.0 - cd / loss.discharge)
+            speed = filled * math.sqrt(square * gas.gamma * gas.p_over_rho / heating)
+            pressure_ratio = 1.0 - mixing * loss.momentum * speed / after
         else:
-            passing = cd * expansion ** (lost - kept * temperature_ratio**-decay_exponent)
-        error = square * temperature_ratio * passing * passing - load
-        choked = square == choking and error <= 0.0
-        if choked or -1e-9 <= error / load <= 1e-9 or error == error_before:
+            carried = kept * math.exp(-loss.decay_exponent * log_heating) - lost
+            pressure_ratio = math.exp(-carried * power * log_heating)
+        error = square * heating * (cd * pressure_ratio) ** 2 - load
+        is_choked = square == choking and error <= 0.0
+        if is_choked or abs(error) <= TOLERANCE * load or error == error_before:
             break
-        before, error_before, square = square, error, square - error * (square - before) / (error - error_before)
-        if not before / 4.0 <= square <= choking:
-            square = choking if square > choking else before / 4.0
+        secant = square - error * (square - before) / (error - error_before)
+        before = square
+        error_before = error
+        square = min(max(secant, before / 4.0), choking)
     else:
-        raise SolverError(f"The 1-D model does not converge in a {bore * 1e3:g} mm hole. Please report the case.")
+        heating = math.nan
 
-    if choked:  # a jet that is clear of the wall goes on widening, as Perry (1949) measured
-        cd = feed / (1.0 + (feed / cd - 1.0) * (left + (1.0 - left) * (1.0 + error / load) ** (WIDENING_RATE / 2.0)))
-    static = flux / (cd * sqrt(square * gamma * temperature_ratio / p_over_rho))
-    uniform = square * temperature_ratio * cd * cd
-    mach = sqrt(2.0 * uniform / (1.0 + sqrt(1.0 + 4.0 * half * uniform)))
-    # Downstream of a sonic throat the gas continues to expand in the hole, as far as the back pressure allows.
-    gain = supersonic_expansion * (1.0 - (1.0 + error / load) ** (EXPANSION_RATE / 2.0)) if choked else 0.0
-    jet_mach = choking_jet * sqrt(square) / throat + gain
-    choking_ratio = choking_jet * sqrt(square / choking / (1.0 + error / load) ** CHOKED_POWER)
-    return Link(bore, static * expansion, static, mach * skew + gain, choked, jet_mach, reynolds, cd, choking_ratio)
+    gain = 0.0
+    choking_ratio = loss.choking_jet * math.sqrt(square / choking)
+    if is_choked:
+        passed = 1.0 + error / load  # the square of the back pressure over that at which the stage just chokes
+        # A jet that is clear of the wall goes on widening, as Perry (1949) measured.
+        left = loss.choked_contraction + (1.0 - loss.choked_contraction) * passed ** (WIDENING_RATE / 2.0)
+        cd = loss.discharge / (1.0 + (loss.discharge / cd - 1.0) * left)
+        # Downstream of a sonic throat the gas continues to expand in the hole, as far as the back pressure allows.
+        gain = loss.supersonic_expansion * math.sqrt(fill) * (1.0 - passed ** (EXPANSION_RATE / 2.0))
+        choking_ratio /= passed ** (CHOKED_POWER / 2.0)
+    static = flux / (cd * math.sqrt(square * gas.gamma * heating / gas.p_over_rho))
+    uniform = square * heating * cd * cd
+    mean_mach = math.sqrt(2.0 * uniform / (1.0 + math.sqrt(1.0 + 4.0 * half * uniform)))
+    return Link(
+        inlet_pressure=static * math.exp(power * log_heating),
+        exit_pressure=static,
+        mach=mean_mach * loss.skew + gain,
+        choked=1.0 if is_choked else 0.0,
+        jet_mach=loss.choking_jet * math.sqrt(square) / throat + gain,
+        reynolds=reynolds,
+        discharge_coefficient=cd,
+        choking_ratio=choking_ratio,
+    )

@@ -21,9 +21,9 @@ from trimsizer.rig.values import STEP, Value, half_width, linearised, log, nomin
 from trimsizer_geometry import Trim
 from trimsizer_solvers.calibration import SHIPPED, Calibration
 from trimsizer_solvers.gas import Gas, GasError
-from trimsizer_solvers.orifice import OrificeSolver
 from trimsizer_solvers.orifice.coefficients import MEANINGS, MIN_REYNOLDS
 from trimsizer_solvers.orifice.compressible import mach_at_static, total_over_static
+from trimsizer_solvers.orifice.solver import OrificeSolver
 from trimsizer_solvers.protocol import Conditions, FlowResult
 
 FULL_TRAVEL = 0.995

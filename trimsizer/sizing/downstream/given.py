@@ -10,15 +10,14 @@ from trimsizer.case.downstream_rules import PLATES, listed_plates
 from trimsizer.case.faults import Fault
 from trimsizer.case.model import Case, Point
 from trimsizer.case.schema import PlateSection
-from trimsizer.sizing.duties import default_open_flows
-from trimsizer.sizing.piping import UPGRADES, PipeChoice, Upgrade
-from trimsizer.sizing.proportions import PLATE_EDGE
-from trimsizer.sizing.shop import shop_of
+from trimsizer.kinds.plates.layout import PLATE_EDGE
+from trimsizer.rating.duties import default_open_flows
+from trimsizer.rating.piping import UPGRADES, PipeChoice, Upgrade
+from trimsizer.rating.shop import shop_of
 from trimsizer_geometry import Trim
 from trimsizer_geometry.plates import FixedPlate, field_diameter, round_plate, widest_pitch
 from trimsizer_geometry.trim import HOLE_PITCH, Inlet
 from trimsizer_solvers.network.plates import Plates
-from trimsizer_solvers.orifice.chain import Chain
 from trimsizer_solvers.orifice.solver import solve_cell
 
 MAX_PITCH = 2.3  # in hole diameters; the hole model is fitted up to here
@@ -64,8 +63,10 @@ def rated_with_plates(case: Case, trim: Trim, min_bore: float) -> Case:
         return case
 
     def passed(point: Point, outlet_pressure: float) -> float:
-        chain, inlet = Chain(trim, point.stream, case.calibration.coefficients), point.conditions.inlet_pressure
-        return trim.cells * solve_cell(chain, inlet, outlet_pressure)[0] if outlet_pressure < inlet else 0.0
+        inlet = point.conditions.inlet_pressure
+        if outlet_pressure >= inlet:
+            return 0.0
+        return trim.cells * solve_cell(trim, case.calibration.coefficients, point.stream, inlet, outlet_pressure)[0]
 
     def with_them(point: Point, most: float) -> float:
         after = Plates(plates, point.stream, point.end_pressure, case.calibration.coefficients)
@@ -135,7 +136,7 @@ def _bore_for_holes(section: PlateSection) -> float:
     """The pipe bore that a plate's holes need, at its own pitch or the default one."""
     holes, hole = section.holes or 1, section.hole_diameter or 0.0
     pitch = hole * (section.pitch.over(hole) if section.pitch else HOLE_PITCH)
-    return pitch * (1 / widest_pitch(holes, 1.0) + 1) + 2 * PLATE_EDGE * hole
+    return float(pitch * (1 / widest_pitch(holes, 1.0) + 1) + 2 * PLATE_EDGE * hole)
 
 
 def _in_pipe(case: Case, index: int, section: PlateSection, bore: float) -> Trim:

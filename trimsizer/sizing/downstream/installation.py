@@ -1,50 +1,64 @@
-"""The valve and its plates, sized together."""
+"""The valve, its plates and its pipe, sized together."""
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 from trimsizer.case.downstream_rules import PLATES, listed_plates
 from trimsizer.case.faults import Fault
 from trimsizer.case.model import Case
-from trimsizer.sizing.constraints import plates as limits
-from trimsizer.sizing.downstream.design import MAX_PLATES_FRACTION, PlateDesigner
-from trimsizer.sizing.downstream.evaluation import PlateEvaluation, pipe_lengths
+from trimsizer.kinds.drilled.cost import PIPE_FACTOR, STAGE_FACTOR, is_very_large
+from trimsizer.rating.duties import default_open_flows, pressure_ratio
+from trimsizer.rating.evaluation import Evaluation
+from trimsizer.rating.piping import Upgrade
+from trimsizer.rating.plates import PlateEvaluation, pipe_lengths
+from trimsizer.sizing.downstream import limits
+from trimsizer.sizing.downstream.design import PlateDesigner
 from trimsizer.sizing.downstream.given import with_listed_plates, with_plates
-from trimsizer.sizing.duties import default_open_flows, design_points, pressure_ratio
-from trimsizer.sizing.evaluate import Evaluator
-from trimsizer.sizing.objective import PIPE_FACTOR, installation_cost, is_very_large
-from trimsizer.sizing.optimize import Optimum, optimize_relaxed
-from trimsizer.sizing.piping import Upgrade
-from trimsizer.sizing.problem import DesignProblem, design_problem
-from trimsizer.sizing.search import sizing_evaluator, solved
+from trimsizer.sizing.downstream.position import MAX_PLATES_FRACTION
+from trimsizer.sizing.evaluate import evaluator_for, trim_cost
+from trimsizer.sizing.valve import Effort, Sized, best_valve
 
 MAX_CHOSEN_PLATES = 6
 TYPICAL_PLATE_RATIO = 1.5  # of the pressures, for a plate that does not choke
 MIN_PLATE_RATIO = 1.15  # below which a plate is not worth its flanges
+PLATE_FACTOR = 0.3  # the cost of a plate between flanges, against a cage of the same measures with its body and plug
 MAX_REDESIGNS = 3  # of the plates, to suit the valve that they led to
 OPENING_ALLOWANCE = 1.03
-HEAVIER_PIPES = (Upgrade(1), Upgrade(3))  # after the plates
-
-Effort = Literal["relaxed", "rounded", "polished"]  # a relaxed valve has no real drills, and serves only to compare
+PIPES = Upgrade(), Upgrade(1), Upgrade(3)  # after the plates, from the lightest
 
 
 class Installation(NamedTuple):
-    problem: DesignProblem  # its case has the plates in place
-    evaluator: Evaluator
-    optimum: Optimum
-    pipe_steps: int = 0  # schedule steps above the lightest pipe, after the plates
+    sized: Sized  # its case has the plates in place
+    pipe_step: int = 0  # the place of its pipe in `PIPES`
 
     @property
     def plate_count(self) -> int:
-        return len(self.problem.case.plates)
+        return len(self.sized.case.plates)
 
     @property
     def cost(self) -> float:
-        if not (valve := self.optimum.valve):
+        """Each plate also counts as a stage, for its flanges and spool."""
+        if not self.sized.valve:
             return math.inf
-        plates = [plate.trim for plate in self.problem.case.plates]
-        return installation_cost(valve.trim, plates) + self.pipe_steps * math.log(PIPE_FACTOR)
+        valve = trim_cost(self.sized.valve.trim)
+        plates = sum(math.exp(trim_cost(plate.trim)) for plate in self.sized.case.plates)
+        factors = STAGE_FACTOR**self.plate_count * PIPE_FACTOR**self.pipe_step
+        return math.log((math.exp(valve) + PLATE_FACTOR * plates) * factors)
+
+
+def size_case(case: Case, effort: Effort = "full") -> Sized:
+    """The best valve, with the plates that the case lists or asks for. Raises CaseError if they do not fit.
+
+    The sound power in the pipe is known only once there is a valve. If it needs a heavier wall, all is sized again.
+    """
+    sized = _with_its_plates(case, effort)
+    power = sized.evaluator.excess_pipe_power(sized.valve) if sized.valve else None
+    if not power:
+        return sized
+    heavier = _with_its_plates(replace(case, pipe_sound_power=power), effort)
+    return heavier if heavier.valve else sized
 
 
 def useful_counts(designer: PlateDesigner) -> Iterator[int]:
@@ -58,72 +72,69 @@ def useful_counts(designer: PlateDesigner) -> Iterator[int]:
         points = with_plates(case, plates).points if plates else ()
         return any(point.conditions.outlet_pressure >= MIN_PLATE_RATIO**count * point.end_pressure for point in points)
 
-    upgrades = (Upgrade(), HEAVIER_PIPES[0]) if _has_free_wall(case) else (Upgrade(),)
-    return (count for count in range(most, 0, -1) if any(is_useful(count, each) for each in upgrades))
+    return (count for count in range(most, 0, -1) if any(is_useful(count, each) for each in _pipes(case)[:2]))
 
 
-def _has_free_wall(case: Case) -> bool:
-    """Whether a heavier pipe may be chosen, and would help."""
-    return bool(case.given.limits.noise and not (case.given.pipe.wall or case.given.downstream.vent))
+def _pipes(case: Case) -> Sequence[Upgrade]:
+    """A heavier pipe after the plates lets them take more of the drop, and the valve be louder."""
+    may_help = case.given.limits.noise and not (case.given.pipe.wall or case.given.downstream.vent)
+    return PIPES if may_help else PIPES[:1]
 
 
-def best_installation(case: Case, polish: bool = True, near: Optimum | None = None) -> Installation:
-    """The best valve, with the plates that the case lists or asks for. Raises CaseError if they do not fit.
-
-    The search starts from `near`, the best valve of a similar case.
-    """
-    count, listed = case.given.downstream.plates, listed_plates(case.given)
-    effort: Effort = "polished" if polish else "rounded"
-    if listed:
-        found = _sized(with_listed_plates(case), effort, near)
-        is_chosen = not (case.given.pipe.inner_diameter or listed[0].pipe_diameter)
-        bore = _too_wide(found) if is_chosen else 0.0
-        if not bore and (case.given.pipe.wall or _has_strong_pipes(found)):
-            return found
-        return _sized(with_listed_plates(case, bore, _open_flows(found)), effort)
+def _with_its_plates(case: Case, effort: Effort) -> Sized:
+    count = case.given.downstream.plates
+    if listed_plates(case.given):
+        return _with_listed_plates(case, effort)
     if not count:
-        return _sized(case, effort, near)
+        return best_valve(evaluator_for(case), effort)
     designer = PlateDesigner(case)
-    if isinstance(count, int):
-        best = _matched_installation(designer, count, "relaxed", near)
-    else:
-        best = _best_count(designer, near)
-    best = best and _in_best_pipe(designer, best)
+    best = _matched(designer, count, "quick") if isinstance(count, int) else _best_count(designer)
+    if best:
+        best = _in_best_pipe(designer, best)
     if count == "auto" and (not best or _is_better_alone(case, best)):
-        return _sized(case, effort)
+        return best_valve(evaluator_for(case), effort)
     if not best:
         message = (
             "do not fit the pipe: it has no room for enough holes to pass the flow within the limits. Widen it, or"
             " leave its size out."
         )
         raise case.origin.error([Fault(PLATES, message)])
-    if not best.optimum.valve:
-        return best
-    return _matched_installation(designer, best.plate_count, effort, best.optimum, best.pipe_steps) or _sized(
-        best.problem.case, effort
-    )
+    if effort == "quick" or not best.sized.valve:
+        return best.sized
+    final = _matched(designer, best.plate_count, effort, best.pipe_step)
+    return final.sized if final and final.cost < best.cost else best.sized
+
+
+def _with_listed_plates(case: Case, effort: Effort) -> Sized:
+    """Their pipe is chosen again if the valve's is wider, or if the open valve would burst it."""
+    sized = best_valve(evaluator_for(with_listed_plates(case)), effort)
+    if not sized.valve:
+        return sized
+    rated = sized.evaluator.at(sized.case.points)(sized.valve)
+    is_chosen = not (case.given.pipe.inner_diameter or listed_plates(case.given)[0].pipe_diameter)
+    bore = _wider_bore(rated) if is_chosen else 0.0
+    if not bore and _has_strong_pipes(rated):
+        return sized
+    return best_valve(evaluator_for(with_listed_plates(case, bore, _open_flows(rated))), effort)
 
 
 def _is_better_alone(case: Case, best: Installation) -> bool:
-    """Whether the valve is better without plates.
-
-    A very large cage never is, since plates are asked for to avoid one.
-    """
-    if best.plate_count > 1 and best.optimum.valve:
+    """A very large cage never is, since plates are asked for to avoid one."""
+    if best.plate_count > 1 and best.sized.valve:
         return False
-    alone = _sized(case, "relaxed", best.optimum)
-    if not alone.optimum.valve:
+    alone = Installation(best_valve(evaluator_for(case), "quick"))
+    if not alone.sized.valve:
         return False
-    return alone.cost <= best.cost and not (best.optimum.valve and is_very_large(alone.optimum.valve.trim))
+    return alone.cost <= best.cost and not (best.sized.valve and is_very_large(alone.sized.valve.trim))
 
 
-def _best_count(designer: PlateDesigner, near: Optimum | None) -> Installation | None:
+def _best_count(designer: PlateDesigner) -> Installation | None:
     """Reduce the plate count while the cost falls. If the largest count misses the limits, try a single plate."""
     best = None
     for count in useful_counts(designer):
-        if best and not best.optimum.valve and count > 1:
+        if best and not best.sized.valve and count > 1:
             continue
-        found = _matched_installation(designer, count, "relaxed", best.optimum if best else near)
+        found = _matched(designer, count, "quick")
         if best and found and found.cost >= best.cost:
             break
         best = found or best
@@ -131,67 +142,50 @@ def _best_count(designer: PlateDesigner, near: Optimum | None) -> Installation |
 
 
 def _in_best_pipe(designer: PlateDesigner, best: Installation) -> Installation:
-    """A heavier pipe after the plates lets them take more of the drop, and the valve be louder."""
-    for steps in range(1, len(HEAVIER_PIPES) + 1) if _has_free_wall(designer.case) else ():
-        if best.optimum.valve and all(each.name != "noise" for each in best.optimum.active) and steps > 1:
+    for step in range(1, len(_pipes(designer.case))):
+        if step > 1 and best.sized.valve and all(each.name != "noise" for each in best.sized.active):
             break
-        found = _matched_installation(designer, best.plate_count, "relaxed", best.optimum, steps)
+        found = _matched(designer, best.plate_count, "quick", step)
         if found and found.cost < best.cost:
             best = found
-        elif best.optimum.valve:
+        elif best.sized.valve:
             break
     return best
 
 
-def _matched_installation(
-    designer: PlateDesigner, count: int, effort: Effort, near: Optimum | None, pipe_steps: int = 0
-) -> Installation | None:
-    """Size plates and valve in turn, until the plates and pipes withstand the open valve's flow, and no plate is
-    narrower than the valve's pipe.
-    """
+def _matched(designer: PlateDesigner, count: int, effort: Effort, pipe_step: int = 0) -> Installation | None:
+    """Size plates and valve in turn, until the plates and their pipes suit the valve's pipe and its open flow."""
     case = designer.case
-    open_flows: Sequence[float] = default_open_flows(case)
-    min_bore, found, upgrade = 0.0, None, (Upgrade(), *HEAVIER_PIPES)[pipe_steps]
+    open_flows = default_open_flows(case)
+    min_bore = 0.0
+    found = None
     for _ in range(MAX_REDESIGNS):
-        if not (plates := designer.plates(count, open_flows, min_bore, upgrade)):
+        plates = designer.plates(count, open_flows, min_bore, PIPES[pipe_step])
+        if not plates:
             break
-        found = _sized(with_plates(case, plates, open_flows=open_flows), effort, near)._replace(pipe_steps=pipe_steps)
-        if not found.optimum.valve:
+        sized = best_valve(evaluator_for(with_plates(case, plates, open_flows=open_flows)), effort)
+        found = Installation(sized, pipe_step)
+        if not sized.valve:
             break
-        rated = found.evaluator.at(found.problem.case.points)(found.optimum.valve)
-        is_strong = limits.stress().is_met(PlateEvaluation.after(rated))
-        if is_strong and (case.given.pipe.wall or _has_strong_pipes(found)) and not _too_wide(found):
+        rated = sized.evaluator.at(sized.case.points)(sized.valve)
+        if limits.stress().is_met(PlateEvaluation.after(rated)) and _has_strong_pipes(rated) and not _wider_bore(rated):
             break
-        min_bore, near = max(min_bore, _too_wide(found)), found.optimum
-        open_flows = list(map(max, open_flows, _open_flows(found)))
+        min_bore = max(min_bore, _wider_bore(rated))
+        open_flows = list(map(max, open_flows, _open_flows(rated)))
     return found
 
 
-def _open_flows(found: Installation) -> list[float]:
+def _open_flows(rated: Evaluation) -> list[float]:
     """What the valve passes fully open at each duty, and a little more."""
-    assert found.optimum.valve
-    rated = found.evaluator.at(found.problem.case.points)(found.optimum.valve)
-    return [OPENING_ALLOWANCE * duty.opened.mass_flow for duty in rated.duties]
+    return [OPENING_ALLOWANCE * float(duty.opened.mass_flow) for duty in rated.duties]
 
 
-def _has_strong_pipes(found: Installation) -> bool:
-    if not found.optimum.valve:
-        return True
-    rated = found.evaluator.at(found.problem.case.points)(found.optimum.valve)
-    return all(length.required_wall <= length.wall for length in pipe_lengths(rated))
+def _has_strong_pipes(rated: Evaluation) -> bool:
+    """A given wall is not ours to change."""
+    return bool(rated.case.given.pipe.wall) or all(each.required_wall <= each.wall for each in pipe_lengths(rated))
 
 
-def _too_wide(found: Installation) -> float:
+def _wider_bore(rated: Evaluation) -> float:
     """The bore of the valve's pipe if it is wider than the first plate, and otherwise zero."""
-    bore = found.optimum.valve.piping.pipe_inner_diameter_m if found.optimum.valve else 0.0
-    return bore * (bore > found.problem.case.plates[0].pipe_diameter + 1e-9)
-
-
-def _sized(case: Case, effort: Effort, near: Optimum | None = None) -> Installation:
-    problem, evaluator, start = design_problem(case), sizing_evaluator(case), None
-    if near and near.valve and near.family.last_hole in problem.last_holes:
-        place = near.bound.place._replace(hole=problem.last_holes.index(near.family.last_hole), pipe=0)
-        start = place if problem.has(place) else None
-    if effort == "relaxed":
-        return Installation(problem, evaluator, optimize_relaxed(problem, evaluator.at(design_points(case)), start))
-    return Installation(problem, evaluator, solved(problem, evaluator, effort == "polished", start))
+    bore: float = rated.piping.pipe_diameter
+    return bore if bore > rated.case.plates[0].pipe_diameter + 1e-9 else 0.0

@@ -1,14 +1,19 @@
 // The alternative designs, plotted by any two of their four measures. A click adopts one.
 
+import { pageAddress } from "./api.js";
 import { chart, roundTicks } from "./chart.js";
 import { badge, button, card, count, el, fill, labelled, note, notice, select, svg, table } from "./dom.js";
 
 const [SMALLEST_MARK, LARGEST_MARK] = [11, 22]; // radii
 const axes = { x: "size", y: "noise" };
 
-export function exploreTab({ view, start }) {
-  const options = view.alternatives.map((option, index) => ({ ...option, letter: String.fromCharCode(65 + index) }));
-  if (!options.some((option) => option.form)) {
+export function exploreTab({ view, adopt, adopted, follows }) {
+  const options = view.alternatives;
+  if (options.every((option) => option.is_chosen)) {
+    if (adopted) {
+      const earlier = el("a", { href: pageAddress("valve", follows) }, follows);
+      return notice("quiet", el("p", {}, `This is design ${adopted} of the run `, earlier, ", which lists the others."));
+    }
     const why =
       view.command === "size"
         ? "Within the keys that the form fixes, the search found no other design that is better in size, stages, holes or noise."
@@ -24,7 +29,6 @@ export function exploreTab({ view, start }) {
     holes: "Holes",
     noise: "Noise, dBA",
   };
-  const adopt = (option) => start(option.form);
   const plot = el("div");
   const draw = () => fill(plot, scatter(options, measures, adopt));
   const axis = (name, label) =>
@@ -40,16 +44,16 @@ export function exploreTab({ view, start }) {
     option.size.toPrecision(4),
     option.holes.toLocaleString("en"),
     option.noise.toFixed(1),
-    option.form
-      ? button("Adopt", () => adopt(option), { "aria-label": `Adopt design ${option.letter}` })
-      : badge("this design", "busy"),
+    option.is_chosen
+      ? badge("this design", "busy")
+      : button("Adopt", () => adopt(option.letter), { "aria-label": `Adopt design ${option.letter}` }),
   ];
   return [
     card(
       ["Alternative designs", el("div", { class: "spread" }, axis("y", "Up"), axis("x", "Across"))],
       plot,
       note(
-        "A circle's area shows its number of holes. Click one to adopt it: its keys go into the form, which is sized again as a new run. The figures here are estimates for that run.",
+        "A circle's area shows its number of holes. Click one to adopt it: exactly that valve is stored as a new run, and its dimensions go into the form.",
       ),
     ),
     card(
@@ -81,18 +85,18 @@ function scatter(options, measures, adopt) {
     const radius = Math.max(LARGEST_MARK * Math.sqrt(option.holes / mostHoles), SMALLEST_MARK);
     const [x, y] = [toX(option[axes.x]), toY(option[axes.y])];
     const about = `${option.letter}: ${count(option.stages, "stage")}, ${option.holes.toLocaleString("en")} holes, ${option.noise.toFixed(1)} dBA`;
-    const onkeydown = (event) => ["Enter", " "].includes(event.key) && (event.preventDefault(), adopt(option));
+    const onkeydown = (event) => ["Enter", " "].includes(event.key) && (event.preventDefault(), adopt(option.letter));
     const control = {
       role: "button",
       tabindex: 0,
       "aria-label": `Adopt ${about}`,
-      onclick: () => adopt(option),
+      onclick: () => adopt(option.letter),
       onkeydown,
     };
-    const kind = !option.form ? "chosen" : option.misses ? "misses" : "";
+    const kind = option.is_chosen ? "chosen" : option.misses ? "misses" : "";
     return svg(
       "g",
-      { class: `option ${kind}`, ...(option.form && control) },
+      { class: `option ${kind}`, ...(!option.is_chosen && control) },
       svg("title", {}, `${about}. ${option.about}. ${option.note}`),
       svg("circle", { cx: x, cy: y, r: radius }),
       svg("text", { class: "letter", x, y: y + 4, "text-anchor": "middle" }, option.letter),

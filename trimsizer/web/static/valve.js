@@ -55,7 +55,7 @@ export async function showValve(run) {
 function show(opened, problem) {
   const pane = byId("result");
   const hadFocus = pane.contains(document.activeElement);
-  const actions = { start: startWith, refresh: () => showValve(opened.run), showFaults };
+  const actions = { start: startWith, adopt, refresh: () => showValve(opened.run), showFaults };
   const content = !opened
     ? welcomeView(examples, openExample)
     : (opened.view ? resultView : progressView)(opened, actions);
@@ -146,13 +146,33 @@ function showExamples() {
   go("#valve");
 }
 
-/** Run a form that the result offers: an alternative, a hand edit, or the same case by CFD. */
+/** Whether the form may be replaced by one that the result offers. If not, the page says why. */
+function mayReplaceForm() {
+  if (sameForm(sheet.form, shown.form)) return true;
+  announce("warning", "The form has changed. Update the result first, or undo the changes.");
+  return false;
+}
+
+/** Run a form that the result offers: a hand edit, or the same case by CFD. */
 function startWith(form, solver) {
   const follows = shown.run;
-  if (!sameForm(sheet.form, shown.form))
-    return announce("warning", "The form has changed. Update the result first, or undo the changes.");
+  if (!mayReplaceForm()) return;
   load(form);
   return start(solver, follows);
+}
+
+/** Store an alternative of the run that is shown as a new run, and open that. */
+async function adopt(letter) {
+  if (isStarting || !mayReplaceForm()) return;
+  const question = { run: shown.run, letter, digest: shown.view.alternatives_digest, units: units() };
+  isStarting = true;
+  byId("result").ariaBusy = "true";
+  try {
+    go(pageAddress("valve", (await ask("adopt", question)).run));
+  } finally {
+    isStarting = false;
+    byId("result").ariaBusy = null;
+  }
 }
 
 async function start(solver = "orifice", follows = shown?.view ? shown.run : null) {

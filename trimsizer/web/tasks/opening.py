@@ -10,7 +10,7 @@ from trimsizer.case.faults import Fault
 from trimsizer.case.settings import read_yaml
 from trimsizer.case.validation import tidied_case
 from trimsizer.commands.examples import example_cases
-from trimsizer.web.orders import Form, UnitSystem, stored_order
+from trimsizer.web.orders import Form, Order, UnitSystem, stored_order
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.runs import RESULT, RunsFolder
 from trimsizer.web.tasks.cases import command_for
@@ -58,10 +58,16 @@ def open_run(runs: RunsFolder, run: str, units: UnitSystem, point: int | None) -
     if order and not runs.path(f"{run}/{RESULT}").exists():
         return {"run": run, "view": None} | order.model_dump(include={"title", "form", "solver", "follows", "failure"})
     design = stored_design(runs, run)
-    order = order if order and order.case_digest == case_digest(design) else None
+    order = order_of(design, order)
     form = order.form if order else stored_form(design)
     view = design_view(design, form, units, point)
-    return {"run": run, "title": design.name, "form": form, "follows": order and order.follows, "view": view}
+    origin = order.model_dump(include={"follows", "adopted"}) if order else {}
+    return {"run": run, "title": design.name, "form": form, "view": view} | origin
+
+
+def order_of(design: trimsizer.Design, order: Order | None) -> Order | None:
+    """The run's order, unless a command has since written the result of another case into its folder."""
+    return order if order and order.case_digest == case_digest(design) else None
 
 
 def stored_design(runs: RunsFolder, run: str) -> trimsizer.Design:

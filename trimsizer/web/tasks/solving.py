@@ -1,18 +1,21 @@
 """Size or rate the form's case, with the functions that the command line calls."""
 
 import logging
+from http import HTTPStatus
 from pathlib import Path
 from typing import Any
 
 import trimsizer
 from trimsizer.commands.runs import Calculation, RunFolder, draw_reports
+from trimsizer.commands.size import adopt
 from trimsizer.folders.output import CASE, save_file
 from trimsizer.web.orders import Form, Order, UnitSystem, stored_order
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.runs import RunsFolder
 from trimsizer.web.tasks import as_refusal
 from trimsizer.web.tasks.cases import case_text, checked_case, command_for, refusal_of, title_of
-from trimsizer.web.tasks.stored import case_digest
+from trimsizer.web.tasks.opening import order_of, stored_design
+from trimsizer.web.tasks.stored import alternatives_digest, built_form, case_digest, stored_form
 from trimsizer.web.tasks.view import design_view
 
 log = logging.getLogger("trimsizer")
@@ -47,6 +50,25 @@ def solve(runs: RunsFolder, run: str) -> None:
         raise refusal from None
     log.info("The result is stored.", extra={"has_result": True})
     draw_reports(design, folder, units=order.units)
+
+
+def adopt_alternative(runs: RunsFolder, run: str, letter: str, digest: str, units: UnitSystem) -> str:
+    """Store one of a run's alternatives as a new run, and return that. `digest` is of the list that the page shows.
+
+    The new run's form gives every dimension, so that a hand edit or CFD starts from this very valve.
+    """
+    listed = stored_design(runs, run)
+    if digest != alternatives_digest(listed):
+        raise RefusalError(f"{run} has changed since it was opened. Reload the page.", HTTPStatus.CONFLICT)
+    design = adopt(listed, letter)
+    earlier = order_of(listed, stored_order(runs, run))
+    form = built_form(design, earlier.form if earlier else stored_form(listed), prefer_inches=units == "us")
+    text = case_text(runs, form)
+    folder = runs.new_folder(design.name)
+    order = Order(title=design.name, units=units, form=form, follows=run, adopted=letter)
+    order.model_copy(update={"case_digest": case_digest(design)}).save(folder)
+    RunFolder(folder, save_file(folder / CASE, text), units).store(design, formats=[])
+    return runs.name_of(folder)
 
 
 def write_files(folder: Path) -> None:

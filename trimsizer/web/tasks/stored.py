@@ -1,4 +1,4 @@
-"""Forms made from a stored design: its case, its dimensions for editing by hand, and its alternatives."""
+"""Forms made from a stored design: its case, and its dimensions as a given trim."""
 
 import hashlib
 import json
@@ -10,7 +10,6 @@ from typing import Any
 from trimsizer import Design
 from trimsizer.case.datums import PRESSURE_KEYS
 from trimsizer.case.spelling_out import spelt_out
-from trimsizer.design import AlternativeRecord
 from trimsizer.report.layout.units import INCH
 from trimsizer.results.as_built import as_built
 from trimsizer.web.orders import Form
@@ -25,6 +24,11 @@ _LIMIT_OF_CHECK = {"kinetic_energy": " Pa", "min_hole": " m", "hole_depth": ""}
 
 def case_digest(design: Design) -> str:
     return hashlib.sha256(json.dumps([design.command, design.case], sort_keys=True).encode()).hexdigest()[:20]
+
+
+def alternatives_digest(design: Design) -> str:
+    """Shows whether a letter still names the valve that the page listed under it."""
+    return hashlib.sha256(design.model_dump_json(include={"case", "alternatives", "ways"}).encode()).hexdigest()[:20]
 
 
 def stored_form(design: Design) -> Form:
@@ -44,26 +48,6 @@ def built_form(design: Design, typed: Form, prefer_inches: bool = False) -> Form
     valve = _readable({name: tree[name] for name in _VALVE_SECTIONS if name in tree}, "", prefer_inches)
     others = {key: text for key, text in typed.items() if key.partition(".")[0] not in _VALVE_SECTIONS}
     return others | form_of(spelt_out(valve))
-
-
-def form_with(typed: Form, keys: Mapping[str, str]) -> Form:
-    """The form that asks `size` for an alternative."""
-    replaced = {"pipe.inner_diameter": "pipe.size", "pipe.wall": "pipe.schedule", "valve.outlet_diameter": "valve.size"}
-    replaced |= {nominal: exact for exact, nominal in replaced.items()}
-    dropped = {replaced.get(key) for key in keys}
-    return {key: text for key, text in typed.items() if key not in dropped} | dict(keys)
-
-
-def alternative_form(design: Design, alternative: AlternativeRecord, typed: Form) -> Form:
-    """One that no keys ask for is adopted dimension by dimension, without the keys that it departs from."""
-    if alternative.keys:
-        return form_with(typed, alternative.keys)
-    case = {name: dict(section) if isinstance(section, dict) else section for name, section in design.case.items()}
-    for section, _, key in (each.partition(".") for each in alternative.departs):
-        if (section, key) != ("trim", "fillet_ratio"):
-            case[section].pop(key, None)
-    changes = {"trim": alternative.trim, "piping": alternative.piping, "case": case}
-    return built_form(design.model_copy(update=changes), typed)
 
 
 def _limits_applied(design: Design) -> dict[str, Any]:

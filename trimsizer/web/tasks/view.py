@@ -13,7 +13,7 @@ from trimsizer.report.layout.units import Units, figure, units_named
 from trimsizer.web.orders import Form, UnitSystem
 from trimsizer.web.tasks.cage import cage_model
 from trimsizer.web.tasks.margins import margins
-from trimsizer.web.tasks.stored import alternative_form, built_form, form_with
+from trimsizer.web.tasks.stored import alternatives_digest, built_form
 
 
 def design_view(design: Design, form: Form, system: UnitSystem, index: int | None) -> dict[str, Any]:
@@ -23,6 +23,7 @@ def design_view(design: Design, form: Form, system: UnitSystem, index: int | Non
     if index is None or not 0 <= index < len(names):
         index = governing
     point = design.points[index]
+    options: list[AlternativeRecord | WayRecord] = [*design.alternatives, *design.ways]
     section = valve_section(design, units, point) if design.trim else None
     return {
         "name": design.name,
@@ -41,7 +42,8 @@ def design_view(design: Design, form: Form, system: UnitSystem, index: int | Non
         "characteristic": _characteristic(design),
         "spectrum": _spectrum(point, units),
         "length_unit": units.length.label,
-        "alternatives": list(_alternatives(design, form, units)),
+        "alternatives": [_alternative(option, units) for option in options],
+        "alternatives_digest": alternatives_digest(design),
         "built": built_form(design, form, system == "us") if design.trim and design.piping else None,
     }
 
@@ -125,31 +127,33 @@ def _spectrum(point: PointRecord, units: Units) -> dict[str, Any] | None:
     }
 
 
-def _alternatives(design: Design, typed: Form, units: Units) -> Iterator[dict[str, Any]]:
-    def measures(option: AlternativeRecord | WayRecord) -> dict[str, Any]:
-        trim = option.trim
-        about = f"Last holes {units.length.of(trim.bores_m[-1])}"
-        if kind_of(trim).has_plug:
-            about += f", {flow_direction(trim)}"
-        return {
-            "stages": len(trim.bores_m),
-            "size": units.length.scaled(trim.outer_diameter_m),
-            "holes": trim.total_holes,
-            "noise": option.total_dba,
-            "about": about,
-        }
+def _alternative(option: AlternativeRecord | WayRecord, units: Units) -> dict[str, Any]:
+    trim = option.trim
+    about = f"Last holes {units.length.of(trim.bores_m[-1])}"
+    if kind_of(trim).has_plug:
+        about += f", {flow_direction(trim)}"
+    return {
+        "letter": option.label,
+        "stages": len(trim.bores_m),
+        "size": units.length.scaled(trim.outer_diameter_m),
+        "holes": trim.total_holes,
+        "noise": option.total_dba,
+        "about": about,
+        "note": " ".join(_notes(option)),
+        "misses": isinstance(option, AlternativeRecord) and bool(option.faults),
+        "is_chosen": isinstance(option, AlternativeRecord) and option.chosen,
+    }
 
-    for each in design.alternatives:
-        notes = [
-            *[f"Best in {' and '.join(each.best_in)}."] * bool(each.best_in),
-            *[f"Departs from {', '.join(each.departs)}."] * bool(each.departs),
-            *[f"Misses {', '.join(each.faults)}."] * bool(each.faults),
-        ]
-        form = None if each.chosen else alternative_form(design, each, typed)
-        yield measures(each) | {"note": " ".join(notes), "misses": bool(each.faults), "form": form}
-    for way in design.ways:
-        note = (
-            f"{way.title[:1].upper()}{way.title[1:]}."
-            + " Its insulation's figures are not confirmed." * way.is_unconfirmed
-        )
-        yield measures(way) | {"note": note, "misses": False, "form": form_with(typed, way.keys)}
+
+def _notes(option: AlternativeRecord | WayRecord) -> Iterator[str]:
+    if isinstance(option, WayRecord):
+        yield f"{option.title[:1].upper()}{option.title[1:]}."
+        if option.is_unconfirmed:
+            yield "Its insulation's figures are not confirmed."
+        return
+    if option.best_in:
+        yield f"Best in {' and '.join(option.best_in)}."
+    if option.departs:
+        yield f"Departs from {', '.join(option.departs)}."
+    if option.faults:
+        yield f"Misses {', '.join(option.faults)}."

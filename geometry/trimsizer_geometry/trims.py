@@ -1,0 +1,147 @@
+"""The dimensions of many trims at once, so that a search can rate them in one call."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+
+from trimsizer_geometry.trim import HOLES_PER_CELL, Direction, Inlet, Trim
+
+Real: TypeAlias = Any  # a float, or an array of floats whose first axis is the valve
+Batch = TypeVar("Batch")
+
+
+def picked(batch: Batch, index: Any) -> Batch:
+    """One valve of a dataclass or named tuple of arrays, or several if `index` is a mask."""
+    if isinstance(batch, tuple):
+        return type(batch)(*(each[index] for each in batch))
+    arrays = {name: value[index] for name, value in vars(batch).items() if _is_array_field(batch, name)}
+    return replace(batch, **arrays)  # type: ignore[type-var]
+
+
+def _is_array_field(batch: Any, name: str) -> bool:
+    return name in batch.__dataclass_fields__ and isinstance(getattr(batch, name), np.ndarray)
+
+
+def by_stage(value: Real) -> Real:
+    """Give a value a last axis, so that it broadcasts against the stages."""
+    return np.asarray(value)[..., np.newaxis]
+
+
+def hole_spacings(pitch: Real, row_pitch: Real, thinning: Real = 1.0) -> Real:
+    """The distance between the nearest two holes. With half of the places drilled, two are still adjacent.
+
+    >>> hole_spacings(10.0, 12.0, np.array([1, 2, 4])).round(1).tolist()
+    [10.0, 10.0, 19.2]
+    """
+    is_spread = (thinning >= 3) & (thinning % 1 == 0)
+    pitch = pitch * np.where(is_spread, thinning - 1 + thinning % 2, 1.0)
+    return np.minimum(np.minimum(pitch, np.hypot(pitch / 2, row_pitch)), 2 * row_pitch)
+
+
+@dataclass(frozen=True, eq=False)
+class Trims:
+    """Trims that have the same number of stages, in metres. Counts need not be whole.
+
+    The first axis of each array is the valve. `picked` takes one valve, whose arrays then lack that axis.
+    """
+
+    direction: Direction
+    inlet: Inlet
+    # These have a last axis for the stages, in flow order.
+    holes: Real  # their diameters
+    walls: Real
+    gaps: Real  # after each stage but the last
+    edge_ratios: Real  # the inlet's radius or chamfer, over the hole diameter
+    thinning: Real  # the last stage's holes over this stage's
+    pitches: Real  # between the places of a row, on the upstream face
+    spacings: Real  # between the nearest two holes, on the face where they are closest
+    diameters: Real  # of a sleeve's bore, or of a plate
+    # This has a last axis for equal lengths of the stroke, from the seat. It is padded with zeros.
+    row_holes: Real  # the holes in a row of the last stage
+    per_row: Real  # places in a row
+    rows: Real
+    row_pitch: Real
+    hole_count: Real  # of the last stage
+    cell_area: Real  # of one periodic cell, on the face where the gas leaves the last stage
+    fill: Real  # the fraction of that face which the pattern covers
+    bore: Real  # of the cage; or the diameter of round plates
+    outer_diameter: Real
+    length: Real  # of the sleeves
+    metal: Real  # the volume before drilling
+
+    @classmethod
+    def of(cls, trim: Trim) -> "Trims":
+        """A batch of one."""
+        stages = range(trim.stages)
+        diameters = [trim.sleeve_diameters(stage)[0] for stage in stages]
+        values = {
+            "holes": trim.bores,
+            "walls": [trim.wall_of(stage) for stage in stages],
+            "gaps": [trim.gap_after(stage) for stage in stages[:-1]],
+            "edge_ratios": [trim.edge_ratio(stage) for stage in stages],
+            "thinning": [trim.thinning_of(stage) for stage in stages],
+            "pitches": [trim.pitch_at(trim.face_diameters(stage)[0]) for stage in stages],
+            "spacings": [trim.hole_spacing(stage, diameters[stage]) for stage in stages],
+            "diameters": diameters,
+            "row_holes": [trim.cells_around] if trim.has_full_rows else trim.row_holes,
+            "per_row": trim.cells_around,
+            "rows": trim.rows,
+            "row_pitch": trim.row_pitch,
+            "hole_count": trim.holes_per_stage,
+            "cell_area": trim.cell_area_at(trim.face_diameters(trim.stages - 1)[1]),
+            "fill": trim.plate_fill,
+            "bore": trim.inner_diameter,
+            "outer_diameter": trim.outer_diameter,
+            "length": trim.sleeve_length,
+            "metal": trim.metal_volume,
+        }
+        return cls(trim.direction, trim.inlet, **{name: np.array([value], float) for name, value in values.items()})
+
+    @property
+    def stages(self) -> int:
+        return int(self.holes.shape[-1])
+
+    @property
+    def cells(self) -> Real:
+        return self.hole_count / HOLES_PER_CELL
+
+    @property
+    def stroke(self) -> Real:
+        return self.rows * self.row_pitch
+
+    @property
+    def bore_area(self) -> Real:
+        return math.pi / 4 * self.bore**2
+
+    @property
+    def stage_at_plug(self) -> int:
+        return 0 if self.direction == "outward" else self.stages - 1
+
+    @cached_property
+    def hole_areas(self) -> Real:
+        """The area of all the holes of each stage."""
+        return by_stage(self.hole_count) * math.pi / 4 * self.holes**2 / self.thinning
+
+    @property
+    def ligament_ratio(self) -> Real:
+        """The thinnest metal between two holes of the last stage, over their diameter."""
+        return self.spacings[..., -1] / self.holes[..., -1] - 1
+
+    def travel_for(self, share: Real) -> Real:
+        """The fraction of the stroke that uncovers this fraction of the holes. A row opens evenly over its pitch."""
+        if self.row_holes.shape[-1] == 1:
+            return share
+        opened = np.cumsum(self.row_holes, axis=-1)
+        left = by_stage(share) * opened[..., -1:] - (opened - self.row_holes)
+        is_drilled = self.row_holes > 0
+        openings = np.clip(left / np.where(is_drilled, self.row_holes, np.inf), 0, 1)
+        return openings.sum(axis=-1) / is_drilled.sum(axis=-1)
+
+    def share_at(self, travel: float) -> Real:
+        """The fraction of the holes that this fraction of the stroke uncovers: the inverse of `travel_for`."""
+        lengths = np.count_nonzero(self.row_holes, axis=-1, keepdims=True)
+        openings = np.clip(travel * lengths - np.arange(self.row_holes.shape[-1]), 0, 1)
+        return (openings * self.row_holes).sum(axis=-1) / self.row_holes.sum(axis=-1)

@@ -1,0 +1,56 @@
+"""`rate`: the flow, noise and checks of a given trim."""
+
+import os
+from dataclasses import replace
+
+from trimsizer.case.given_trim import given_trim
+from trimsizer.case.loading import require
+from trimsizer.case.model import Case
+from trimsizer.design import Design
+from trimsizer.rating.evaluation import PipedValve
+from trimsizer.rating.piping import PipeChoice
+from trimsizer.results.design import recorded
+from trimsizer.results.draft import Draft
+from trimsizer.sizing.cfd_settings import cfd_settings, mesh_errors
+from trimsizer.sizing.downstream.given import rated_with_plates
+from trimsizer.sizing.evaluate import evaluator_for, kind_of
+from trimsizer_solvers.protocol import Solver
+from trimsizer_solvers.registry import CFD_SOLVERS, find_solver
+
+
+def rate(case: Case, solver: str = "auto", *, cache: str | os.PathLike[str] | None = None) -> Design:
+    """Calculate the flow, noise and checks of the trim that the case gives. The other arguments are as for `size`."""
+    require(case, "rate")
+    trim = given_trim(case.given.trim, case.given.valve)
+    assert trim is not None
+    width = kind_of(case).width(trim)
+    case = rated_with_plates(case, trim, width)
+    draft = Draft("rate", case)
+    engine = find_solver(solver, cfd_settings(case, cache), case.model)
+    draft.warn(None, getattr(engine, "notices", ()))
+    with mesh_errors(case):
+        cells = {point.name: engine.solve(trim, point.gas, point.conditions) for point in case.points}
+
+    capacities = (cell.cell_mass_flow * trim.cells for cell in cells.values())
+    flows = [min(point.flow or most, most) for point, most in zip(case.points, capacities, strict=True)]
+    piping, choices = PipeChoice(case, flows).for_width(width)
+    evaluator = evaluator_for(case, case.given.limits.model_error or 0.0)
+    power = evaluator.excess_pipe_power(PipedValve(trim, piping))
+    if power:
+        piping, choices = PipeChoice(replace(case, pipe_sound_power=power), flows).for_width(width)
+    draft.chosen += choices
+    if engine.name in CFD_SOLVERS:
+        from trimsizer.sizing.adjustments import cell_adjustment
+
+        adjustments = {point.name: cell_adjustment(case, point, trim, cells[point.name]) for point in case.points}
+        evaluator = evaluator_for(case, 0.0, adjustments)
+    return with_plates_solved(recorded(draft, PipedValve(trim, piping), evaluator, engine, cells), engine, cache)
+
+
+def with_plates_solved(design: Design, engine: Solver, cache: str | os.PathLike[str] | None) -> Design:
+    """A CFD run also solves the cell of each plate after the valve."""
+    if engine.name not in CFD_SOLVERS or not design.downstream_plates:
+        return design
+    from trimsizer.verification.driver import verify
+
+    return verify(design, engine.name, plates=True, cache=cache)

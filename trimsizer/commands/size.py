@@ -1,0 +1,166 @@
+"""`size`: the cheapest valve for a case, or the one that a remedy gives; and any other valve that it lists."""
+
+import os
+from dataclasses import replace
+
+from trimsizer.case.faults import Fault, Origin
+from trimsizer.case.loading import checked_case, require
+from trimsizer.case.model import Case
+from trimsizer.commands.rate import with_plates_solved
+from trimsizer.design import AlternativeRecord, Design, WayRecord
+from trimsizer.kinds.drilled.cost import is_very_large
+from trimsizer.rating.duties import likely_stages
+from trimsizer.rating.evaluation import Evaluator, PipedValve
+from trimsizer.results.alternatives import add_adoption, add_alternatives
+from trimsizer.results.design import recorded
+from trimsizer.results.draft import Draft
+from trimsizer.results.remedies import add_diagnosis, add_unsuited
+from trimsizer.results.sized import add_search, add_trials
+from trimsizer.sizing.cfd_settings import cfd_settings, mesh_errors
+from trimsizer.sizing.downstream.given import with_listed_plates, with_plates
+from trimsizer.sizing.downstream.installation import size_case
+from trimsizer.sizing.evaluate import evaluator_for, kind_of, trim_cost
+from trimsizer.sizing.valve import Sized
+from trimsizer.sizing.what_if import NO_CHANGE, Option, changed
+from trimsizer.sizing.what_if.alternatives import alternatives
+from trimsizer.sizing.what_if.remedies import best_attempt, diagnose
+from trimsizer.sizing.what_if.ways import ways
+from trimsizer_solvers.registry import CFD_SOLVERS, find_solver
+
+Cache = str | os.PathLike[str] | None
+
+
+def size(
+    case: Case, solver: str = "auto", *, cache: Cache = None, sector: bool = False, alternative: str | None = None
+) -> Design:
+    """The cheapest trim, in stages, holes, metal and size, that meets every duty and limit of the case.
+
+    If none does, `passed` is False and `advice` says what to change. The valve is then the one that `remedy` gives, or
+    else the best attempt. `alternative` is the letter of another valve that the design lists, to return in its place.
+    With `sector`, CFD also confirms it as a whole valve, and the result holds that verification.
+    CFD solutions are kept in the folder `cache`, by default runs/cfd, and are not computed twice.
+    Raises CaseError if the case lacks something, and SolverError if the solver fails or is missing.
+    """
+    require(case, "size")
+    run = _Run(case, solver, cache, sector)
+    if alternative:
+        return _adopted(run, case, size(case, "orifice"), alternative)
+    advice = kind_of(case).unsuited(case)
+    if advice:
+        return _smallest_valve(run, case, advice)
+    sized = size_case(case)
+    if sized.valve:
+        return _best_valve(run, case, sized)
+    return _remedied_valve(run, case, sized)
+
+
+def adopt(design: Design, label: str) -> Design:
+    """The design of the valve that a stored one lists under this letter, by the 1-D model."""
+    tree = dict(design.case)
+    if "a_eta" not in design.case_as_typed.get("noise", {}):  # the stored one is that of the chosen flow direction
+        tree["noise"] = {key: value for key, value in tree["noise"].items() if key != "a_eta"}
+    case = checked_case(tree, Origin("The result's case"), design.name, None)
+    points = [replace(a, as_written=b.as_written or "") for a, b in zip(case.points, design.points, strict=True)]
+    typed = {
+        "as_typed": design.case_as_typed,
+        "warnings": tuple(design.input_warnings),
+        "notes": tuple(design.input_notes),
+    }
+    case = replace(case, points=tuple(points), **typed)  # type: ignore[arg-type]
+    adopted = _adopted(_Run(case, "orifice", None, False), case, design, label)
+    return adopted.model_copy(update={"report_units": design.report_units})
+
+
+class _Run:
+    """The solver of one sizing. It is found before the search, so that a missing one is reported at once."""
+
+    def __init__(self, case: Case, solver: str, cache: Cache, sector: bool) -> None:
+        self.engine = find_solver(solver, cfd_settings(case, cache), case.model)
+        self.cache = cache
+        self.whole_valve = None
+        if sector:
+            from trimsizer.verification.whole_valve import WholeValve
+
+            self.whole_valve = WholeValve(case, self.engine)
+
+    def design(self, draft: Draft, valve: PipedValve, evaluator: Evaluator, sized: Sized | None = None) -> Design:
+        """Record a valve. If it is the best of a search, `sized`, CFD may replace it by one that it confirms."""
+        draft.warn(None, getattr(self.engine, "notices", ()))
+        if self.engine.name not in CFD_SOLVERS:
+            _add_best(draft, sized)
+            cells = {each.name: self.engine.solve(valve.trim, each.gas, each.conditions) for each in draft.case.points}
+            return recorded(draft, valve, evaluator, self.engine, cells)
+
+        from trimsizer.sizing.cfd_loop import Trial, confirm
+
+        if self.whole_valve:
+            self.whole_valve.case = draft.case
+        with mesh_errors(draft.case):
+            outcome = confirm(Trial(valve, evaluator, sized), self.engine, self.whole_valve, redesign=bool(sized))
+        trial = outcome.trial
+        _add_best(draft, trial.sized)
+        add_trials(draft, outcome)
+        design = recorded(draft, trial.valve, trial.evaluator, self.engine, trial.cells)
+        if self.whole_valve:
+            design = self.whole_valve.attached(design)
+        return with_plates_solved(design, self.engine, self.cache)
+
+
+def _add_best(draft: Draft, sized: Sized | None) -> None:
+    if sized and sized.valve:
+        best = Option(NO_CHANGE, sized.valve, sized)
+        add_search(draft, sized, is_best=True)
+        add_alternatives(draft, best, list(alternatives(sized)))
+
+
+def _best_valve(run: _Run, case: Case, sized: Sized) -> Design:
+    """If noise makes the cage very large, other ways to meet the limit are listed."""
+    assert sized.valve
+    draft = Draft("size", sized.case)
+    is_sized_by_noise = any(each.name == "noise" for each in sized.active)
+    if is_sized_by_noise and is_very_large(sized.valve.trim) and not case.given.downstream.plates:
+        draft.ways = ways(case, sized.valve, is_met=True)
+    return run.design(draft, sized.valve, sized.evaluator, sized)
+
+
+def _remedied_valve(run: _Run, case: Case, failure: Sized) -> Design:
+    """Show the first remedy that gives a valve of a usual size, or else the cheapest, or else the best attempt."""
+    diagnosis = diagnose(case, failure)
+    attempt = diagnosis.attempt
+    assert attempt.valve
+    is_too_loud = any(each.name == "noise" for each in diagnosis.misses)
+    quieter = ways(case, attempt.valve, is_met=False) if is_too_loud else []
+    options = [*diagnosis.remedies, *quieter]
+    shown = next((each for each in options if not is_very_large(each.valve.trim)), None)
+    if not shown:
+        closest = Option(NO_CHANGE, attempt.valve, attempt)
+        shown = min(options, key=lambda each: trim_cost(each.valve.trim), default=closest)
+    draft = Draft("size", shown.evaluator.case, asked=case, ways=quieter)
+    add_search(draft, shown.sized, is_best=False)
+    add_diagnosis(draft, failure, diagnosis, shown)
+    return run.design(draft, shown.valve, shown.evaluator)
+
+
+def _smallest_valve(run: _Run, case: Case, advice: str) -> Design:
+    attempt = best_attempt(evaluator_for(with_listed_plates(case)), likely_stages(case))
+    assert attempt.valve
+    draft = Draft("size", attempt.case, explains_misses=False)
+    add_search(draft, attempt, is_best=False)
+    add_unsuited(draft, Option(NO_CHANGE, attempt.valve, attempt), advice)
+    return run.design(draft, attempt.valve, attempt.evaluator)
+
+
+def _adopted(run: _Run, case: Case, design: Design, label: str) -> Design:
+    records: list[AlternativeRecord | WayRecord] = [*design.alternatives, *design.ways]
+    listed = {each.label: each for each in records}
+    record = listed.get(label.strip().upper())
+    if not record:
+        message = f"lists no alternative {label!r}. Choose from {', '.join(listed)}."
+        raise case.origin.error([Fault((), message)])
+    if record.changes is None:
+        message = f"was stored without the whole of valve {record.label}. Size the case again, and then choose it."
+        raise case.origin.error([Fault((), message)])
+    case = with_plates(changed(case, record.changes), [plate.geometry() for plate in record.plates])
+    draft = Draft("size", case)
+    add_adoption(draft, design, record)
+    return run.design(draft, PipedValve(record.trim.geometry(), record.piping), evaluator_for(case))

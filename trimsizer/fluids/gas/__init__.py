@@ -1,0 +1,41 @@
+"""A gas: its flow is limited by Mach number and choking, and its noise follows IEC 60534-8-3."""
+
+from trimsizer.case.model import Case, Point
+from trimsizer.fluids.gas import noise, velocity
+from trimsizer.fluids.gas.fatigue import fatigue_record
+from trimsizer.fluids.gas.noise_inputs import valve_inputs
+from trimsizer.rating.constraint import Constraint
+from trimsizer.rating.evaluation import Evaluation
+from trimsizer.rating.parts import Body
+from trimsizer_solvers.network.adjustment import Adjustment
+from trimsizer_solvers.network.solve import Network
+
+
+class GasFluid:
+    def network(self, case: Case, point: Point, adjustment: Adjustment) -> Network:
+        return Network(point.stream, point.conditions, adjustment, case.calibration.jet_persistence, point.plates)
+
+    def limits(self, case: Case, body: Body, sizing: bool, margin: float) -> list[Constraint]:
+        limits = case.given.limits
+        listed = [
+            velocity.stage_mach(at_most=limits.mach, margin=margin),
+            velocity.jet_speed(margin),
+            velocity.choked_stages(margin),
+        ]
+        if body.has_cage:
+            listed.append(velocity.cage_mach(at_most=limits.mach, margin=margin))
+        limits_energy = bool(limits.kinetic_energy) or (sizing and body.has_cage)
+        listed += [
+            velocity.outlet_mach(at_most=limits.outlet_mach),
+            velocity.pipe_mach(enforced=bool(limits.noise)),
+            velocity.kinetic_energy(at_most=limits.kinetic_energy, enforced=limits_energy),
+        ]
+        if limits.noise:
+            listed.append(noise.level(at_most=limits.noise))
+        return [*listed, noise.last_stage_load(enforced=sizing), noise.ligament()]
+
+    def excess_pipe_power(self, found: Evaluation) -> float | None:
+        records = [fatigue_record(duty.point, valve_inputs(found, duty.running, duty.point)) for duty in found.duties]
+        if all(each.credited_db <= each.norsok_limit_db for each in records):
+            return None
+        return max(each.credited_db for each in records)

@@ -1,0 +1,7 @@
+"""The kinds of trim. Each is a folder with a `TrimKind`, and an entry here under its value of `trim.shape`."""
+
+from trimsizer.kinds.cage import Cage
+from trimsizer.kinds.plates import Stack
+from trimsizer.rating.parts import TrimKind
+
+KINDS: dict[str, TrimKind] = {"cylindrical": Cage(), "planar": Stack()}

@@ -1,0 +1,63 @@
+"""Advice for duties that a drilled cage does not suit."""
+
+import math
+from collections.abc import Sequence
+
+from trimsizer.case.model import Case, Point
+from trimsizer.kinds.drilled.cost import MANY_STAGES
+from trimsizer.rating.duties import pressure_ratio, rough_first_area
+from trimsizer.rating.shop import smallest_hole
+from trimsizer_geometry import Trim
+from trimsizer_noise import gas_capacity
+
+# The smallest cage has three rows with two holes each in its first sleeve, and the largest duty opens most of them.
+MIN_FIRST_HOLES = 4.0
+FEW_FIRST_HOLES = 40.0
+GLOBE_XT = 0.7
+SMALL_FLOW_VALVES = (
+    "a valve with a multi-step (cascade) plug or a micro-flow needle trim, with restriction orifices or a capillary"
+    " after it if it is too loud"
+)
+
+
+def first_holes(case: Case) -> float:
+    """About how many of the smallest holes the largest duty needs in the first stage."""
+    return max(map(rough_first_area, case.points)) / (math.pi / 4 * smallest_hole(case) ** 2)
+
+
+def globe_cv(points: Sequence[Point]) -> float:
+    """The Cv that an ordinary globe valve would need, by IEC 60534-2-1."""
+
+    def cv(point: Point) -> float:
+        p1, p2 = point.conditions.inlet_pressure, point.conditions.outlet_pressure
+        passed = gas_capacity(1.0, p1, p2, point.density(p1), point.stream.at(p1).gamma, GLOBE_XT)
+        return (point.flow or 0.0) / float(passed.mass_flow)
+
+    return max(map(cv, points))
+
+
+def too_small(case: Case) -> str | None:
+    """Advice, if the flow is too small for any cage."""
+    holes = first_holes(case)
+    if holes >= MIN_FIRST_HOLES:
+        return None
+    size = f"{smallest_hole(case) * 1e3:g} mm"
+    needed = f"about {holes:.0f} holes of {size}" if holes >= 1.5 else f"one hole of {size} or less"
+    return (
+        f"The largest duty needs {needed} in the first stage, and a cage needs several rows of holes to control."
+        f" The duty needs a Cv of about {globe_cv(case.points):.2g}. Use {SMALL_FLOW_VALVES}."
+    )
+
+
+def other_valves(case: Case, attempt: Trim, missed: set[str]) -> str:
+    if first_holes(case) < FEW_FIRST_HOLES:
+        return f"The flow is too small for a drilled cage. Use {SMALL_FLOW_VALVES}."
+    if attempt.stages > MANY_STAGES or missed & {"hole_depth", "stress", "collapse"}:
+        return (
+            f"A drilled cage is the wrong trim for a pressure ratio of {max(map(pressure_ratio, case.points)):.3g} at"
+            " this flow and pressure. Use a labyrinth disc stack, or divide the pressure drop between two valves in"
+            " series, or between a valve and plates (downstream.plates)."
+        )
+    if missed == {"noise"}:
+        return "The trim alone is not enough: the remaining noise must be reduced downstream of the valve."
+    return "The duty is too large for one drilled cage. Divide it between two valves in parallel."

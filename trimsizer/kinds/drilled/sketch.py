@@ -1,0 +1,51 @@
+"""A rough trim, described by areas so that it carries over to other drills and stage counts."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from trimsizer.case.model import Case
+from trimsizer.rating.duties import pressure_ratio
+from trimsizer_geometry.trims import Real
+
+THINNINGS = (1, 2, 4)  # the 1-D model is fitted no further
+
+
+class Sketch(NamedTuple):
+    areas: Real  # of each stage's holes
+    wall_factor: float = 1.0
+    # The rest are of a cage. Zero leaves them to its layout.
+    stroke: float = 0.0
+    bore: float = 0.0
+    taper: float = 0.0
+
+    @classmethod
+    def first(cls, case: Case, stages: int, last_area: float) -> "Sketch":
+        """A first guess, in which the stages take equal pressure ratios."""
+        ratio = max(map(pressure_ratio, case.checked_points)) ** (1 / stages)
+        return cls(last_area * ratio ** np.arange(1.0 - stages, 1))
+
+    def with_stages(self, stages: int) -> "Sketch":
+        """A sketch with this many stages, the same last stage and about the same flow."""
+        count = len(self.areas)
+        if count == stages:
+            return self
+        areas = np.exp(np.interp(np.linspace(0, 1, stages), np.linspace(0, 1, count), np.log(self.areas)))
+        last = self.areas[-1] ** -2
+        wanted = max(np.sum(self.areas**-2) - last, last / 2)
+        areas[:-1] *= math.sqrt(np.sum(areas[:-1] ** -2) / wanted)
+        return self._replace(areas=np.minimum(areas, areas[-1]))
+
+    def holes(self, last_hole: float, thinning: Real) -> Real:
+        """The hole diameters that give these areas. A thinning of 2 means half as many holes as the last stage has."""
+        return last_hole * np.sqrt(thinning * self.areas / self.areas[-1])
+
+    def thinning(self, last_hole: float, least_holes: Sequence[float]) -> tuple[float, ...]:
+        """For each stage, the smallest thinning that makes its holes this large, and no larger than the last."""
+        chosen = []
+        for hole, least in zip(self.holes(last_hole, 1.0)[:-1], least_holes, strict=False):
+            fitting = [each for each in THINNINGS if hole * math.sqrt(each) <= 1.1 * last_hole] or [1]
+            chosen.append(next((each for each in fitting if hole * math.sqrt(each) >= least), fitting[-1]))
+        return (*chosen, 1)

@@ -1,0 +1,151 @@
+"""The three parts of a valve's model: a fluid, a kind of trim and a body.
+
+A kind of trim supplies losses, a body supplies ducts, and a fluid turns them into pressures. Each brings its own
+limits, and none knows the others. Every method that takes `Trims` or an `Evaluation` works on many valves at once.
+"""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+
+from trimsizer.case.model import Case, Point
+from trimsizer.design import Choice
+from trimsizer.rating.piping import Pipe, PipeChoice
+from trimsizer_geometry import Direction, Trim
+from trimsizer_geometry.trims import Real, Trims
+from trimsizer_geometry.valve import Casing
+from trimsizer_solvers.losses import Losses
+from trimsizer_solvers.network.adjustment import Adjustment
+from trimsizer_solvers.network.ducts import Ducts
+from trimsizer_solvers.network.solve import Network
+
+if TYPE_CHECKING:
+    from trimsizer.rating.constraint import Constraint
+    from trimsizer.rating.evaluation import Evaluation
+
+Values = Mapping[str, Real]  # by the name of a variable, an array whose first axis is the valve
+
+
+class Fluid(Protocol):
+    def network(self, case: Case, point: Point, adjustment: Adjustment) -> Network:
+        """The solver that turns losses and ducts into pressures at one duty."""
+
+    def limits(self, case: Case, body: "Body", sizing: bool, margin: float) -> "list[Constraint]":
+        """Those on speed and on noise. `sizing` is False for a given trim, and `margin` is the flow margin."""
+
+    def excess_pipe_power(self, found: "Evaluation") -> float | None:
+        """The sound power in dB that one valve puts into its pipe, if the wall is too light for it."""
+
+
+class Body(Protocol):
+    @property
+    def has_cage(self) -> bool:
+        """Whether the flow runs along a cage bore and a gallery, and a plug runs in that bore."""
+
+    def ducts(self, case: Case, trims: Trims, casing: Casing) -> Ducts: ...
+
+    def limits(self, case: Case, sizing: bool) -> "list[Constraint]": ...
+
+    def pipe_needs(self, case: Case, trims: Trims) -> tuple[Real, Real]:
+        """The least bore of the pipe after trims that `size` has chosen, and its least NPS."""
+
+    def overflow(self, case: Case, trims: Trims, pipe: Pipe) -> Real:
+        """By how much those trims are too large for this pipe, as the logarithm of a ratio."""
+
+
+class Variable(NamedTuple):
+    """A design variable. A real valve takes multiples of `step` between the bounds, or a bound itself."""
+
+    minimum: float
+    maximum: float
+    step: float
+    length: int | None = None  # if set, it has a last axis of this length
+
+
+class Layout(Protocol):
+    """One combination of the discrete choices, such as the stage count. It is hashable, and equal to its like."""
+
+    @property
+    def variables(self) -> Mapping[str, Variable]: ...
+
+    @property
+    def stages(self) -> int: ...
+
+    @property
+    def family(self) -> Hashable:
+        """It is the same for layouts that differ only in their details, such as the pipe."""
+
+    @property
+    def pipe(self) -> PipeChoice: ...
+
+    @property
+    def penalty(self) -> float:
+        """What these choices add to the logarithm of the cost."""
+
+    def build(self, values: Values, is_real: bool) -> Trims:
+        """A real trim has whole counts and round sizes. A relaxed one varies smoothly with the values."""
+
+    def rules(self, trims: Trims, values: Values, is_real: bool) -> list[Real]:
+        """By how much each rule of the pattern is broken, as the logarithm of a ratio."""
+
+    def departures(self, trims: Trims) -> list[Real]:
+        """Likewise for each of the usual proportions, which give way to the case's limits."""
+
+    def geometry(self, values: Values) -> Trim:
+        """The one real trim that has these values."""
+
+    def with_next_pipe(self, step: int) -> "Layout | None":
+        """The same with the next better pipe, or for a step of -1 the next cheaper one, if there is one."""
+
+    def neighbours(self, values: Values | None) -> "Iterable[Start]":
+        """The layouts to try next, each with values like those of this one valve, or with a first guess."""
+
+    def choices(self, trim: Trim) -> Iterable[Choice]:
+        """What was chosen for the trim, and why."""
+
+
+class Start(NamedTuple):
+    layout: Layout
+    values: Values  # of one valve
+
+
+class Notes(NamedTuple):
+    """What a kind of trim has to say about one trim, for the result."""
+
+    chosen: Sequence[Choice] = ()
+    assumptions: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+
+
+class TrimKind(Protocol):
+    @property
+    def body(self) -> Body: ...
+
+    def has_plug(self, case: Case, sizing: bool) -> bool: ...
+
+    def width(self, trim: Trim) -> float:
+        """The least bore of the pipe after a given trim."""
+
+    def losses(self, case: Case, trims: Trims, holes: Real = None) -> Losses:
+        """`holes` replaces the sizes of the passages, to show the effect of a tolerance."""
+
+    def a_eta(self, direction: Direction) -> float:
+        """The exponent of its acoustic efficiency, from IEC 60534-8-3, table 4."""
+
+    def limits(self, case: Case, sizing: bool) -> "list[Constraint]": ...
+
+    def cost(self, trims: Trims) -> Real:
+        """The logarithm of a relative cost."""
+
+    def starts(self, case: Case, pipes: Sequence[PipeChoice]) -> list[Start]:
+        """Where the search begins. `pipes` may follow the valve, and start with the cheapest. May raise CaseError."""
+
+    def notes(self, case: Case, trim: Trim, sizing: bool) -> Notes: ...
+
+    def records(self, found: "Evaluation") -> dict[str, Any]:
+        """The strength of one trim's parts, by the keys of the result."""
+
+    def unsuited(self, case: Case) -> str | None:
+        """Advice, if it is plain without a search that the duty needs another kind of valve."""
+
+    def last_resort(self, case: Case, trim: Trim, missed: set[str]) -> str:
+        """Advice for a case that no change helps, given the best attempt and the names of the limits that it misses."""

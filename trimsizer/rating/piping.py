@@ -1,0 +1,220 @@
+"""The outlet and the pipe, and standard sizes for those that a case leaves out."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from trimsizer.case.model import Case, Point
+from trimsizer.case.nominal import standard_pipe
+from trimsizer.design import Choice, PipingRecord
+from trimsizer.rating.pipe_wall import PipeLoad
+from trimsizer.rating.shop import rounded_up
+from trimsizer_geometry.trims import Real
+from trimsizer_noise.fatigue import norsok_bore_over_wall
+from trimsizer_noise.inputs import LOW_NOISE_EXPANDER_ONSET
+
+MAX_PIPE_HEAD = 0.05  # velocity head in a chosen pipe, over the pressure drop; our own choice
+MIN_BORE_OVER_WALL = 20.0  # no heavier wall is chosen against acoustic fatigue; also our own
+
+ORDER_STEP = 0.005  # m, in the bore of a small pipe that is made to order
+HEAVIER = 1.2  # the least step in wall that is worth taking for noise
+
+NOMINAL_SIZES = (1, 1.5, 2, 3, 4, 6, 8, 10, 12, 14, 16, 18, 20, 24, 30, 36, 42, 48)  # in inches
+SCHEDULES = ("STD", "30", "40", "60", "XS", "80", "100", "120", "140", "160")
+
+
+class Upgrade(NamedTuple):
+    """Steps up from the smallest and lightest pipe, to reduce noise."""
+
+    schedules: int = 0
+    sizes: int = 0
+
+
+UPGRADES = (Upgrade(), Upgrade(1), Upgrade(1, 1), Upgrade(2, 1), Upgrade(2, 2))  # from the cheapest
+
+
+class Piping(NamedTuple):
+    """The outlet and the pipe of one valve, or of each of many."""
+
+    outlet_diameter: Real
+    pipe_diameter: Real
+    pipe_wall: Real
+
+    @classmethod
+    def of(cls, record: PipingRecord) -> "Piping":
+        return cls(record.outlet_diameter_m, record.pipe_inner_diameter_m, record.pipe_wall_m)
+
+
+class Pipe(NamedTuple):
+    size: float  # NPS; infinite for a pipe made to order
+    bore: float
+    wall: float
+
+    @property
+    def label(self) -> str:
+        return f"NPS {self.size:g}" if math.isfinite(self.size) else "a pipe made to order"
+
+
+class PipeChoice:
+    """The case's own sizes, and standard ones for the rest. `flows` has the mass flow at each of its points."""
+
+    def __init__(self, case: Case, flows: Sequence[float], upgrade: Upgrade = UPGRADES[0]) -> None:
+        self.case, self.flows, self.upgrade = case, flows, upgrade
+        self.load = PipeLoad.of(case, [max(p.conditions.outlet_pressure, p.open_pressure) for p in case.points])
+        self.bore_over_wall = max(norsok_bore_over_wall(case.pipe_sound_power), MIN_BORE_OVER_WALL)
+        self.mach = min(LOW_NOISE_EXPANDER_ONSET, case.given.limits.outlet_mach or 1)
+        self._known: dict[tuple[float, float], tuple[PipingRecord, list[Choice]]] = {}
+
+    @property
+    def key(self) -> PipingRecord:
+        """Two upgrades that give the same pipe are one choice."""
+        return self.for_width(0.0)[0]
+
+    def for_width(self, width: float, body: float = 0.0) -> tuple[PipingRecord, list[Choice]]:
+        """A pipe at least this wide and of at least the body's NPS, with the reason for each size that is chosen."""
+        given = self.case.given
+        needed = given.pipe.inner_diameter or max(self._slow_bore, given.valve.outlet_diameter or width)
+        key = needed, 0.0 if given.valve.outlet_diameter else body
+        if key not in self._known:
+            self._known[key] = self._chosen(*key)
+        return self._known[key]
+
+    def for_widths(self, widths: Real, bodies: Real) -> Piping:
+        """The same for many valves. Widths between the same two bores share a pipe, which is chosen once."""
+        if self.case.given.pipe.inner_diameter or self.case.given.valve.outlet_diameter:
+            return Piping.of(self.key)
+        bores = np.append(self._bores, np.inf)[np.searchsorted(self._bores, widths)]
+        bores = np.where(np.isfinite(bores), bores, rounded_up(widths, ORDER_STEP))
+        needs = list(zip(bores.tolist(), bodies.tolist(), strict=True))
+        pipes = {need: Piping.of(self.for_width(*need)[0]) for need in set(needs)}
+        if len(pipes) == 1:
+            return pipes[needs[0]]
+        return Piping(*np.transpose([pipes[need] for need in needs]))
+
+    @cached_property
+    def sizes(self) -> list[Pipe]:
+        """The standard pipes that a larger trim calls for in turn. There are none if the case gives the bore."""
+        given = self.case.given
+        if given.pipe.inner_diameter or given.valve.outlet_diameter:
+            return []
+        pipes = self._pipes(0.0, 0 if given.pipe.wall else self.upgrade.schedules)
+        return [pipe for pipe in pipes if pipe.bore >= self._slow_bore]
+
+    @cached_property
+    def _bores(self) -> Real:
+        return np.array([pipe.bore for pipe in self.sizes])
+
+    @cached_property
+    def _slow_bore(self) -> float:
+        areas = (_slow_area(point, flow, self.mach) for point, flow in zip(self.case.points, self.flows, strict=True))
+        return math.sqrt(4 * max(areas) / math.pi)
+
+    def _chosen(self, needed: float, body: float) -> tuple[PipingRecord, list[Choice]]:
+        given, upgrade, chosen = self.case.given, self.upgrade, []
+        outlet, bore, wall = given.valve.outlet_diameter, given.pipe.inner_diameter, given.pipe.wall
+        if bore is None:
+            pipes = self._pipes(needed, 0 if wall else upgrade.schedules)
+            holding = [each for each in pipes if each.bore >= needed]
+            wide = [each for each in holding if each.size >= body] or holding[-1:]
+            pipe = wide[min(upgrade.sizes, len(wide) - 1)]
+            reason = (
+                f"the smallest pipe that stays under Mach {self.mach:g}, takes little of the pressure drop and fits"
+                " the valve"
+            )
+            reason = f"{pipe.label}, {reason if pipe is wide[0] else f'wider than {reason}, to meet the limits'}"
+            bore = pipe.bore
+            chosen.append(Choice(key="pipe.inner_diameter", value=f"{bore * 1e3:.1f} mm", reason=reason))
+        elif wall is None:
+            pipe = self._pipe_of_bore(bore)
+            bore = pipe.bore
+            outlet = outlet and (bore if outlet == needed else outlet)
+        if wall is None:
+            wall = pipe.wall
+            why = f"the lightest wall in {self.case.pipe_material} that ASME B31.3 allows at the outlet's conditions"
+            if self.case.pipe_sound_power:
+                why = "made heavier against acoustic fatigue"
+            if upgrade.schedules:
+                why = "made heavier to reduce noise"
+            reason = f"{pipe.label}, {why}. The predicted noise assumes at least this wall"
+            chosen.append(Choice(key="pipe.wall", value=f"{wall * 1e3:g} mm", reason=reason))
+        if outlet is None:
+            outlet = bore
+            chosen.append(
+                Choice(key="valve.outlet_diameter", value=f"{bore * 1e3:.1f} mm", reason="the same as the pipe bore")
+            )
+        return PipingRecord(outlet_diameter_m=outlet, pipe_inner_diameter_m=bore, pipe_wall_m=wall), chosen
+
+    def _pipe_of_bore(self, bore: float) -> Pipe:
+        """A wall for the given bore.
+
+        A pipe that is given only by its size has the bore of standard weight. If it needs more wall, it keeps its size.
+        """
+        size, pipes = self.case.given.pipe.size, list(self._pipes(bore, self.upgrade.schedules))
+        least = self._least_wall(bore)
+        if size and not self.case.given.downstream.plates:
+            standard = standard_pipe(size, "STD")
+            if math.isclose(bore, standard.bore) and least > standard.wall:
+                for pipe in pipes:
+                    if pipe.size == size:
+                        return pipe
+        nearest = min(pipes, key=lambda each: abs(each.bore - bore))
+        if nearest.wall < least:
+            return Pipe(math.inf, bore, math.ceil(least * 1e3) / 1e3)
+        return nearest._replace(bore=bore)
+
+    def _least_wall(self, bore: float) -> float:
+        return max(self.load.wall_for_bore(bore), bore / self.bore_over_wall)
+
+    def _pipes(self, reach: float, heavier: int) -> Iterator[Pipe]:
+        """Each standard size that has a strong enough schedule, and last a pipe made to order that is at least `reach`
+        wide.
+        """
+        largest = 0.0
+        for size, outside, walls in standard_pipes():
+            holding = [wall for wall in walls if wall / 1e3 >= self._least_wall((outside - 2 * wall) / 1e3)]
+            if holding:
+                wall = next((wall for wall in holding if wall >= holding[0] * HEAVIER**heavier), holding[-1])
+                largest = round((outside - 2 * wall) / 1e3, 5)
+                yield Pipe(size, largest, round(wall / 1e3, 5))
+        step = 0.1 if reach > 0.5 else ORDER_STEP
+        bore = round(step * math.ceil(reach / step - 1e-9), 3)
+        if bore > largest:
+            wall = max(math.ceil(self._least_wall(bore) * 1e3), 10 if bore > 0.25 else 4) * (1 + heavier / 2)
+            yield Pipe(math.inf, bore, math.ceil(wall) / 1e3)
+
+
+def pipe_choices(case: Case) -> list[PipeChoice]:
+    """The different pipes that may follow a valve that passes each duty, from the cheapest."""
+    flows = [point.flow or 0.0 for point in case.points]
+    choices: dict[PipingRecord, PipeChoice] = {}
+    for upgrade in UPGRADES:
+        choice = PipeChoice(case, flows, upgrade)
+        choices.setdefault(choice.key, choice)
+    return list(choices.values())
+
+
+@cache
+def standard_pipes() -> list[tuple[float, float, list[float]]]:
+    """The pipes of ASME B36.10M: the NPS, the outside diameter in mm, and each wall in mm from standard weight up."""
+    from fluids.piping import schedule_lookup
+
+    def sizes(schedule: str) -> dict[float, tuple[float, float]]:
+        nominal, _, outside, walls = schedule_lookup[schedule]
+        return dict(zip(nominal, zip(outside, walls, strict=True), strict=True))
+
+    standard, *others = map(sizes, SCHEDULES)
+    return [
+        (size, outside, sorted({least, *(each[size][1] for each in others if size in each and each[size][1] > least)}))
+        for size in NOMINAL_SIZES
+        for outside, least in [standard[size]]
+    ]
+
+
+def _slow_area(point: Point, flow: float, mach: float) -> float:
+    p1, p2 = point.conditions.inlet_pressure, point.conditions.outlet_pressure
+    density = point.density(p2)
+    speed = min(mach * point.sound_speed(p2), math.sqrt(2 * MAX_PIPE_HEAD * (p1 - p2) / density))
+    return float(flow / (density * speed))

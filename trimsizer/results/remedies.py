@@ -1,0 +1,72 @@
+"""What a result says when no valve meets its case."""
+
+from trimsizer.bodies.typical import smallest_size
+from trimsizer.case.schema import MAX_STAGES
+from trimsizer.rating.constraint import Constraint, missed
+from trimsizer.results.alternatives import add_listed, alternative_record
+from trimsizer.results.checks import Finding, at_most, findings
+from trimsizer.results.draft import Draft
+from trimsizer.sizing.limits import constraints
+from trimsizer.sizing.valve import Sized
+from trimsizer.sizing.what_if import OUTLET_AND_PIPE, Option
+from trimsizer.sizing.what_if.remedies import Diagnosis
+from trimsizer.sizing.what_if.split_range import stages_in_words
+
+
+def add_unsuited(draft: Draft, smallest: Option, advice: str) -> None:
+    draft.opening = (
+        "No drilled cage suits so small a flow. The smallest cage is shown for reference only: do not build it."
+    )
+    draft.closing_advice.append(advice)
+    add_listed(draft, [alternative_record(smallest, is_chosen=True, misses=_misses(smallest.sized, smallest))])
+
+
+def add_diagnosis(draft: Draft, failure: Sized, diagnosis: Diagnosis, shown: Option) -> None:
+    """The valve of a remedy is checked against the changed case, and fails whatever it misses of the case as given."""
+    case = failure.case
+    most = case.given.limits.max_stages
+    draft.opening = "No trim meets this duty" if len(case.points) == 1 else "No trim meets these duties"
+    if failure.branch.layout.stages >= most < MAX_STAGES:
+        draft.opening += f" with at most {stages_in_words(most)} (limits.max_stages is {most})"
+    draft.closing_advice += [*map(_in_words, diagnosis.remedies), *diagnosis.other_valves]
+    others = [each for each in diagnosis.remedies if each.valve != shown.valve]
+    add_listed(draft, [alternative_record(each, each is shown, _misses(failure, each)) for each in (shown, *others)])
+    if not shown.change.keys:
+        draft.opening += ". The best attempt is shown."
+        return
+    draft.parts["remedy"] = remedy = f"use {shown.change.words}" if shown in draft.ways else shown.change.words
+    draft.opening += f". The valve that is shown needs a change to the case: {remedy}."
+    valve = shown.valve
+    if shown.change.keys.keys() & set(OUTLET_AND_PIPE) and diagnosis.attempt.valve:
+        valve = valve._replace(piping=diagnosis.attempt.valve.piping)
+    found = failure.evaluator(valve)
+    as_given = list(findings(missed(constraints(case, sizing=True), found), found))
+    unchanged = at_most("changed_keys", len(shown.change.keys), 0, title="sizes and settings that the case gives")
+    draft.add_findings([each for each in as_given if not each.check.passed] or [Finding(unchanged, "")])
+
+
+def _misses(failure: Sized, option: Option) -> list[Constraint]:
+    return missed(constraints(failure.case, sizing=True), failure.evaluator(option.valve))
+
+
+def _in_words(remedy: Option) -> str:
+    trim, piping = remedy.valve
+    words, keys = remedy.change
+    has_cage = remedy.evaluator.kind.body.has_cage
+    parts = [stages_in_words(trim.stages), f"{sum(trim.stage_holes):,} holes"]
+    if has_cage:
+        parts.append(f"a cage bore of {trim.inner_diameter * 1e3:.0f} mm")
+    parts.append(f"an outside diameter of {trim.outer_diameter * 1e3:.0f} mm")
+    if "trim.last_bore" in keys:
+        parts.append(f"{trim.last_bore * 1e3:g} mm holes in the last stage")
+    if "trim.wall" in keys:
+        parts.append(f"walls of up to {max(map(trim.wall_of, range(trim.stages))) * 1e3:g} mm")
+    if "valve.outlet_diameter" in keys or "pipe.inner_diameter" in keys:
+        parts.append(f"an outlet of {piping.outlet_diameter_m * 1e3:.0f} mm")
+    sentence = (
+        f"{words[0].upper()}{words[1:]}. A trim then meets every limit, with {', '.join(parts[:-1])} and {parts[-1]}."
+    )
+    if not has_cage:
+        return sentence
+    size = smallest_size(trim)
+    return f"{sentence} The cage fits {f'a typical NPS {size:g}' if size else 'no typical'} body."

@@ -1,0 +1,113 @@
+"""The limits on the plates downstream of a valve. Each plate counts as a stage."""
+
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from trimsizer.case.model import Case
+from trimsizer.kinds.drilled.limits import small_holes
+from trimsizer.kinds.plates.strength import unit_stress
+from trimsizer.rating.constraint import Constraint, Value
+from trimsizer.rating.plates import PlateEvaluation
+from trimsizer.rating.shop import DEFAULT_HOLE_DEPTH, DEFAULT_MIN_HOLE
+from trimsizer.rating.strength import steel
+from trimsizer_geometry.trims import Real, Trims
+
+PlateConstraint = Constraint[PlateEvaluation]
+
+
+def plate_constraints(case: Case, designed: bool) -> list[PlateConstraint]:
+    """A given plate's drilling is an advisory check, unless the case sets its limits."""
+    limits = case.given.limits
+    return [
+        mach(at_most=limits.mach),
+        choking(),
+        stress(),
+        min_hole(limits.min_hole or DEFAULT_MIN_HOLE, enforced=designed or bool(limits.min_hole)),
+        hole_depth(limits.hole_depth or DEFAULT_HOLE_DEPTH, enforced=designed or bool(limits.hole_depth)),
+    ]
+
+
+def _at_duties(found: PlateEvaluation, field: str) -> Iterator[tuple[Real, str]]:
+    for duty in found.duties:
+        yield np.stack([getattr(flow.link, field) for flow in duty.running], axis=-1), duty.point.name
+
+
+def _by_plate(found: PlateEvaluation, measure: Callable[[Trims], Real]) -> Real:
+    return np.concatenate([measure(plate) for plate in found.plates], axis=-1)
+
+
+def mach(at_most: float) -> PlateConstraint:
+    return PlateConstraint(
+        "plate_mach",
+        "plate Mach number",
+        "at most",
+        values=lambda found: (
+            Value(found.error.fastest(machs, of_body=0.0), at_most, point) for machs, point in _at_duties(found, "mach")
+        ),
+        explain=lambda _, value: (
+            f"The holes of plate {value.stage} run at Mach {value.value:.3f}, over the limit of {at_most:g}."
+        ),
+        key="limits.mach",
+    )
+
+
+def choking() -> PlateConstraint:
+    return PlateConstraint(
+        "plate_choking",
+        "plate choking",
+        "at most",
+        values=lambda found: (
+            Value(ratios * found.error.jet_factor(of_body=0.0), 1.0, point)
+            for ratios, point in _at_duties(found, "choking_ratio")
+        ),
+        explain=lambda _, ratio: (
+            f"Plate {ratio.stage} chokes: its jets need {ratio.value:.3f} times their choking speed. Give it more"
+            " holes, or divide its pressure drop between two plates."
+        ),
+    )
+
+
+def stress() -> PlateConstraint:
+    def values(found: PlateEvaluation) -> Iterator[Value]:
+        per_pascal = _by_plate(found, lambda plate: unit_stress(plate, plate.bore))
+        for duty in found.duties:
+            allowed = steel(found.case, duty.point.conditions.inlet_temperature).allowable_stress
+            yield Value(per_pascal * found.loads(duty), allowed, duty.point.name)
+
+    def explain(found: PlateEvaluation, load: Value) -> str:
+        needed = found.plates[load.stage - 1].walls[0] * math.sqrt(load.value / load.limit)
+        return (
+            f"With the valve fully open, plate {load.stage} carries {load.value / 1e6:.0f} MPa, where"
+            f" {load.limit / 1e6:.0f} MPa is allowed. It needs to be about {math.ceil(1e3 * needed)} mm thick."
+        )
+
+    return PlateConstraint("plate_stress", "plate stress", "at most", values=values, explain=explain, unit="Pa")
+
+
+def min_hole(at_least: float, enforced: bool) -> PlateConstraint:
+    return PlateConstraint(
+        "plate_hole",
+        "plate hole diameter",
+        "at least",
+        values=lambda found: [Value(_by_plate(found, lambda plate: plate.holes), at_least)],
+        explain=lambda _, hole: small_holes("Plate", hole),
+        unit="m",
+        enforced=enforced,
+        is_dimension=True,
+    )
+
+
+def hole_depth(at_most: float, enforced: bool) -> PlateConstraint:
+    return PlateConstraint(
+        "plate_hole_depth",
+        "plate hole depth",
+        "at most",
+        values=lambda found: [Value(_by_plate(found, lambda plate: plate.walls / plate.holes), at_most)],
+        explain=lambda _, depth: (
+            f"The holes of plate {depth.stage} are {depth.value:.3g} diameters deep, but the limit is {at_most:g}."
+        ),
+        enforced=enforced,
+        is_dimension=True,
+    )

@@ -1,0 +1,1 @@
+"""The optimiser. It treats all constraints and variables alike, and names none."""

@@ -1,0 +1,190 @@
+"""Branch and bound over the layouts. A layout's relaxed cost is the bound on the cost of its real valves."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from trimsizer.rating.constraint import Constraint
+from trimsizer.rating.evaluation import Evaluator
+from trimsizer.rating.parts import Layout, Start, Values
+from trimsizer.sizing.optimise.model import Model, pipe_size_for
+from trimsizer.sizing.optimise.relaxation import Relaxation
+from trimsizer.sizing.optimise.rounding import RealValve, rounded
+from trimsizer_solvers.network.solve import UnsolvedError
+
+FAR_OFF = 0.25  # a violation at which a valve is no guide to its neighbours
+PROGRESS = 0.9  # a move towards the limits must leave less than this fraction of the violation
+WITHIN_REACH = 0.5  # the cost that the neighbours of a poorer start may make up
+MAX_FAILED_ROUNDINGS = 12
+
+
+@dataclass(eq=False)
+class Branch:
+    relaxed: Relaxation
+    is_expanded: bool = False
+    is_rounded: bool = False
+    real: RealValve | None = None  # if one that meets the limits has been found
+
+    @property
+    def layout(self) -> Layout:
+        return self.relaxed.model.layout
+
+    @property
+    def pipe_size(self) -> int:
+        return self.relaxed.model.pipe_size
+
+    @property
+    def values(self) -> Values:
+        return self.relaxed.model.named(self.relaxed.values[None])
+
+
+class Search:
+    """From each start it first moves to a layout that can meet the limits.
+
+    It then works on the layout with the lowest bound: it relaxes it, adds its neighbours, and at last rounds it. It
+    ends when no bound is below the cost of the best real valve.
+    """
+
+    def __init__(
+        self, starts: Sequence[Start], constraints: Sequence[Constraint], evaluator: Evaluator, budget: int
+    ) -> None:
+        """It adds no layouts after `budget` of them. Raises UnsolvedError if a start has no flow."""
+        self.constraints = constraints
+        self.evaluator = evaluator
+        self.branches: dict[tuple[Layout, int], Branch] = {}
+        self._families: set[Hashable] = set()
+        self._budget = budget
+        self._tries = Counter[tuple[Layout, int]]()
+        ends = [self._towards_the_limits(self._added(start, self._called_for(start))) for start in starts]
+        self.nearest = min(ends, key=lambda each: each.relaxed.violation)
+        met = [each for each in ends if each.relaxed.is_met]
+        for branch in met:
+            if branch.relaxed.merit < min(each.relaxed.merit for each in met) + WITHIN_REACH:
+                self._expand(branch)
+
+    def best_real(self, is_quick: bool = False) -> Branch | None:
+        """The branch with the cheapest real valve that meets the limits. If `is_quick`, the first will do."""
+        failures = 0
+        for branch in self._in_order():
+            if not self.real(branch, is_quick):
+                failures += 1
+            if failures == MAX_FAILED_ROUNDINGS or (is_quick and branch.real):
+                break
+        costs = {each: each.real.cost for each in self.branches.values() if each.real}
+        return min(costs, key=costs.__getitem__, default=None)
+
+    def real(self, branch: Branch, is_quick: bool = True) -> RealValve | None:
+        if not branch.is_rounded:
+            branch.is_rounded = True
+            branch.relaxed.converge()
+            if branch.relaxed.is_met:
+                branch.real = rounded(branch.relaxed, is_quick, math.inf if is_quick else self._ceiling)
+        return branch.real
+
+    @property
+    def _ceiling(self) -> float:
+        return min((each.real.cost for each in self.branches.values() if each.real), default=math.inf)
+
+    def _towards_the_limits(self, branch: Branch) -> Branch:
+        """Move to the first neighbour that halves the violation, or else to the best, while any gains."""
+        branch.relaxed.converge()
+        while not branch.relaxed.is_met:
+            best = branch
+            for other in self._neighbours(branch):
+                while not other.relaxed.is_converged and other.relaxed.violation < 1.5 * best.relaxed.violation:
+                    other.relaxed.step()
+                best = min(best, other, key=lambda each: each.relaxed.violation)
+                if best.relaxed.violation < branch.relaxed.violation / 2:
+                    break
+            if best.relaxed.violation > PROGRESS * branch.relaxed.violation:
+                best.relaxed.insist()
+                return best
+            branch = best
+        return branch
+
+    def _in_order(self) -> Iterator[Branch]:
+        """Each layout that can meet the limits, once its neighbours are known to be no cheaper."""
+        done: set[Branch] = set()
+        while self.nearest.relaxed.is_met:
+            waiting = (each for each in self.branches.values() if each not in done)
+            branch = min(waiting, key=self._bound, default=None)
+            if not branch or self._bound(branch) >= self._ceiling:
+                return
+            if not branch.relaxed.is_converged:
+                branch.relaxed.step()
+            elif not branch.is_expanded:
+                self._expand(branch)
+            elif not branch.relaxed.is_met:
+                branch.relaxed.insist()
+                branch.is_expanded = False
+                if not branch.relaxed.is_met:
+                    done.add(branch)
+            else:
+                done.add(branch)
+                yield branch
+
+    def _expand(self, branch: Branch) -> None:
+        """Only the best layout of each family adds other families, since the rest would add much the same."""
+        branch.is_expanded = True
+        if branch.relaxed.is_met and branch.layout.family not in self._families:
+            self._families.add(branch.layout.family)
+            list(self._neighbours(branch))
+        else:
+            list(self._other_pipes(branch))
+
+    @staticmethod
+    def _bound(branch: Branch) -> float:
+        """A near miss may meet the limits in another pipe, at little more than its present cost."""
+        relaxed = branch.relaxed
+        if not branch.is_expanded and relaxed.is_converged and not relaxed.is_met and _depends_on_pipe(branch):
+            return relaxed.cost + 3 * relaxed.violation
+        return float(relaxed.bound)
+
+    def _neighbours(self, branch: Branch) -> Iterator[Branch]:
+        """Add those that are new, one at a time."""
+        relaxed = branch.relaxed
+        yield from self._other_pipes(branch)
+        for start in branch.layout.neighbours(branch.values if relaxed.violation < FAR_OFF else None):
+            is_good_start = relaxed.is_met and start.layout.stages == branch.layout.stages
+            yield from self._if_new(start, branch.pipe_size, is_good_start)
+
+    def _other_pipes(self, branch: Branch) -> Iterator[Branch]:
+        layout, size = branch.layout, branch.pipe_size
+        layouts = [layout.with_next_pipe(-1)] if branch.relaxed.is_met else []
+        same = Start(layout, branch.values)
+        if branch.relaxed.is_held_by_pipe:
+            yield from self._if_new(same, size - 1)
+        yield from self._if_new(same, self._called_for(same))
+        if _depends_on_pipe(branch):
+            yield from self._if_new(same, size + 1)
+            layouts.append(layout.with_next_pipe(1))
+        for other in filter(None, layouts):
+            yield from self._if_new(Start(other, branch.values), size)
+
+    def _called_for(self, start: Start) -> int:
+        return pipe_size_for(start.layout, start.layout.build(start.values, is_real=False), self.evaluator)
+
+    def _if_new(self, start: Start, pipe_size: int, is_good_start: bool = False) -> Iterator[Branch]:
+        """A layout that has missed the limits gets a second try from a good start."""
+        key = start.layout, min(pipe_size, len(start.layout.pipe.sizes))
+        known = self.branches.get(key)
+        has_missed = known and known.relaxed.is_converged and not known.relaxed.is_met
+        if self._tries[key] < (2 if has_missed and is_good_start else 1) and self._tries.total() < self._budget:
+            with suppress(UnsolvedError):  # the layout is far from feasible
+                branch = self._added(start, key[1])
+                yield branch
+                if branch.relaxed.is_held_by_pipe:
+                    yield from self._if_new(start, key[1] - 1)
+
+    def _added(self, start: Start, pipe_size: int) -> Branch:
+        key = start.layout, pipe_size
+        self._tries[key] += 1
+        model = Model(*key, self.constraints, self.evaluator)
+        self.branches[key] = Branch(Relaxation(model, model.packed(start.values)[0]))
+        return self.branches[key]
+
+
+def _depends_on_pipe(branch: Branch) -> bool:
+    return any(each.depends_on_pipe for each in branch.relaxed.active)

@@ -1,0 +1,151 @@
+"""Changes to a case that may allow a trim to meet it."""
+
+import math
+from collections.abc import Iterator, Sequence
+from operator import attrgetter
+
+from trimsizer.case.materials import TRIM_MATERIALS
+from trimsizer.case.materials.service import suitable
+from trimsizer.case.model import Case
+from trimsizer.case.nominal import INCH
+from trimsizer.case.schema import MAX_STAGES
+from trimsizer.rating.constraint import Constraint
+from trimsizer.rating.shop import smallest_hole
+from trimsizer.rating.strength import steel
+from trimsizer.sizing.limits import constraints, softened
+from trimsizer.sizing.valve import Sized, best_valve
+from trimsizer.sizing.what_if import OUTLET_AND_PIPE, Change
+
+# The constraints that each part of a case affects.
+AFTER_THE_TRIM = {"noise", "outlet_mach", "cage_mach", "flow", "margin"}
+OF_THE_BODY = AFTER_THE_TRIM | {"plug_diameter", "cage_diameter", "stroke", "cage_openness"}
+OF_THE_STEEL = {"stress", "yield_stress", "hole_depth", "cage_diameter"}
+OF_THE_TURNDOWN = {"min_travel", "open_rows"}
+MUCH_STRONGER = 1.25
+# How a limit is written: its unit, that unit in SI, and the step to which it is rounded up.
+LIMIT_UNITS = {
+    "limits.mach": ("", 1.0, 0.01),
+    "limits.outlet_mach": ("", 1.0, 0.01),
+    "limits.noise": (" dBA", 1.0, 0.5),
+    "limits.inner_diameter": (" mm", 1e-3, 1.0),
+    "limits.kinetic_energy": (" kPa", 1e3, 1.0),
+    "limits.stress": (" MPa", 1e6, 1.0),
+    "limits.hole_depth": ("", 1.0, 1.0),
+    "valve.cage_diameter": (" mm", 1e-3, 1.0),
+}
+# Sizes that a case may give or leave to `size`.
+OUTLET = ("valve.outlet_diameter",)
+BODY = ("valve.size", "valve.plug_diameter", "valve.cage_diameter", "valve.stroke")
+FIXED_SIZES = (
+    ("trim.rows", "trim.length"),
+    ("trim.wall",),
+    ("trim.last_bore", "trim.bore_step"),
+    ("trim.bore_step",),
+    ("trim.stages", "trim.holes_per_row", "trim.pitch", "trim.row_pitch", "trim.gap", "trim.plate_diameter"),
+)
+
+
+# Case keys as advice names them.
+NAMES = {
+    "limits.mach": "Mach limit",
+    "limits.outlet_mach": "outlet Mach limit",
+    "limits.noise": "noise limit",
+    "limits.inner_diameter": "limit on the cage bore",
+    "limits.kinetic_energy": "kinetic energy limit",
+    "limits.stress": "allowable stress",
+    "limits.hole_depth": "limit on hole depth over diameter",
+    "valve.size": "body size",
+    "valve.plug_diameter": "plug diameter",
+    "valve.cage_diameter": "cage outside diameter",
+    "valve.stroke": "stroke",
+    "valve.outlet_diameter": "outlet diameter",
+    "pipe.inner_diameter": "pipe bore",
+    "pipe.wall": "pipe wall",
+    "trim.rows": "number of rows",
+    "trim.length": "drilled length",
+    "trim.wall": "wall thickness",
+    "trim.last_bore": "last-stage hole diameter",
+    "trim.bore_step": "drill size step",
+    "trim.stages": "number of stages",
+    "trim.holes_per_row": "holes per row",
+    "trim.pitch": "hole pitch",
+    "trim.row_pitch": "row pitch",
+    "trim.gap": "gap between stages",
+    "trim.plate_diameter": "plate diameter",
+}
+
+
+def likely_changes(attempt: Sized, blocking: Sequence[Constraint]) -> Iterator[Change]:
+    """The changes worth trying, starting with those that give up least. {stages} stands for the resulting count."""
+    case = attempt.case
+    given = case.given
+    names = {each.name for each in blocking}
+    if names & OF_THE_TURNDOWN and given.trim.characteristic != "fitted" and case.points[1:]:
+        words = "drill the rows to suit the duties (set trim.characteristic to fitted)"
+        yield Change(words, {"trim.characteristic": "fitted", "trim.rangeability": None})
+    if case.part_loads:
+        words = "do not run the valve below its duties (set downstream.min_flow to 100 %)"
+        yield Change(words, {"downstream.min_flow": "100 %"})
+    if given.limits.max_stages < MAX_STAGES:
+        words = f"allow {{stages}} stages (raise limits.max_stages from {given.limits.max_stages} to {{stages}})"
+        yield Change(words, {"limits.max_stages": MAX_STAGES})
+    if names & OF_THE_BODY:
+        yield from _left_out(case, BODY)
+    if names & AFTER_THE_TRIM:
+        yield from _left_out(case, OUTLET)
+    if names & OF_THE_STEEL:
+        yield from stronger_steel(case)
+    for key in dict.fromkeys(each.key for each in blocking if each.key and each.key in LIMIT_UNITS):
+        yield from _raised(key, attempt)
+    if names & AFTER_THE_TRIM and (given.pipe.inner_diameter or given.pipe.wall):
+        yield from _left_out(case, OUTLET_AND_PIPE)
+    for keys in FIXED_SIZES:
+        yield from _left_out(case, keys)
+    if given.trim.direction == "inward" and attempt.evaluator.kind.body.has_cage:
+        yield Change("use flow to open (set trim.direction to outward)", {"trim.direction": "outward"})
+    if attempt.valve and min(attempt.valve.trim.bores) < 1.5 * smallest_hole(case):
+        finer = f"{round(smallest_hole(case) / 2, 5) * 1e3:g} mm"
+        yield Change(f"allow holes as small as {finer} (set limits.min_hole to {finer})", {"limits.min_hole": finer})
+
+
+def _left_out(case: Case, keys: Sequence[str]) -> Iterator[Change]:
+    """The change that leaves these keys unspecified.
+
+    An outlet that merely follows from the body size goes with that size.
+    """
+    valve = case.given.valve
+    follows = valve.size and valve.outlet_diameter in (round(valve.size * INCH, 6), case.given.pipe.inner_diameter)
+    given = [key for key in keys if attrgetter(key)(case.given)]
+    if given and not (follows and OUTLET[0] in keys):
+        implied = OUTLET if follows and "valve.size" in given else ()
+        *others, last = (NAMES[key] for key in given)
+        names = f"{', '.join(others)} and {last}" if others else last
+        yield Change(
+            f"let the sizing choose the {names} (leave out {', '.join(given)})", dict.fromkeys((*given, *implied))
+        )
+
+
+def stronger_steel(case: Case) -> Iterator[Change]:
+    temperature = case.exposure.hottest
+    names = suitable(TRIM_MATERIALS, case.exposure)
+    usable = {name: TRIM_MATERIALS[name].allowable_stress(temperature) for name in names}
+    name = max(usable, key=usable.__getitem__, default=None)
+    least = MUCH_STRONGER * steel(case, temperature).allowable_stress
+    if name and usable[name] > least and not case.given.limits.stress:
+        yield Change(f"make the trim of {name} (set trim.material to {name})", {"trim.material": name})
+
+
+def _raised(key: str, attempt: Sized) -> Iterator[Change]:
+    """The value of one limit that a valve needs, if giving up that limit is enough."""
+    limits = constraints(attempt.case, sizing=True)
+    under = [each for each in limits if each.key == key]
+    valve = best_valve(attempt.evaluator, "quick", softened(limits, {each.name for each in under})).valve
+    if not valve:
+        return
+    found = attempt.evaluator(valve)
+    unit, in_si, step = LIMIT_UNITS[key]
+    needed, limit = max(value[:2] for each in under for value in each.worst(found))
+    figure = round(step * math.ceil(1.001 * needed / in_si / step), 2)
+    text = f"{figure:g}{unit}"
+    if needed > limit and (figure <= 1 or "mach" not in key):
+        yield Change(f"increase the {NAMES[key]} to {text} (raise {key} to {text})", {key: text})

@@ -1,0 +1,67 @@
+"""Changes to the installation that meet a noise limit which the trim alone cannot, or only with a very large cage."""
+
+import math
+from collections.abc import Iterator
+
+from trimsizer.case.model import Case
+from trimsizer.design import PipingRecord
+from trimsizer.kinds.drilled.cost import MANY_STAGES
+from trimsizer.rating.duties import likely_stages
+from trimsizer.rating.evaluation import PipedValve
+from trimsizer.rating.piping import pipe_choices
+from trimsizer.sizing.downstream.design import PlateDesigner
+from trimsizer.sizing.downstream.installation import useful_counts
+from trimsizer.sizing.evaluate import kind_of, trim_cost
+from trimsizer.sizing.what_if import OUTLET_AND_PIPE, Change, Option, changed, what_if
+from trimsizer_noise.insertion_loss import OCTAVES
+
+# These steps are our own.
+WIDER, HEAVIER = 1.15, 2.0  # the least step in the outlet's diameter, and the step in the pipe's wall
+SILENCERS = (15, 30)  # dB
+WORTHWHILE = 0.05  # the least saving on a cage that already meets the limit, as a logarithm
+
+
+def ways(case: Case, attempt: PipedValve, is_met: bool) -> list[Option]:
+    """The mildest measure of each kind that works, or all kinds together if none works alone.
+
+    `case` is without its plates. A measure that still needs an unusual number of stages does not count as working.
+    """
+    most = trim_cost(attempt.trim) - WORTHWHILE if is_met else math.inf
+    usual_stages = max(MANY_STAGES, likely_stages(case) + 1)
+    capped = changed(case, {"limits.max_stages": min(case.given.limits.max_stages, usual_stages)})
+
+    def tried(measure: Change) -> Option | None:
+        way = what_if(capped, measure)
+        return way if way and trim_cost(way.valve.trim) < most else None
+
+    kinds = list(_measures(case, attempt.piping))
+    found = list(filter(None, (next(filter(None, map(tried, kind)), None) for kind in kinds)))
+    strongest = [kind[-1] for kind in kinds if "downstream.plates" not in kind[-1].keys]
+    if found or is_met or len(strongest) < 2:
+        return found
+    return list(filter(None, [tried(Change.together(strongest))]))
+
+
+def _measures(case: Case, piping: PipingRecord) -> Iterator[list[Change]]:
+    """The measures to try, grouped by kind. A heavier wall or insulation does not reduce the noise from a vent."""
+    given = case.given
+    if not given.valve.size:
+        free = pipe_choices(changed(case, dict.fromkeys(OUTLET_AND_PIPE)))[0]
+        wider = free.for_width(WIDER * piping.outlet_diameter_m)[0]
+        outlet = wider.outlet_diameter_m
+        sizes = outlet, max(outlet, piping.pipe_inner_diameter_m), max(wider.pipe_wall_m, piping.pipe_wall_m)
+        yield [
+            Change(
+                "a wider outlet", {key: f"{size * 1e3:g} mm" for key, size in zip(OUTLET_AND_PIPE, sizes, strict=True)}
+            )
+        ]
+    if not given.downstream.vent:
+        yield [Change("a heavier pipe", {"pipe.wall": f"{math.ceil(1e3 * HEAVIER * piping.pipe_wall_m)} mm"})]
+    if not (given.downstream.vent or given.pipe.insulation):
+        yield [Change("insulation", {"pipe.insulation": f"class {name}"}) for name in "AC"]
+    if given.downstream.vent and not given.downstream.silencer:
+        yield [Change("a silencer", {"downstream.silencer": [loss] * len(OCTAVES)}) for loss in SILENCERS]
+    if given.downstream.plates is None and kind_of(case).body.has_cage:
+        count = next(useful_counts(PlateDesigner(case)), 0)
+        if count:
+            yield [Change("plates", {"downstream.plates": count})]
