@@ -10,7 +10,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
-from typing import Literal
+from typing import Any, Literal
+
+import numpy as np
 
 from trimsizer_geometry.characteristic import equal_percentage_rows
 
@@ -69,11 +71,15 @@ def thinned_column(hole: int, thinning: int, is_staggered: bool) -> int:
     return hole * thinning + (thinning - 1 + hole % 2) // 2 * is_staggered
 
 
-def nearest_holes(pitch: float, row_pitch: float, thinning: float = 1) -> float:
-    """Distance between the nearest two holes. With a half of the places drilled, two are still adjacent."""
-    if thinning >= 3 and not thinning % 1:
-        pitch *= thinning - 1 + thinning % 2
-    return min(pitch, math.hypot(pitch / 2, row_pitch), 2 * row_pitch)
+def hole_spacings(pitch: Any, row_pitch: Any, thinning: Any = 1.0) -> Any:
+    """The distance between the nearest two holes. With half of the places drilled, two are still adjacent.
+
+    >>> hole_spacings(10.0, 12.0, np.array([1, 2, 4])).round(1).tolist()
+    [10.0, 10.0, 19.2]
+    """
+    is_spread = (thinning >= 3) & (thinning % 1 == 0)
+    pitch = pitch * np.where(is_spread, thinning - 1 + thinning % 2, 1.0)
+    return np.minimum(np.minimum(pitch, np.hypot(pitch / 2, row_pitch)), 2 * row_pitch)
 
 
 @dataclass(frozen=True)
@@ -216,34 +222,12 @@ class Trim:
         """The diameters of the two faces of the gap after a stage."""
         return self.face_diameters(stage)[1], self.face_diameters(stage + 1)[0]
 
-    def travel_for(self, share: float) -> float:
-        """The fraction of the stroke that uncovers this fraction of the holes. A row opens evenly over its pitch."""
-        if self.has_full_rows:
-            return share
-        rows = self.row_holes
-        left = share * sum(rows)
-        for row, holes in enumerate(rows):
-            if left < holes:
-                return (row + left / holes) / len(rows)
-            left -= holes
-        return 1.0
-
     def share_at(self, travel: float) -> float:
-        """The fraction of the holes that this fraction of the stroke uncovers: the inverse of `travel_for`."""
+        """The fraction of the holes that this fraction of the stroke uncovers. A row opens evenly over its pitch."""
         if self.has_full_rows:
             return min(max(travel, 0.0), 1.0)
         rows = self.row_holes
         return sum(holes * min(max(travel * len(rows) - row, 0), 1) for row, holes in enumerate(rows)) / sum(rows)
-
-    def fill_at(self, share: float) -> float:
-        """The drilled fraction of a row's positions, averaged over the open holes, with `share` of the holes open."""
-        if self.has_full_rows:
-            return 1.0
-        left = opened = share * sum(self.row_holes)
-        total = 0.0
-        for holes in self.row_holes:
-            total, left = total + holes * min(left, holes), max(left - holes, 0)
-        return total / (opened * self.cells_around)
 
     @property
     def plate_fill(self) -> float:
@@ -344,11 +328,11 @@ class Trim:
     def hole_spacing(self, stage: int, diameter: float) -> float:
         """Distance between the nearest two of a stage's holes, on a face of this diameter."""
         thinning = self.thinning_of(stage) if self.has_full_rows else 1
-        return nearest_holes(self.pitch_at(diameter), self.row_pitch, thinning)
+        return float(hole_spacings(self.pitch_at(diameter), self.row_pitch, thinning))
 
     def hole_spacing_at(self, diameter: float) -> float:
         """Distance between the nearest two places on a face of this diameter."""
-        return nearest_holes(self.pitch_at(diameter), self.row_pitch)
+        return float(hole_spacings(self.pitch_at(diameter), self.row_pitch))
 
     def stagger(self, stage: int, row: int) -> float:
         """Where a row starts, in pitches. Neighbouring rows and stages are half a pitch apart."""

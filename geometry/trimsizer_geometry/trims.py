@@ -30,17 +30,6 @@ def by_stage(value: Real) -> Real:
     return np.asarray(value)[..., np.newaxis]
 
 
-def hole_spacings(pitch: Real, row_pitch: Real, thinning: Real = 1.0) -> Real:
-    """The distance between the nearest two holes. With half of the places drilled, two are still adjacent.
-
-    >>> hole_spacings(10.0, 12.0, np.array([1, 2, 4])).round(1).tolist()
-    [10.0, 10.0, 19.2]
-    """
-    is_spread = (thinning >= 3) & (thinning % 1 == 0)
-    pitch = pitch * np.where(is_spread, thinning - 1 + thinning % 2, 1.0)
-    return np.minimum(np.minimum(pitch, np.hypot(pitch / 2, row_pitch)), 2 * row_pitch)
-
-
 @dataclass(frozen=True, eq=False)
 class Trims:
     """Trims that have the same number of stages, in metres. Counts need not be whole.

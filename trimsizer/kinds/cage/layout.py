@@ -24,8 +24,8 @@ from trimsizer.rating.strength import ligament_efficiency
 from trimsizer_geometry import Trim
 from trimsizer_geometry.characteristic import tapered_opening
 from trimsizer_geometry.drilling import MIN_CELLS
-from trimsizer_geometry.trim import END_LAND, unless_alike
-from trimsizer_geometry.trims import Real, Trims, by_stage, hole_spacings, picked
+from trimsizer_geometry.trim import END_LAND, hole_spacings, unless_alike
+from trimsizer_geometry.trims import Real, Trims, by_stage, picked
 
 MIN_HOLES_PER_ROW = 4  # with fewer in any sleeve, CFD could not mesh its wedge
 MIN_OUTWARD_SPREAD, MAX_SPREAD, MAX_TAPER = 0.1, 8.0, 300.0

@@ -20,7 +20,8 @@ from trimsizer.rating.shop import rounded_up
 from trimsizer.rating.strength import ligament_efficiency
 from trimsizer_geometry import Trim, with_shape
 from trimsizer_geometry.plates import field_diameters
-from trimsizer_geometry.trims import Real, Trims, by_stage, hole_spacings, picked
+from trimsizer_geometry.trim import hole_spacings
+from trimsizer_geometry.trims import Real, Trims, by_stage, picked
 from trimsizer_noise.validity import INDEPENDENT_LIGAMENT
 
 MAX_SPREAD = 2.5
