@@ -12,7 +12,7 @@ from evidence.studies import tree
 from support import case, failed, leaves, nearly, rerated, results
 from trimsizer.kinds.cage.strength import collapse_pressure
 from trimsizer_geometry import Trim
-from trimsizer_geometry.trims import Trims
+from trimsizer_geometry.trims import Trims, picked
 
 QUIET = {"noise": "85 dBA"}
 
@@ -136,7 +136,8 @@ def test_equal_steps_of_travel_give_equal_percentages():
 def test_no_row_is_empty_or_over_full(around, rows, rangeability):
     trim = Trim((0.004,), around, rows, 0.002, 0.002, rangeability=rangeability)
     assert all(1 <= len(set(trim.columns(row))) == trim.row_holes[row] <= around for row in range(rows))
-    travels = [Trims.of(trim).travel_for(holes / trim.holes_per_stage)[0] for holes in accumulate(trim.row_holes)]
+    arrays = picked(Trims.of(trim), 0)
+    travels = [arrays.travel_for(holes / trim.holes_per_stage) for holes in accumulate(trim.row_holes)]
     assert travels == pytest.approx([row / rows for row in range(1, rows + 1)])
 
 
