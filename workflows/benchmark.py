@@ -1,29 +1,72 @@
-"""Time trimsizer against its targets, each pair side by side. It exits with 1 if a target is missed.
+"""Time trimsizer against its targets. It exits with 1 if a target is missed.
 
 Run it on a quiet machine. `cfd` needs OpenFOAM; it and `batches` take some minutes each.
 """
 
 import argparse
 import sys
-from importlib import import_module
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
 
-PARTS = {
-    "processes": "timing.one_d",
-    "calls": "timing.one_d",
-    "noise": "timing.one_d",
-    "growth": "timing.growth",
-    "web": "timing.web",
-    "cfd": "timing.cfd",
-    "batches": "timing.one_d",
-}
+from timing import CASES, Measure, one_d, web
+
+ONE_D = ["reference", "cases", "commands", "calls", "noise", "growth"]
+OTHERS = ["web", "cfd", "batches"]
+
+
+def _options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--only", choices=["1d", *ONE_D, *OTHERS], nargs="+", help=f"the parts to run; 1d is {', '.join(ONE_D)}"
+    )
+    parser.add_argument("--reference", default="292facd", metavar="REVISION", help="the git revision to compare with")
+    parser.add_argument(
+        "--cases",
+        nargs=2,
+        action="append",
+        metavar=("FOLDER", "SECONDS"),
+        help="size each case file in a folder against a time limit; it may be repeated (default: cases/enquiries 1)",
+    )
+    return parser.parse_args()
+
+
+# These two import trimsizer, and so must wait: on Linux a child's peak memory starts at its parent's.
+def _growth() -> Iterator[Measure]:
+    from timing.growth import growth
+
+    return growth()
+
+
+def _cfd() -> Iterator[Measure]:
+    from timing.cfd import cfd
+
+    return cfd()
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=list(PARTS), nargs="+")
+    options = _options()
+    folders = options.cases or [(CASES / "enquiries", 1)]
+    parts: dict[str, Callable[[], Iterator[Measure]]] = {
+        "reference": partial(one_d.reference, options.reference),
+        "cases": partial(one_d.cases, {Path(folder): float(limit) for folder, limit in folders}),
+        "commands": one_d.commands,
+        "calls": one_d.calls,
+        "noise": one_d.noise,
+        "growth": _growth,
+        "web": web.web,
+        "cfd": _cfd,
+        "batches": one_d.batches,
+    }
+    chosen = set(options.only or parts)
+    if "1d" in chosen:
+        chosen.update(ONE_D)
+    one_d.compile_the_model()
     missed = False
-    for name in filter((parser.parse_args().only or PARTS).__contains__, PARTS):
-        for measure in getattr(import_module(PARTS[name]), name)():
+    for name, part in parts.items():
+        if name not in chosen:
+            continue
+        for measure in part():
             print(measure, flush=True)
             missed |= not measure.is_met
     return int(missed)

@@ -41,8 +41,8 @@ def median_seconds(work: Callable[[], object], repeats: int) -> float:
 
 
 def side_by_side(first: Callable[[], object], second: Callable[[], object], repeats: int) -> tuple[float, float]:
-    """Median seconds of each, run in turn so that a shared machine's moods fall on both."""
-    pairs = [(seconds(first), seconds(second)) for _ in range(repeats + 1)][1:]
+    """Median seconds of each, run in turn so that a shared machine's load falls on both."""
+    pairs = [(seconds(first), seconds(second)) for _ in range(repeats)]
     return statistics.median(pair[0] for pair in pairs), statistics.median(pair[1] for pair in pairs)
 
 

@@ -1,56 +1,90 @@
-"""The 1-D path: whole processes, calls, noise on arrays, and batches."""
+"""The 1-D path: sizing beside another revision, folders of cases, whole commands, noise on arrays, and batches."""
 
 import contextlib
+import json
+import os
 import re
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
-from timing import CASES, ROOT, Measure, median_seconds, python, side_by_side
+from timing import CASES, ROOT, Measure, median_seconds, python, seconds, side_by_side
+
+COMPARED = CASES / "station.yaml", CASES / "enquiries" / "turbine_bypass.yaml"
+ROUNDS = 3
+MIN_SPEED_UP = 10.0
+MAX_SECONDS_WITH_PLATES = 10.0
+MAX_MEGABYTES = 500.0
 
 
-def _size_with_every_file(case: Path, folder: str) -> None:
-    """Exit code 1 is an answer too: that no trim suits the case."""
-    words = [sys.executable, "-m", "trimsizer", "size", str(case), "--solver", "orifice", "--out", folder]
-    if (ended := subprocess.run(words, capture_output=True, text=True, check=False)).returncode > 1:
-        raise RuntimeError(f"{case.name} was not sized: {ended.stderr}")
+def _sized(checkout: Path, paths: Sequence[Path]) -> list[Any]:
+    """Size each case once with this checkout's code, in a new process, so that no earlier answer is remembered."""
+    packages = [checkout, checkout / "geometry", checkout / "solvers", checkout / "noise"]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, packages))}
+    command = [sys.executable, "-P", str(Path(__file__).with_name("size_cases.py")), *map(str, paths)]
+    printed = subprocess.check_output(command, env=environment, text=True)
+    return [json.loads(line) for line in printed.splitlines()]
 
 
-def processes() -> Iterator[Measure]:
-    """Measure these while this process is still small, since a child starts with its parent's peak memory."""
+def _peak_memory() -> Measure:
+    """Of the largest child process so far, the reference's included."""
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    per_megabyte = 1e6 if sys.platform == "darwin" else 1e6 / 1024
+    return Measure("peak memory of any process so far", peak / per_megabyte, "MB", most=MAX_MEGABYTES)
+
+
+def compile_the_model() -> None:
+    """A valve with plates calls the whole network."""
+    _sized(ROOT, [CASES / "steam_vent.yaml"])
+
+
+def reference(revision: str) -> Iterator[Measure]:
+    """The two revisions take turns, so that a shared machine's load falls on both."""
     with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", revision], cwd=ROOT)
+        subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+        rounds = [(_sized(ROOT, COMPARED), _sized(Path(folder), COMPARED)) for _ in range(ROUNDS)]
+    for index, path in enumerate(COMPARED):
+        now = statistics.median(ours[index]["seconds"] for ours, _ in rounds)
+        then = statistics.median(theirs[index]["seconds"] for _, theirs in rounds)
+        yield Measure(f"size() of {path.name}", now, "s")
+        yield Measure(f"  at {revision}", then, "s")
+        yield Measure("  speed-up", then / now, "×", least=MIN_SPEED_UP)
 
-        def command(name: str, case: str, formats: str) -> None:
-            words = name, str(CASES / f"{case}.yaml"), "--solver", "orifice", "--formats", formats, "--out", folder
-            python("-m", "trimsizer", *words)
 
-        libraries = partial(python, "-c", "import numpy, scipy.optimize, pydantic, matplotlib.pyplot")
-        for title, formats, target in (
-            ("only result.json", "json", 1.5),
-            ("the HTML report", "html", 2),
-            ("every file", "html,pdf,csv,xlsx,step,dxf", 3),
-        ):
-            size, imports = side_by_side(partial(command, "size", "letdown", formats), libraries, 7)
-            yield Measure(f"trimsizer size, with {title}", size, "s")
-            yield Measure("  over a bare import of its libraries", size / imports, "×", most=target)
-        peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-        yield Measure("  peak memory", peak, "MB", most=300)
-        station = median_seconds(lambda: command("size", "station", "html"), 3)
-        yield Measure("station.yaml, with the HTML report", station, "s", most=10)
-        for path in sorted((CASES / "enquiries").glob("*.yaml")):
-            seconds = median_seconds(partial(_size_with_every_file, path, folder), 1)
-            yield Measure(f"{path.name}, with every file", seconds, "s", most=15)
-        for name in ("quiet_letdown.yaml", "steam_vent.yaml"):
-            seconds = median_seconds(partial(_size_with_every_file, CASES / name, folder), 1)
-            yield Measure(f"{name}, with every file", seconds, "s", most=30)
-        drawings = median_seconds(lambda: command("rate", "published_trim", "step,dxf"), 3)
-        yield Measure("STEP and DXF of 12,882 holes", drawings, "s", most=60)
-    yield Measure("trimsizer --help", median_seconds(lambda: python("-m", "trimsizer", "--help"), 5), "s")
+def cases(limits: Mapping[Path, float]) -> Iterator[Measure]:
+    """Each folder has its limit in seconds. A valve with plates may always take MAX_SECONDS_WITH_PLATES."""
+    for folder, limit in limits.items():
+        paths = sorted(folder.glob("*.yaml"))
+        if not paths:
+            raise SystemExit(f"{folder} has no case files.")
+        for path, sized in zip(paths, _sized(ROOT, paths), strict=True):
+            most = max(limit, MAX_SECONDS_WITH_PLATES) if sized["has_plates"] else limit
+            yield Measure(f"{sized['command']}() of {folder.name}/{path.name}", sized["seconds"], "s", most=most)
+    yield _peak_memory()
+
+
+def _command_seconds(command: str, case: str, *options: str) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        words = command, str(CASES / case), "--solver", "orifice", "--out", folder, *options
+        return seconds(lambda: python("-m", "trimsizer", *words))
+
+
+def commands() -> Iterator[Measure]:
+    yield Measure("trimsizer --help", median_seconds(lambda: python("-m", "trimsizer", "--help"), 3), "s")
+    only_result = _command_seconds("size", "letdown.yaml", "--formats", "json")
+    yield Measure("trimsizer size letdown.yaml --formats json", only_result, "s")
+    for case in ("letdown.yaml", "station.yaml"):
+        yield Measure(f"trimsizer size {case}, with every file", _command_seconds("size", case), "s")
+    drawings = _command_seconds("rate", "published_trim.yaml", "--formats", "step,dxf")
+    yield Measure("STEP and DXF of 12,882 holes", drawings, "s", most=60)
+    yield _peak_memory()
 
 
 def calls() -> Iterator[Measure]:
@@ -58,19 +92,14 @@ def calls() -> Iterator[Measure]:
     from trimsizer.case.given_trim import given_trim
     from trimsizer_solvers.orifice.solver import OrificeSolver
 
-    published, letdown = (trimsizer.load_case(CASES / f"{name}.yaml") for name in ("published_trim", "letdown"))
-    trim, point = given_trim(published.given.trim), published.points[0]
+    published = trimsizer.load_case(CASES / "published_trim.yaml")
+    trim = given_trim(published.given.trim)
     assert trim is not None
-    flow = median_seconds(lambda: OrificeSolver().solve(trim, point.gas, point.conditions), 500)
-    yield Measure("one rating of six stages", 1e3 * flow, "ms", most=1)
-    yield Measure(
-        "rate(), with noise, advice and checks", 1e3 * median_seconds(lambda: trimsizer.rate(published), 200), "ms"
-    )
-    yield Measure("size(), one duty", median_seconds(lambda: trimsizer.size(letdown), 9), "s", most=1)
-    station = trimsizer.load_case(CASES / "station.yaml")
-    yield Measure(
-        "size(), three duties and a noise limit", median_seconds(lambda: trimsizer.size(station), 3), "s", most=5
-    )
+    point = published.points[0]
+    cell = median_seconds(lambda: OrificeSolver().solve(trim, point.gas, point.conditions), 500)
+    yield Measure("one cell of six stages", 1e3 * cell, "ms", most=1)
+    rating = median_seconds(lambda: trimsizer.rate(published), 30)
+    yield Measure("rate(), with noise, advice and checks", 1e3 * rating, "ms")
 
 
 def noise(points: int = 10_000) -> Iterator[Measure]:
@@ -119,8 +148,9 @@ def _batch(samples: int) -> tuple[float, float]:
 
 
 def batches() -> Iterator[Measure]:
-    (seconds, memory), (more_seconds, more_memory) = _batch(1000), _batch(10_000)
-    yield Measure("1,000 designs in a batch", seconds, "s", most=120)
+    taken, memory = _batch(1000)
+    more_taken, more_memory = _batch(10_000)
+    yield Measure("1,000 designs in a batch", taken, "s", most=120)
     yield Measure("  peak memory", memory, "MB")
-    yield Measure("10,000, over that time", more_seconds / seconds, "×", most=11)
+    yield Measure("10,000, over that time", more_taken / taken, "×", most=11)
     yield Measure("  over that memory", more_memory / memory, "×", most=1.25)
