@@ -7,14 +7,14 @@ called from Python, and runs as machine code.
 import hashlib
 import logging
 import os
-from collections.abc import Callable
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from filelock import FileLock
+from filelock import FileLock, Timeout
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -22,6 +22,7 @@ Record = TypeVar("Record", bound=tuple[Any, ...])
 
 PACKAGE = Path(__file__).parent
 SOURCES = ("gas/state.py", "losses/__init__.py", "orifice/*.py", "network/*.py")  # all that compiled code is made from
+QUIET_WAIT = 10.0  # s; loading the machine code takes under one
 
 log = logging.getLogger("trimsizer")
 _unregistered: list[Callable[..., Any]] = []
@@ -41,11 +42,8 @@ def compiled(function: Function) -> Function:
         nonlocal machine_code
         if machine_code:
             return machine_code(*arguments)
-        folder = _cache_folder()
-        with FileLock(folder / "lock") if folder else nullcontext():
-            if not (folder and any(folder.glob(f"*/*.{function.__name__}-*.nbi"))):
-                _announce()
-            dispatcher = _dispatcher(function, folder)
+        dispatcher = _dispatcher(function)
+        with _turn_to_compile(), _compiling_announced():
             result = dispatcher(*arguments)
         machine_code = dispatcher
         return result
@@ -66,18 +64,53 @@ def _record_type(fields: Any) -> np.dtype[Any]:
     return np.dtype([(name, float) for name in fields._fields])
 
 
-def _dispatcher(function: Callable[..., Any], folder: Path | None) -> Any:
+def _dispatcher(function: Callable[..., Any]) -> Any:
     import numba
     from numba.extending import register_jitable
 
     while _unregistered:
         register_jitable(error_model="numpy")(_unregistered.pop())
+    folder = _cache_folder()
     users_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)
     try:
         return numba.njit(function, cache=bool(folder), error_model="numpy")
     finally:
         numba.config.CACHE_DIR = users_folder
+
+
+@contextmanager
+def _turn_to_compile() -> Iterator[None]:
+    folder = _cache_folder()
+    if not folder:
+        yield
+        return
+    lock = FileLock(folder / "lock", mode=0o666)
+    try:
+        lock.acquire(timeout=QUIET_WAIT)
+    except Timeout:
+        log.warning("Waiting for another process, which is compiling the 1-D model.")
+        lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+@contextmanager
+def _compiling_announced() -> Iterator[None]:
+    """Only numba knows whether its cache serves: another Python, numba or processor needs other machine code."""
+    from numba.core import event
+
+    class Announcer(event.Listener):  # type: ignore[misc]
+        def on_start(self, _event: object) -> None:
+            _announce()
+
+        def on_end(self, _event: object) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Announcer()):
+        yield
 
 
 @cache
