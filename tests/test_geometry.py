@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 import pytest
 
 from trimsizer_geometry import Trim, drilling_faults, fewest_cells, largest_bore, rows_in_length, with_shape
-from trimsizer_geometry.plates import trim_from_dict
+from trimsizer_geometry.shapes import trim_from_dict
 
 PUBLISHED = Trim((0.004, 0.0045, 0.006, 0.007, 0.009, 0.010), 113, 19, wall=0.005, gap=0.005)
 

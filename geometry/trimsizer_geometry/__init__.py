@@ -1,13 +1,13 @@
 """The shape of a multi-stage drilled trim, in metres."""
 
 from trimsizer_geometry.drilling import drilling_faults, fewest_cells, largest_bore, largest_fillet_ratio
-from trimsizer_geometry.plates import PlateStack, with_shape
-from trimsizer_geometry.trim import Direction, Shape, Trim, rows_in_length
+from trimsizer_geometry.plates import PlateStack
+from trimsizer_geometry.shapes import with_shape
+from trimsizer_geometry.trim import Direction, Trim, rows_in_length
 
 __all__ = [
     "Direction",
     "PlateStack",
-    "Shape",
     "Trim",
     "drilling_faults",
     "fewest_cells",

@@ -1,15 +1,14 @@
 """A stack of flat plates. On a round plate, the holes are the points of the pattern that are nearest to its centre."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from trimsizer_geometry.drilling import shape_faults
-from trimsizer_geometry.trim import Inlet, Shape, Trim, thinned_column
+from trimsizer_geometry.trim import Inlet, Trim, thinned_column
 from trimsizer_geometry.trims import Real, Trims
 
 Centre = tuple[float, float]
@@ -23,8 +22,18 @@ class PlateStack(Trim):
     it they are rectangular, and their diameters are those of the cage with as many cells.
     """
 
-    shape: Shape = field(default="planar", init=False)
+    shape: str = field(default="planar", init=False)
     plate_diameter: float | None = None
+
+    has_plug = False
+
+    @property
+    def curvature(self) -> float:
+        return 0.0
+
+    @property
+    def layout(self) -> str:
+        return self.shape
 
     @property
     def inner_diameter(self) -> float:
@@ -68,23 +77,6 @@ def _stack_faults(trim: PlateStack) -> list[tuple[str, str]]:
         return []
     message = f"is too small for the holes, which cover a circle of {needed * 1e3:.1f} mm. Use a smaller trim.pitch."
     return [("plate_diameter", message)]
-
-
-def with_shape(pattern: Trim, shape: Shape, plate_diameter: float | None = None) -> Trim:
-    """A trim of the named shape, with the holes, walls and gaps of `pattern`.
-
-    >>> with_shape(Trim((0.008,), 20, 2, 0.008, 0.004), "planar", 0.1).outer_diameter
-    0.1
-    """
-    sizes = {each.name: getattr(pattern, each.name) for each in fields(Trim) if each.init}
-    return PlateStack(**sizes, plate_diameter=plate_diameter) if shape == "planar" else Trim(**sizes)
-
-
-def trim_from_dict(stored: Mapping[str, Any]) -> Trim:
-    """The inverse of `dataclasses.asdict`, for a trim that has been through JSON."""
-    sizes: dict[str, Any] = {key: tuple(each) if isinstance(each, list) else each for key, each in stored.items()}
-    shape, diameter = sizes.pop("shape"), sizes.pop("plate_diameter", None)
-    return with_shape(Trim(**sizes), shape, diameter)
 
 
 class FixedPlate(NamedTuple):

@@ -10,13 +10,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
 from trimsizer_geometry.characteristic import equal_percentage_rows
 
-Shape = Literal["cylindrical", "planar"]
 Inlet = Literal["rounded", "chamfered"]
 Direction = Literal["inward", "outward"]
 
@@ -86,7 +85,7 @@ def hole_spacings(pitch: Any, row_pitch: Any, thinning: Any = 1.0) -> Any:
 class Trim:
     """The dimensions of a cage of sleeves. Stages count from 0, in the order that the gas meets them.
 
-    Another shape of trim is a subclass, which overrides the dimensions that differ.
+    Another shape of trim is a subclass, which overrides the dimensions that differ. `shapes.py` finds it by name.
 
     Each tuple after `inlet` has a value for every stage, or is empty if they are all alike.
     """
@@ -98,7 +97,7 @@ class Trim:
     gap: float
     fillet_ratio: float = 0.15
     _: KW_ONLY
-    shape: Shape = field(default="cylindrical", init=False)
+    shape: str = field(default="cylindrical", init=False)
     direction: Direction = "inward"
     rangeability: float | None = None  # of equal-percentage drilling; without it, every row is full
     inlet: Inlet = "rounded"  # `fillet_ratio` is its radius or the depth of its 45° chamfer; at zero it is sharp
@@ -110,6 +109,8 @@ class Trim:
     row_spacing: float | None = None  # in place of the spacing that `pitch` gives the rows
     cage_bore: float | None = None  # in place of the bore that `pitch` and `cells_around` give
     fitted_rows: tuple[int, ...] = ()  # the last stage's holes in each row, in place of a characteristic
+
+    has_plug: ClassVar[bool] = True
 
     @property
     def plate_diameter(self) -> float | None:
@@ -264,6 +265,16 @@ class Trim:
     @property
     def cage_area(self) -> float:
         return math.pi / 4 * self.inner_diameter**2
+
+    @property
+    def curvature(self) -> float:
+        """The mean depth of a stage and its gap, over the cage bore."""
+        return (self.thickness + self.gap) / self.stages / self.inner_diameter
+
+    @property
+    def layout(self) -> str:
+        """The way in which the gas crosses the stages, by its name in a calibration."""
+        return self.direction
 
     def hole_area(self, stage: int) -> float:
         """Area of all the holes of one stage."""

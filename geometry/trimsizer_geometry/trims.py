@@ -62,32 +62,11 @@ class Trims:
     metal: Real  # the volume before drilling
 
     @classmethod
-    def of(cls, trim: Trim) -> "Trims":
-        """A batch of one."""
-        stages = range(trim.stages)
-        diameters = [trim.sleeve_diameters(stage)[0] for stage in stages]
-        values = {
-            "holes": trim.bores,
-            "walls": [trim.wall_of(stage) for stage in stages],
-            "gaps": [trim.gap_after(stage) for stage in stages[:-1]],
-            "edge_ratios": [trim.edge_ratio(stage) for stage in stages],
-            "thinning": [trim.thinning_of(stage) for stage in stages],
-            "pitches": [trim.pitch_at(trim.face_diameters(stage)[0]) for stage in stages],
-            "spacings": [trim.hole_spacing(stage, diameters[stage]) for stage in stages],
-            "diameters": diameters,
-            "row_holes": [trim.cells_around] if trim.has_full_rows else trim.row_holes,
-            "per_row": trim.cells_around,
-            "rows": trim.rows,
-            "row_pitch": trim.row_pitch,
-            "hole_count": trim.holes_per_stage,
-            "cell_area": trim.cell_area_at(trim.face_diameters(trim.stages - 1)[1]),
-            "fill": trim.plate_fill,
-            "bore": trim.inner_diameter,
-            "outer_diameter": trim.outer_diameter,
-            "length": trim.sleeve_length,
-            "metal": trim.metal_volume,
-        }
-        return cls(trim.direction, trim.inlet, **{name: np.array([value], float) for name, value in values.items()})
+    def of(cls, *trims: Trim) -> "Trims":
+        """A batch of these trims. They must have the same direction, inlet and stage count, and rows drilled alike."""
+        sizes = [_sizes(trim) for trim in trims]
+        arrays = {name: np.array([each[name] for each in sizes], float) for name in sizes[0]}
+        return cls(trims[0].direction, trims[0].inlet, **arrays)
 
     @property
     def stages(self) -> int:
@@ -134,3 +113,30 @@ class Trims:
         lengths = np.count_nonzero(self.row_holes, axis=-1, keepdims=True)
         openings = np.clip(travel * lengths - np.arange(self.row_holes.shape[-1]), 0, 1)
         return (openings * self.row_holes).sum(axis=-1) / self.row_holes.sum(axis=-1)
+
+
+def _sizes(trim: Trim) -> dict[str, Any]:
+    """The values of one trim, by the fields of `Trims`."""
+    stages = range(trim.stages)
+    diameters = [trim.sleeve_diameters(stage)[0] for stage in stages]
+    return {
+        "holes": trim.bores,
+        "walls": [trim.wall_of(stage) for stage in stages],
+        "gaps": [trim.gap_after(stage) for stage in stages[:-1]],
+        "edge_ratios": [trim.edge_ratio(stage) for stage in stages],
+        "thinning": [trim.thinning_of(stage) for stage in stages],
+        "pitches": [trim.pitch_at(trim.face_diameters(stage)[0]) for stage in stages],
+        "spacings": [trim.hole_spacing(stage, diameters[stage]) for stage in stages],
+        "diameters": diameters,
+        "row_holes": [trim.cells_around] if trim.has_full_rows else trim.row_holes,
+        "per_row": trim.cells_around,
+        "rows": trim.rows,
+        "row_pitch": trim.row_pitch,
+        "hole_count": trim.holes_per_stage,
+        "cell_area": trim.cell_area_at(trim.face_diameters(trim.stages - 1)[1]),
+        "fill": trim.plate_fill,
+        "bore": trim.inner_diameter,
+        "outer_diameter": trim.outer_diameter,
+        "length": trim.sleeve_length,
+        "metal": trim.metal_volume,
+    }

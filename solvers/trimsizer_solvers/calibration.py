@@ -44,9 +44,7 @@ def measured(trim: Trim, conditions: Conditions, gamma: float, reynolds: Sequenc
         "hole_length": [trim.wall_of(stage) / bores[stage] for stage in stages],
         "gap": [trim.gap_after(stage) / bores[stage] for stage in stages[:-1]],
         "rounding": [trim.edge_ratio(stage) for stage in stages],
-        "curvature": [
-            0.0 if trim.shape == "planar" else (trim.thickness + trim.gap) / trim.stages / trim.inner_diameter
-        ],
+        "curvature": [trim.curvature],
         "pitch": [trim.pitch_at(trim.sleeve_diameters(trim.stages - 1)[0]) / trim.last_bore],
         "row_pitch": [trim.row_pitch / trim.last_bore],
         "thinning": [trim.thinning_of(stage) for stage in stages],
@@ -54,10 +52,6 @@ def measured(trim: Trim, conditions: Conditions, gamma: float, reynolds: Sequenc
         "reynolds": reynolds,
         "pressure_ratio": [conditions.inlet_pressure / conditions.outlet_pressure],
     }
-
-
-def layout_name(trim: Trim) -> str:
-    return "planar" if trim.shape == "planar" else trim.direction
 
 
 def _fraction(per_cent: str) -> float:
@@ -88,7 +82,7 @@ class Calibration:
     flow_error: float  # ± fraction
     mach_error: float  # of a stage that is not choked
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # by the keys of QUANTITIES
-    layouts: Sequence[str] = ()  # as `layout_name` gives them
+    layouts: Sequence[str] = ()  # as `Trim.layout` gives them
     choking_error: float = SHIPPED_FILE["choking_error"]  # how far the choking ratio of a fast stage may read low
     jet_persistence: float = SHIPPED_FILE["jet_persistence"]  # gain in the last jets' speed per unit of `excess_speed`
     body: BodyCalibration = SHIPPED_BODY
@@ -106,8 +100,8 @@ class Calibration:
             if beyond := [value for value in values[key] if not lowest / slack <= value <= highest * slack]:
                 worst = max(beyond) if max(beyond) > highest else min(beyond)
                 yield f"{words} {worst:.3g} (covered: {lowest:.3g} to {highest:.3g})"
-        if self.layouts and layout_name(trim) not in self.layouts:
-            yield f"{layout_name(trim)} flow (covered: {', '.join(self.layouts)})"
+        if self.layouts and trim.layout not in self.layouts:
+            yield f"{trim.layout} flow (covered: {', '.join(self.layouts)})"
 
 
 SHIPPED = Calibration(

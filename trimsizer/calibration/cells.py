@@ -22,6 +22,7 @@ from trimsizer.case.given_trim import given_trim
 from trimsizer.case.loading import checked_case, load_case
 from trimsizer.case.model import Case, Point
 from trimsizer.case.rules import unmet_needs
+from trimsizer.case.shapes import require_drilled
 from trimsizer.case.units import FLOW, PRESSURE
 from trimsizer.design import SectorRecord, StageRecord
 from trimsizer.report.folder import load_result
@@ -165,6 +166,7 @@ def _from_table(table: ValveList, base: Mapping[str, Any]) -> list[SolvedCell]:
 def _from_row(table: Table, names: Mapping[str, int], row: Row, case: Case) -> SolvedCell:
     trim, found, faults = given_trim(case.given.trim, case.given.valve), dict[str, list[float]](), list[Fault]()
     assert trim
+    require_drilled(trim.shape, case.origin, "Calibration")
     for name, reader in (dict.fromkeys(_FLOWS, _FLOW) | _BY_STAGE | SECTOR_COLUMNS).items():
         try:
             text = row.text(names[name]) if name in names else ""

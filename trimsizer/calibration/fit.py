@@ -20,7 +20,6 @@ from trimsizer_solvers.calibration import (
     SHIPPED,
     BodyCalibration,
     Calibration,
-    layout_name,
     measured,
 )
 from trimsizer_solvers.network.coefficients import Body
@@ -174,7 +173,7 @@ def judged(cells: Sequence[SolvedCell], coefficients: Coefficients) -> Fit:
         flow_error=min(_band(flows, SHIPPED.flow_error), 0.9),
         mach_error=min(_band(machs, SHIPPED.mach_error), 1.0),
         ranges=_ranges(both),
-        layouts=tuple(sorted({layout_name(cell.trim) for cell in cells})),
+        layouts=tuple(sorted({cell.trim.layout for cell in cells})),
         choking_error=_choking_error(cells, coefficients),
         jet_persistence=_jet_persistence(both),
     )

@@ -5,7 +5,7 @@ Each reads text, says how to correct it if it is wrong, and writes itself back a
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, NamedTuple
 
@@ -293,7 +293,7 @@ class Percentage(Reader):
 
 @dataclass(frozen=True)
 class OneOf(Reader):
-    options: tuple[str, ...]
+    options: Collection[str]
 
     def read(self, text: str) -> str:
         option = re.sub(r"[ -]", "_", text.lower())

@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import TypeVar
 
 from trimsizer.case.schema import TrimSection, ValveSection
-from trimsizer.case.shapes import SHAPES
 from trimsizer_geometry import Trim, rows_in_length, with_shape
 from trimsizer_geometry.trim import HOLE_PITCH, unless_alike
 
@@ -86,5 +85,4 @@ def given_trim(section: TrimSection, valve: ValveSection | None = None) -> Trim 
     if not rows:
         return None
     trim = proportioned(section, section.bores, around, rows)
-    has_a_plug = ("valve", "plug_diameter") in SHAPES[section.shape].own_keys
-    return replace(trim, cage_bore=valve.plug_diameter) if valve and has_a_plug else trim
+    return replace(trim, cage_bore=valve.plug_diameter) if valve and trim.has_plug else trim

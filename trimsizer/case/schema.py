@@ -36,7 +36,7 @@ from trimsizer.case.fields import (
     TravelRange,
 )
 from trimsizer.case.shapes import SHAPES
-from trimsizer_geometry import Direction, Shape
+from trimsizer_geometry import Direction
 from trimsizer_noise.inputs import DRILLED_A_ETA, EXPANDER_A_ETA, GLOBE_BETA, STROUHAL
 
 MAX_STAGES = 30
@@ -150,7 +150,7 @@ class TrimSection(Section):
     bore_step: Annotated[float, Measured(units.LENGTH, "0.001 mm", "20 mm")] | None = _key(
         "Step between the drills that may be used"
     )
-    shape: Annotated[Shape, OneOf(tuple(SHAPES))] = _key(
+    shape: Annotated[str, OneOf(SHAPES)] = _key(
         ", or ".join(f"{name} for {shape.noun}" for name, shape in SHAPES.items()), "cylindrical"
     )
     direction: Annotated[Direction | Literal["auto"], OneOf((*get_args(Direction), "auto"))] = _key(

@@ -34,11 +34,11 @@ def trim_conflicts(given: CaseFile) -> Iterator[Fault]:
 
 def _keys_of_other_shapes(given: CaseFile) -> Iterator[Fault]:
     chosen = given.trim.shape
-    for name, other in SHAPES.items():
-        for section, key in other.own_keys:
-            if getattr(getattr(given, section), key) and (section, key) not in SHAPES[chosen].own_keys:
-                message = f"is for {other.noun}, and trim.shape is {chosen}. Remove it, or set trim.shape to {name}."
-                yield Fault((section, key), message)
+    owners = {key: name for name in reversed(SHAPES) for key in SHAPES[name].own_keys}  # the first that takes it
+    for (section, key), name in owners.items():
+        if getattr(getattr(given, section), key) and (section, key) not in SHAPES[chosen].own_keys:
+            message = f"is for {SHAPES[name].noun}, and trim.shape is {chosen}. Remove it, or set trim.shape to {name}."
+            yield Fault((section, key), message)
 
 
 def _undrillable(given: CaseFile) -> Iterator[Fault]:

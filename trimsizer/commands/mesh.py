@@ -11,6 +11,7 @@ from trimsizer.case.faults import CaseError, Fault
 from trimsizer.case.given_trim import given_trim
 from trimsizer.case.loading import require
 from trimsizer.case.model import Case
+from trimsizer.case.shapes import require_drilled
 from trimsizer.design import MeshRecord, Record, TrimRecord
 from trimsizer.folders.manifest import Subject
 from trimsizer.folders.output import Output, refusal, writing
@@ -41,6 +42,7 @@ class WrittenCell(NamedTuple):
 
 def write_cell(case: Case, folder: Path, solver: str, subject: Subject, force: bool) -> WrittenCell:
     """Raises CaseError if the folder holds the mesh of another case, unless `force` is true."""
+    require_drilled(case.given.trim.shape, case.origin, "A mesh")
     trim, settings = _trim(case), cfd_settings(case)
     plan = MeshPlan(settings.mesh, settings.quarters)
     with mesh_errors(case):

@@ -2,10 +2,12 @@
 
 import os
 from dataclasses import replace
+from functools import partial
 
 from trimsizer.case.given_trim import given_trim
 from trimsizer.case.loading import require
 from trimsizer.case.model import Case
+from trimsizer.case.shapes import SHAPES, require_drilled
 from trimsizer.design import Design
 from trimsizer.rating.evaluation import PipedValve
 from trimsizer.rating.piping import PipeChoice
@@ -26,7 +28,7 @@ def rate(case: Case, solver: str = "auto", *, cache: str | os.PathLike[str] | No
     width = kind_of(case).width(trim)
     case = rated_with_plates(case, trim, width)
     draft = Draft("rate", case)
-    engine = find_solver(solver, cfd_settings(case, cache), case.model)
+    engine = solver_for(case, solver, cache)
     draft.warn(None, getattr(engine, "notices", ()))
     with mesh_errors(case):
         cells = {point.name: engine.solve(trim, point.gas, point.conditions) for point in case.points}
@@ -45,6 +47,15 @@ def rate(case: Case, solver: str = "auto", *, cache: str | os.PathLike[str] | No
         adjustments = {point.name: cell_adjustment(case, point, trim, cells[point.name]) for point in case.points}
         evaluator = evaluator_for(case, 0.0, adjustments)
     return with_plates_solved(recorded(draft, PipedValve(trim, piping), evaluator, engine, cells), engine, cache)
+
+
+def solver_for(case: Case, name: str, cache: str | os.PathLike[str] | None) -> Solver:
+    """Only drilled holes have a CFD cell, so for any other trim `auto` is the 1-D model."""
+    shape = case.given.trim.shape
+    if name in ("auto", "orifice") and not SHAPES[shape].is_drilled:
+        return replace(case.model, losses=partial(kind_of(case).losses, case))
+    require_drilled(shape, case.origin, "CFD")
+    return find_solver(name, cfd_settings(case, cache), case.model)
 
 
 def with_plates_solved(design: Design, engine: Solver, cache: str | os.PathLike[str] | None) -> Design:

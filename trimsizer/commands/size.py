@@ -6,7 +6,7 @@ from dataclasses import replace
 from trimsizer.case.faults import Fault, Origin
 from trimsizer.case.loading import checked_case, require
 from trimsizer.case.model import Case
-from trimsizer.commands.rate import with_plates_solved
+from trimsizer.commands.rate import solver_for, with_plates_solved
 from trimsizer.design import AlternativeRecord, Design, WayRecord
 from trimsizer.kinds.drilled.cost import is_very_large
 from trimsizer.rating.duties import likely_stages
@@ -16,7 +16,7 @@ from trimsizer.results.design import recorded
 from trimsizer.results.draft import Draft
 from trimsizer.results.remedies import add_diagnosis, add_unsuited
 from trimsizer.results.sized import add_search, add_trials
-from trimsizer.sizing.cfd_settings import cfd_settings, mesh_errors
+from trimsizer.sizing.cfd_settings import mesh_errors
 from trimsizer.sizing.downstream.given import with_listed_plates, with_plates
 from trimsizer.sizing.downstream.installation import size_case
 from trimsizer.sizing.evaluate import evaluator_for, kind_of, trim_cost
@@ -25,7 +25,7 @@ from trimsizer.sizing.what_if import NO_CHANGE, Option, changed
 from trimsizer.sizing.what_if.alternatives import alternatives
 from trimsizer.sizing.what_if.remedies import best_attempt, diagnose
 from trimsizer.sizing.what_if.ways import ways
-from trimsizer_solvers.registry import CFD_SOLVERS, find_solver
+from trimsizer_solvers.registry import CFD_SOLVERS
 
 Cache = str | os.PathLike[str] | None
 
@@ -75,7 +75,7 @@ class _Run:
     """The solver of one sizing. It is found before the search, so that a missing one is reported at once."""
 
     def __init__(self, case: Case, solver: str, cache: Cache, sector: bool) -> None:
-        self.engine = find_solver(solver, cfd_settings(case, cache), case.model)
+        self.engine = solver_for(case, solver, cache)
         self.cache = cache
         self.whole_valve = None
         if sector:

@@ -162,7 +162,8 @@ class Design(Record):
 
     @property
     def downstream_plates(self) -> list[PlateRecord]:
-        return [] if self.trim and self.trim.shape == "planar" else self.plates
+        """A plate that is a stage of the trim has no pitch of its own."""
+        return [plate for plate in self.plates if plate.pitch_m]
 
     def unverified(self) -> "Design":
         """The design as it was before any `verify`."""

@@ -2,6 +2,9 @@
 
 from typing import Any, Literal
 
+from pydantic import field_validator
+
+from trimsizer.case.shapes import SHAPES
 from trimsizer.design.base import Record
 from trimsizer_geometry import Trim, with_shape
 from trimsizer_geometry.plates import FixedPlate, round_plate
@@ -22,7 +25,7 @@ class TrimRecord(Record):
     fillet_ratio: float
     row_pitch_m: float
     ligaments_m: list[float]
-    shape: Literal["cylindrical", "planar"]
+    shape: str
     direction: Literal["inward", "outward"]
     equal_percentage: float | None = None  # the rangeability that the rows are drilled for
     row_holes: list[int] = []  # from the row that opens first
@@ -42,6 +45,13 @@ class TrimRecord(Record):
     row_spacing_m: float | None = None
     is_fitted: bool = False  # `row_holes` follows no characteristic
     plate_diameter_m: float | None = None
+
+    @field_validator("shape")
+    @classmethod
+    def _is_known(cls, shape: str) -> str:
+        if shape not in SHAPES:
+            raise ValueError(f"'{shape}' is not one of {', '.join(SHAPES)}")
+        return shape
 
     def geometry(self) -> Trim:
         sizes = self.cells_around, self.rows, self.wall_m, self.gap_m, self.fillet_ratio

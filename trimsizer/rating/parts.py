@@ -4,6 +4,7 @@ A kind of trim supplies losses, a body supplies ducts, and a fluid turns them in
 limits, and none knows the others. Every method that takes `Trims` or an `Evaluation` works on many valves at once.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
@@ -61,46 +62,66 @@ class Variable(NamedTuple):
     length: int | None = None  # if set, it has a last axis of this length
 
 
-class Layout(Protocol):
-    """One combination of the discrete choices, such as the stage count. It is hashable, and equal to its like."""
+class Layout(Hashable, Protocol):
+    """One combination of the discrete choices, such as the stage count. It is hashable, and equal to its like.
+
+    A class that inherits from it gets the defaults, which suit a kind that has one layout.
+    """
 
     @property
-    def variables(self) -> Mapping[str, Variable]: ...
+    @abstractmethod
+    def variables(self) -> Mapping[str, Variable]:
+        """Their bounds must be positive."""
 
     @property
+    @abstractmethod
     def stages(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def pipe(self) -> PipeChoice:
+        """One of the `pipes` that `TrimKind.starts` was given."""
+
+    @abstractmethod
+    def build(self, values: Values, is_real: bool) -> Trims:
+        """A real trim has whole counts and round sizes. A relaxed one varies smoothly with the values.
+
+        `Trims.of` makes them from one `Trim` for each valve. Filling the arrays directly is much faster.
+        """
+
+    @abstractmethod
+    def geometry(self, values: Values) -> Trim:
+        """The one real trim that has these values, `with_shape` of its kind. It must agree with `build`."""
 
     @property
     def family(self) -> Hashable:
         """It is the same for layouts that differ only in their details, such as the pipe."""
-
-    @property
-    def pipe(self) -> PipeChoice: ...
+        return self
 
     @property
     def penalty(self) -> float:
         """What these choices add to the logarithm of the cost."""
-
-    def build(self, values: Values, is_real: bool) -> Trims:
-        """A real trim has whole counts and round sizes. A relaxed one varies smoothly with the values."""
+        return 0.0
 
     def rules(self, trims: Trims, values: Values, is_real: bool) -> list[Real]:
         """By how much each rule of the pattern is broken, as the logarithm of a ratio."""
+        return []
 
     def departures(self, trims: Trims) -> list[Real]:
         """Likewise for each of the usual proportions, which give way to the case's limits."""
-
-    def geometry(self, values: Values) -> Trim:
-        """The one real trim that has these values."""
+        return []
 
     def with_next_pipe(self, step: int) -> "Layout | None":
         """The same with the next better pipe, or for a step of -1 the next cheaper one, if there is one."""
+        return None
 
     def neighbours(self, values: Values | None) -> "Iterable[Start]":
         """The layouts to try next, each with values like those of this one valve, or with a first guess."""
+        return ()
 
     def choices(self, trim: Trim) -> Iterable[Choice]:
         """What was chosen for the trim, and why."""
+        return ()
 
 
 class Start(NamedTuple):
@@ -116,36 +137,54 @@ class Notes(NamedTuple):
     warnings: Sequence[str] = ()
 
 
-class TrimKind(Protocol):
-    @property
-    def body(self) -> Body: ...
+class TrimKind(ABC):
+    body: Body
 
-    def has_plug(self, case: Case, sizing: bool) -> bool: ...
-
-    def width(self, trim: Trim) -> float:
-        """The least bore of the pipe after a given trim."""
-
+    @abstractmethod
     def losses(self, case: Case, trims: Trims, holes: Real = None) -> Losses:
-        """`holes` replaces the sizes of the passages, to show the effect of a tolerance."""
+        """Those of one periodic cell, which holds `HOLES_PER_CELL` passages of the last stage.
 
+        `holes` replaces the sizes of the passages, to show the effect of a tolerance.
+        """
+
+    @abstractmethod
     def a_eta(self, direction: Direction) -> float:
         """The exponent of its acoustic efficiency, from IEC 60534-8-3, table 4."""
 
-    def limits(self, case: Case, sizing: bool) -> "list[Constraint]": ...
-
+    @abstractmethod
     def cost(self, trims: Trims) -> Real:
         """The logarithm of a relative cost."""
 
+    @abstractmethod
     def starts(self, case: Case, pipes: Sequence[PipeChoice]) -> list[Start]:
-        """Where the search begins. `pipes` may follow the valve, and start with the cheapest. May raise CaseError."""
+        """Where the search begins. `pipes` may follow the valve, and start with the cheapest.
 
-    def notes(self, case: Case, trim: Trim, sizing: bool) -> Notes: ...
+        Its layouts must keep what the case gives under `trim`, such as the direction. If they cannot, raise CaseError.
+        """
+
+    def has_plug(self, case: Case, sizing: bool) -> bool:
+        return self.body.has_cage
+
+    def width(self, trim: Trim) -> float:
+        """The least bore of the pipe after a given trim."""
+        return trim.inner_diameter
+
+    def limits(self, case: Case, sizing: bool) -> "list[Constraint]":
+        """Those on its strength and its manufacture. The body and the fluid bring the rest."""
+        return []
+
+    def notes(self, case: Case, trim: Trim, sizing: bool) -> Notes:
+        """A kind that has limits on its strength replaces this warning."""
+        return Notes(warnings=["The strength of this kind of trim is not checked."])
 
     def records(self, found: "Evaluation") -> dict[str, Any]:
         """The strength of one trim's parts, by the keys of the result."""
+        return {}
 
     def unsuited(self, case: Case) -> str | None:
         """Advice, if it is plain without a search that the duty needs another kind of valve."""
+        return None
 
     def last_resort(self, case: Case, trim: Trim, missed: set[str]) -> str:
         """Advice for a case that no change helps, given the best attempt and the names of the limits that it misses."""
+        return "Try another kind of trim (trim.shape)."

@@ -1,5 +1,6 @@
 """The accuracy of the 1-D model for this trim and these duties."""
 
+from trimsizer.case.shapes import SHAPES
 from trimsizer.design import CalibrationRecord
 from trimsizer.rating.evaluation import DutyFlow, Evaluation
 from trimsizer.rating.uncertainty import ModelError, measurement_error
@@ -10,6 +11,7 @@ from trimsizer_solvers.calibration import COVERAGE, Calibration, measured
 
 def add_calibration(draft: Draft, trim: Trim, evaluation: Evaluation, by_cfd: bool) -> None:
     calibration = draft.case.calibration
+    shape = SHAPES[trim.shape]
     outside = {each.point.name: _departures(calibration, trim, each) for each in evaluation.duties}
     uncertainty = ModelError.of(draft.case)
     draft.parts["calibration"] = CalibrationRecord(
@@ -18,14 +20,16 @@ def add_calibration(draft: Draft, trim: Trim, evaluation: Evaluation, by_cfd: bo
         flow_error=calibration.flow_error,
         mach_error=calibration.mach_error,
         ranges=dict(calibration.ranges),
-        in_range=not any(outside.values()),
+        in_range=shape.is_drilled and not any(outside.values()),
         body_source=calibration.body.source,
         measurement_error=measurement_error(draft.case),
         valve_flow_error=round(uncertainty.flow, 3),
         valve_mach_error=round(uncertainty.fastest(1.0, of_body=1.0) - 1, 3),
     )
     draft.parts["model_error"] = round(evaluation.error.mach / uncertainty.mach, 6) if uncertainty.mach else 0.0
-    if by_cfd:
+    if not shape.is_drilled:
+        draft.warn(None, [f"The stated accuracy is that of drilled holes. That of {shape.noun} is not known."])
+    if by_cfd or not shape.is_drilled:
         return
     draft.assumptions.append(
         f"The 1-D model's stated accuracy covers {100 * COVERAGE:g} % of the published measurements of single holes"

@@ -7,6 +7,7 @@ from pathlib import Path
 from trimsizer.case.faults import CaseError, Fault, Origin
 from trimsizer.case.loading import checked_case
 from trimsizer.case.model import Case, Point
+from trimsizer.case.shapes import require_drilled
 from trimsizer.design import Design, PipingRecord, PointRecord
 from trimsizer.rating.evaluation import Evaluator
 from trimsizer.sizing.cfd_settings import cfd_settings
@@ -62,6 +63,7 @@ def subject_of(design: Design, solver: str, cache: Path | None, options: Options
         message = f"This result comes from `{design.command}`, and has no trim. Name a run of `size` or `rate`."
         raise CaseError("verify", [Fault((), message)])
     case = checked_case(design.case, Origin("The result's case"), design.name, None)
+    require_drilled(design.trim.shape, case.origin, "CFD")
     if plates := [plate.geometry() for plate in design.downstream_plates]:
         case = with_plates(case, plates, [min(p.duty_kg_s or math.inf, p.mass_flow_kg_s) for p in design.points])
     given = {key: getattr(options, key) for key in options.model_fields_set & {*type(case.given.cfd).model_fields}}

@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeVar
 
 from scipy.stats import qmc
 
-from trimsizer_geometry import Direction, PlateStack, Shape, Trim, drilling_faults, with_shape
+from trimsizer_geometry import Direction, PlateStack, Trim, drilling_faults, with_shape
 
 # Molar mass in kg/kmol, γ and viscosity in Pa s.
 GASES = (
@@ -26,9 +26,9 @@ GASES = (
     (44.097, 1.13, 8.2e-6),  # propane
     (18.0, 1.28, 1.1e-5),  # natural gas
 )
-INWARD: tuple[Shape, Direction] = "cylindrical", "inward"
-LAYOUTS: tuple[tuple[Shape, Direction], ...] = ("planar", "inward"), ("cylindrical", "outward"), INWARD, INWARD, INWARD
-OUTWARD: tuple[Shape, Direction] = "cylindrical", "outward"
+INWARD: tuple[str, Direction] = "cylindrical", "inward"
+LAYOUTS: tuple[tuple[str, Direction], ...] = ("planar", "inward"), ("cylindrical", "outward"), INWARD, INWARD, INWARD
+OUTWARD: tuple[str, Direction] = "cylindrical", "outward"
 T = TypeVar("T")
 MAX_STAGES = 6
 DRAWS = 12 + MAX_STAGES
@@ -41,7 +41,7 @@ class Region(NamedTuple):
     wall: tuple[float, float] = (0.4, 2)  # in last-stage hole diameters
     gap: tuple[float, float] = (0.35, 1.2)
     rounding: Sequence[float] = (0, 0.05, 0.1, 0.12, 0.15, 0.15, 0.15, 0.15, 0.18, 0.2)
-    layouts: Sequence[tuple[Shape, Direction]] = LAYOUTS
+    layouts: Sequence[tuple[str, Direction]] = LAYOUTS
     area_ratio: tuple[float, float] = (0.1, 0.9)  # the holes' area over the cage bore's
     widening: float = 1.0  # of the stages between the first and the last
 

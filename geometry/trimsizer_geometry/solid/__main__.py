@@ -4,7 +4,7 @@ import json
 import sys
 
 from trimsizer_geometry.cell import Cell
-from trimsizer_geometry.plates import trim_from_dict
+from trimsizer_geometry.shapes import trim_from_dict
 from trimsizer_geometry.solid import NO_GMSH
 from trimsizer_geometry.valve import Valve
 

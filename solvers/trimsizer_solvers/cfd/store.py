@@ -13,7 +13,7 @@ from filelock import FileLock, Timeout
 from pydantic import TypeAdapter
 
 from trimsizer_geometry.meshing import MeshReport
-from trimsizer_geometry.plates import trim_from_dict
+from trimsizer_geometry.shapes import trim_from_dict
 from trimsizer_solvers.cfd.extraction import Reading
 from trimsizer_solvers.cfd.problem import Fields, Problem
 from trimsizer_solvers.files import errors_naming, replace_file

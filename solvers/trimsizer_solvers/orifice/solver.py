@@ -1,6 +1,7 @@
 """The 1-D solver for one cell: find the flow at which the stages need exactly the given inlet pressure."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +12,7 @@ from trimsizer_geometry.trims import Trims
 from trimsizer_solvers.compiled import compiled
 from trimsizer_solvers.gas import Gas, GasState, Throttling
 from trimsizer_solvers.gas.state import GasTable
+from trimsizer_solvers.losses import Losses
 from trimsizer_solvers.losses.drilled import drilled_losses
 from trimsizer_solvers.orifice.chain import cell_flow_between
 from trimsizer_solvers.orifice.coefficients import FITTED, Coefficients
@@ -19,10 +21,13 @@ from trimsizer_solvers.orifice.stage import Link
 from trimsizer_solvers.orifice.validity import range_warnings
 from trimsizer_solvers.protocol import Conditions, FlowResult, SolverError, StageFlow, VenaContracta
 
+LossesOf = Callable[[Trims], Losses]
+
 
 @dataclass(frozen=True)
 class OrificeSolver:
     fitted: Coefficients = FITTED
+    losses: LossesOf | None = None  # in place of those of drilled holes
 
     name = "orifice"
     description = "the 1-D model of the whole valve, not confirmed by CFD"
@@ -36,16 +41,18 @@ class OrificeSolver:
     def solve(self, trim: Trim, gas: Gas, conditions: Conditions) -> FlowResult:
         p1, p2 = conditions.inlet_pressure, conditions.outlet_pressure
         stream = gas.throttle(p1, conditions.inlet_temperature, p2)
-        cell_flow, links = solve_cell(trim, self.fitted, stream, p1, p2)
+        cell_flow, links = solve_cell(trim, self.fitted, stream, p1, p2, self.losses)
         stages = stage_flows(links, p1, p2)
         jet = vena_contracta(stages[-1].inlet_pressure, stages[-1].jet_mach, stream.at(stages[-1].inlet_pressure))
         return FlowResult(cell_flow, stages, jet, tuple(range_warnings(trim, stages)))
 
 
-def solve_cell(trim: Trim, fitted: Coefficients, stream: Throttling, p1: float, p2: float) -> tuple[float, Link]:
+def solve_cell(
+    trim: Trim, fitted: Coefficients, stream: Throttling, p1: float, p2: float, losses: LossesOf | None = None
+) -> tuple[float, Link]:
     """The flow through one periodic cell with the same outlet as in CFD, and an array of its stages for each field."""
     trims = Trims.of(trim)
-    stages = drilled_losses(trims, fitted).stages[0]
+    stages = (losses(trims) if losses else drilled_losses(trims, fitted)).stages[0]
     face_area = float(trims.cell_area[0])
     links = np.empty((trim.stages, len(Link._fields)))
     flow = _cell_flow(stages, stream.table, face_area, trim.cell_outlet_area / face_area, float(p1), float(p2), links)

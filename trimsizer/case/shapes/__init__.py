@@ -1,7 +1,16 @@
-"""What each value of `trim.shape` accepts. A new kind of trim adds a module here, and its entry in `SHAPES`."""
+"""What each value of `trim.shape` accepts. Every kind of trim has an entry in `SHAPES`."""
 
+from trimsizer.case.faults import Fault, Origin
 from trimsizer.case.shapes.cage import CAGE
 from trimsizer.case.shapes.plates import PLATES
 from trimsizer.case.shapes.rules import ShapeRules
 
 SHAPES: dict[str, ShapeRules] = {"cylindrical": CAGE, "planar": PLATES}
+
+
+def require_drilled(shape: str, origin: Origin, task: str) -> None:
+    """Raise CaseError unless the shape has drilled holes, which are all that we can mesh or fit the model to."""
+    rules = SHAPES[shape]
+    if not rules.is_drilled:
+        message = f"{task} is not available for {rules.noun}. Only `size` and `rate` with --solver orifice take it."
+        raise origin.error([Fault(("trim", "shape"), message)])

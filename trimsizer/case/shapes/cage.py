@@ -18,9 +18,4 @@ def _enough_holes_per_row(given: "CaseFile") -> Iterator[Fault]:
         yield Fault(("trim", "holes_per_row"), f"must be at least {MIN_CELLS} in the last sleeve.")
 
 
-CAGE = ShapeRules(
-    noun="a cage of sleeves",
-    own_keys=(("valve", "plug_diameter"), ("valve", "cage_diameter"), ("valve", "stroke")),
-    layouts=("inward", "outward"),
-    sizing=(_enough_holes_per_row,),
-)
+CAGE = ShapeRules("a cage of sleeves", is_drilled=True, layouts=("inward", "outward"), sizing=(_enough_holes_per_row,))

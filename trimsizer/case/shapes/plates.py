@@ -26,6 +26,7 @@ def _no_characteristic(given: "CaseFile") -> Iterator[Fault]:
 PLATES = ShapeRules(
     noun="flat plates",
     own_keys=(("trim", "plate_diameter"),),
+    is_drilled=True,
     layouts=("planar",),
     conflicts=(_no_further_plates,),
     sizing=(_no_characteristic,),

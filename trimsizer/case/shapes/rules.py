@@ -10,13 +10,17 @@ if TYPE_CHECKING:  # the schema takes its list of shapes from here
     from trimsizer.case.schema import CaseFile
 
 Rule = Callable[["CaseFile"], Iterable[Fault]]
+PLUG_KEYS = ("valve", "plug_diameter"), ("valve", "cage_diameter"), ("valve", "stroke")
 
 
 @dataclass(frozen=True)
 class ShapeRules:
+    """The defaults suit a cage with a plug, whose passages have losses of their own."""
+
     noun: str  # for messages and the schema
     # Keys that only some shapes take, by section and name. A key that no shape lists applies to them all.
-    own_keys: tuple[tuple[str, str], ...]
-    layouts: tuple[str, ...]  # its names in a calibration's `layouts`
+    own_keys: tuple[tuple[str, str], ...] = PLUG_KEYS
+    is_drilled: bool = False  # its losses are `drilled_losses`, so the CFD cell and the calibration describe it
+    layouts: tuple[str, ...] = ()  # its names in a calibration's `layouts`
     conflicts: tuple[Rule, ...] = ()  # checked for every command
     sizing: tuple[Rule, ...] = ()  # checked for `size`

@@ -22,7 +22,7 @@ from trimsizer.kinds.drilled.options import Options, default_hole, last_holes
 from trimsizer.rating.constraint import Constraint, Value
 from trimsizer.rating.duties import likely_stages
 from trimsizer.rating.evaluation import Evaluation
-from trimsizer.rating.parts import Notes, Start
+from trimsizer.rating.parts import Notes, Start, TrimKind
 from trimsizer.rating.piping import PipeChoice
 from trimsizer.rating.uncertainty import wavering_cost
 from trimsizer_geometry import Direction, Trim
@@ -37,14 +37,8 @@ MANY_HOLES = 600
 MAX_DEFAULT_HOLE = 10e-3
 
 
-class Cage:
+class Cage(TrimKind):
     body = AxialBody()
-
-    def has_plug(self, case: Case, sizing: bool) -> bool:
-        return True
-
-    def width(self, trim: Trim) -> float:
-        return trim.inner_diameter
 
     def losses(self, case: Case, trims: Trims, holes: Real = None) -> Losses:
         return drilled_losses(trims, case.calibration.coefficients, holes)

@@ -15,7 +15,7 @@ from trimsizer.kinds.plates.strength import plate_record, unit_stress
 from trimsizer.rating.constraint import Constraint
 from trimsizer.rating.duties import likely_stages
 from trimsizer.rating.evaluation import Evaluation
-from trimsizer.rating.parts import Notes, Start
+from trimsizer.rating.parts import Notes, Start, TrimKind
 from trimsizer.rating.piping import PipeChoice
 from trimsizer.rating.strength import governing_load, loads, stress_limits
 from trimsizer_geometry import Direction, Trim
@@ -27,7 +27,7 @@ from trimsizer_solvers.losses.drilled import drilled_losses
 MANY_HOLES = 100  # the default last hole is the largest standard drill that makes this many jets
 
 
-class Stack:
+class Stack(TrimKind):
     body = InPipe()
 
     def has_plug(self, case: Case, sizing: bool) -> bool:
@@ -87,9 +87,6 @@ class Stack:
             drops, steel, _ = governing_load(loads(found.nominal), stage)
             records.append(plate_record(found.trims, stage, _span(found), drops[stage], steel.allowable_stress))
         return {"plates": records}
-
-    def unsuited(self, case: Case) -> None:
-        return None
 
     def last_resort(self, case: Case, trim: Trim, missed: set[str]) -> str:
         return "Widen the pipe between the plates, or divide the flow between two lines."

@@ -1,4 +1,4 @@
-"""How the reports show each kind of trim. A new kind needs a folder here, and an entry in `_KINDS`."""
+"""How the reports show each kind of trim. One that has no entry in `_KINDS` is shown without drawings."""
 
 from collections.abc import Callable
 
@@ -15,7 +15,7 @@ _KINDS: dict[str, Callable[[TrimRecord], Kind]] = {"cylindrical": Cage, "planar"
 
 
 def kind_of(record: TrimRecord) -> Kind:
-    return _KINDS[record.shape](record)
+    return _KINDS.get(record.shape, Kind)(record)
 
 
 def line_words(design: Design, units: Units) -> str:

@@ -1,8 +1,10 @@
 """What the reports ask of a kind of trim."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterator
+import logging
+from collections.abc import Callable, Iterator
+from typing import Any
 
+from trimsizer.case.shapes import SHAPES
 from trimsizer.design import Design, PointRecord, TrimRecord
 from trimsizer.report.design import words
 from trimsizer.report.drawings.job import Job
@@ -13,11 +15,18 @@ from trimsizer.report.layout.svg import Frame, Svg
 from trimsizer.report.layout.units import Unit, Units
 from trimsizer_geometry.cad.unrolled import Hole, unrolled_holes
 
+MAX_DRAWN_HOLES = 60_000  # in the 3-D view
+MM = 1e3
 
-class Kind(ABC):
-    """The words, pictures and drawings of one trim. The defaults suit any trim whose holes are in rows."""
+log = logging.getLogger("trimsizer")
 
-    has_plug = False  # which opens the rows in turn, and gives the flow a direction to choose
+
+class Kind:
+    """The words, pictures and drawings of one trim.
+
+    The default words suit any trim whose holes are in rows. The default for each picture says that there is none.
+    """
+
     has_outlet = True  # of its own, before the pipe
     models_holes = False  # in its STEP file
     part_names = ("sleeve", "baffle")  # with which the names of its DXF files start
@@ -25,10 +34,12 @@ class Kind(ABC):
     def __init__(self, record: TrimRecord) -> None:
         self.record = record
         self.trim = record.geometry()
+        self.has_plug = self.trim.has_plug  # which opens the rows in turn, and gives the flow a direction to choose
+        self.noun = SHAPES[record.shape].noun
 
-    @abstractmethod
     def arrangement(self) -> str:
         """What the trim is, in a few words."""
+        return f"{self.noun}; {words.flow_direction(self.record)}" if self.has_plug else self.noun
 
     def title(self, rating: str) -> str:
         """The first line about it in the terminal. `rating` follows the number of stages."""
@@ -68,40 +79,59 @@ class Kind(ABC):
         rows += ([label, units.length.label, units.machined(size)] for label, size in sizes.items())
         return [*rows, ["Baffles in each gap", "", len(trim.ring_positions)]]
 
-    @abstractmethod
     def data_sheet_values(self, design: Design, units: Units) -> dict[str, str]:
         """What the data sheet shows as selected, by case key."""
+        return {"trim.shape": self.noun}
 
     def travel_remarks(self, units: Units) -> list[str]:
         """Sentences on the curve of Cv against travel."""
         return []
 
-    @abstractmethod
-    def draw_section(self, svg: Svg, frame: Frame, design: Design, point: PointRecord, units: Units) -> View:
+    def draw_section(self, svg: Svg, frame: Frame, design: Design, point: PointRecord, units: Units) -> View | None:
         """Draw the section along the pipe, with the gas coloured by its pressure at the duty."""
+        svg.text((frame.left + frame.right) / 2, (frame.top + frame.bottom) / 2, self._lacks("section drawing"))
+        return None
 
     def section_remarks(self) -> list[str]:
         """Sentences for that section's caption."""
         return []
 
-    @abstractmethod
-    def pattern_picture(self, length: Unit) -> str:
-        """An SVG picture of the trim and its pattern of holes."""
+    def pattern_picture(self, length: Unit) -> Callable[[], str] | None:
+        """What draws an SVG picture of the trim and its pattern of holes."""
+        return None
+
+    def view_3d(self) -> dict[str, Any]:
+        """What the page draws. Its `painter` names a function of cage-paint.js."""
+        return {"title": "The trim", "note": self._lacks("3-D view")}
 
     def holes(self, stage: int) -> Iterator[Hole]:
         return unrolled_holes(self.trim, stage)
 
-    @abstractmethod
     def drawings(self, job: Job) -> list[Drawing]:
         """The shop drawings, without their frames."""
+        log.warning(self._lacks("shop drawing"))
+        return []
 
-    @abstractmethod
     def step_files(self, design: Design) -> dict[str, Content]:
         """The solid models with every hole, by their file names."""
+        log.warning(self._lacks("STEP model"))
+        return {}
 
     def light_step_files(self, design: Design) -> dict[str, Content]:
         """The solid model without its holes."""
         return {}
+
+    def _lacks(self, what: str) -> str:
+        return f"There is no {what} of {self.noun}."
+
+    def _stages_3d(self, part: Callable[[int, bool], dict[str, Any]], *remarks: str) -> dict[str, Any]:
+        """What every painter takes, in mm. `part` describes a stage, with its holes or without them."""
+        has_holes = self.record.total_holes <= MAX_DRAWN_HOLES
+        sentences = ["Drag to turn it.", *remarks]
+        if not has_holes:
+            sentences.append("There are too many holes to draw.")
+        stages = [part(stage, has_holes) | {"hole": MM * hole} for stage, hole in enumerate(self.trim.bores)]
+        return {"note": " ".join(sentences), "length": MM * self.trim.sleeve_length, "stages": stages}
 
     def _diameters_words(self, length: Unit) -> str:
         inner, outer = length.of(self.record.inner_diameter_m), length.of(self.record.outer_diameter_m)

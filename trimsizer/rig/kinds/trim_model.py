@@ -12,6 +12,7 @@ from trimsizer.case.loading import load_case
 from trimsizer.case.rules import conflicts
 from trimsizer.case.schema import CaseFile
 from trimsizer.case.settings import beside
+from trimsizer.case.shapes import require_drilled
 from trimsizer.report.folder import load_result, result_file
 from trimsizer.rig.findings import Findings, Measured
 from trimsizer.rig.fitting import at_optimum, rms, worst
@@ -105,6 +106,7 @@ def tested_trim(test: FlowTest, gas: Gas, findings: Findings) -> TestedTrim | No
     if not trim:
         message = "holds no trim. Name a case with bores, cells_around and rows, or the run folder that `size` wrote."
         raise origin.error([Fault(("case",), message)])
+    require_drilled(trim.shape, origin, "A comparison with a flow test")
     if not test.readings.has("diameter"):
         findings.assumptions.append(
             "The inlet pressure is taken as the total pressure; give the pipe's `diameter` to add the velocity head."

@@ -11,7 +11,6 @@ from trimsizer.report.design.words import flow_direction, remedy_notes
 from trimsizer.report.kinds import kind_of
 from trimsizer.report.layout.units import Units, figure, units_named
 from trimsizer.web.orders import Form, UnitSystem
-from trimsizer.web.tasks.cage import cage_model
 from trimsizer.web.tasks.margins import margins
 from trimsizer.web.tasks.stored import alternatives_digest, built_form
 
@@ -38,7 +37,7 @@ def design_view(design: Design, form: Form, system: UnitSystem, index: int | Non
         "constraints": margins(design.checks, design, units),
         "advisory": margins(design.screenings, design, units),
         "section": section and {"svg": section.image, "label": section.label, "caption": section.caption},
-        "cage": design.trim and cage_model(design.trim),
+        "cage": design.trim and kind_of(design.trim).view_3d(),
         "characteristic": _characteristic(design),
         "spectrum": _spectrum(point, units),
         "length_unit": units.length.label,

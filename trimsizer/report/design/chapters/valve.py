@@ -28,8 +28,12 @@ def trim(design: Design, units: Units) -> Iterator[Block]:
     kind = kind_of(design.trim)
     shape, length = kind.trim, units.length
     yield Heading("The trim")
-    caption = f"Dimensions in {units.length_name}. Each view is to its own scale."
-    yield Picture("Section and hole pattern of the trim", lambda: kind.pattern_picture(length), caption)
+    draw = kind.pattern_picture(length)
+    if draw:
+        caption = f"Dimensions in {units.length_name}. Each view is to its own scale."
+        yield Picture("Section and hole pattern of the trim", draw, caption)
+    else:
+        yield Paragraph(f"There is no picture of {kind.noun}.", quiet=True)
     rows = [
         ("Arrangement", kind.arrangement()),
         ("Holes", f"{kind.holes_words()}; {design.trim.total_holes:,} in all"),

@@ -28,11 +28,12 @@ def valve_section(design: Design, units: Units, point: PointRecord | None = None
             svg = Svg(WIDTH, PATH_HEIGHT)
             valve, path = Frame(0, 0, BESIDE, svg.height), Frame(BESIDE + 20, 0, WIDTH, svg.height)
         view = kind.draw_section(svg, valve, design, shown, units)
-        title = f"Section to scale, in {units.length_name}"
-        if design.downstream_plates:
-            title += "; straight pipe is shortened"
-        svg.text(valve.left, valve.top + 12, title, "start")
-        scale_bar(view, valve, units)
+        if view:
+            title = f"Section to scale, in {units.length_name}"
+            if design.downstream_plates:
+                title += "; straight pipe is shortened"
+            svg.text(valve.left, valve.top + 12, title, "start")
+            scale_bar(view, valve, units)
         draw_path(svg, path, design, shown, units)
         return str(svg)
 

@@ -1,6 +1,8 @@
 """A cage of concentric drilled sleeves, with a plug in its bore."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from trimsizer.design import Design, PointRecord
 from trimsizer.report.design import words
@@ -11,7 +13,7 @@ from trimsizer.report.drawings.baffle import baffle_drawing
 from trimsizer.report.drawings.job import Job, has_inch_tools, model_name
 from trimsizer.report.drawings.shapes import Drawing
 from trimsizer.report.drawings.sleeve import sleeve_drawing
-from trimsizer.report.kinds.base import Kind
+from trimsizer.report.kinds.base import MM, Kind
 from trimsizer.report.kinds.cage.section import draw_cage_valve
 from trimsizer.report.kinds.view import View
 from trimsizer.report.layout.document import Content
@@ -23,7 +25,6 @@ from trimsizer_geometry.locating import located_cage, plate_rim
 
 
 class Cage(Kind):
-    has_plug = True
     models_holes = True
 
     def arrangement(self) -> str:
@@ -65,8 +66,13 @@ class Cage(Kind):
         body = "The body is the plain axial one that the calculation assumes."
         return ["Baffles are orange.", body] if self.trim.ring_positions else [body]
 
-    def pattern_picture(self, length: Unit) -> str:
-        return trim_drawing(self.trim, length, "Section across the axis")
+    def pattern_picture(self, length: Unit) -> Callable[[], str]:
+        return partial(trim_drawing, self.trim, length, "Section across the axis")
+
+    def view_3d(self) -> dict[str, Any]:
+        remarks = ["Baffles are not drawn."] if self.trim.stages > 1 else []
+        controls = {"title": "The cage", "painter": "paintSleeves", "opener": "Cut away"}
+        return controls | self._stages_3d(self._sleeve_3d, *remarks)
 
     def drawings(self, job: Job) -> list[Drawing]:
         is_inch, length = has_inch_tools(job.design), job.figures.length
@@ -98,6 +104,15 @@ class Cage(Kind):
             plates.append(LoosePlate(rim.outer_diameter, plate.thickness_m, plate.position_m))
         cage = located_cage(self.trim, is_inch)
         return {"trim_light.step": partial(write_light_cage, cage, plates, model_name(design))}
+
+    def _sleeve_3d(self, stage: int, has_holes: bool) -> dict[str, Any]:
+        """Each hole is an angle and a height."""
+        trim = self.trim
+        inner, outer = trim.sleeve_diameters(stage)
+        centres = trim.hole_centres(stage) if has_holes else ()
+        first_row = trim.row_position(0)
+        holes = [(round(angle, 4), round(MM * (first_row + along), 2)) for angle, along in centres]
+        return {"inner": MM * inner / 2, "outer": MM * outer / 2, "holes": holes}
 
     def _diameters_words(self, length: Unit) -> str:
         return f"{super()._diameters_words(length)}, stroke {length.of(self.trim.stroke)}"

@@ -1,8 +1,10 @@
 """A stack of flat plates: round ones in the pipe, or rectangular ones, which are a cage's sleeves laid flat."""
 
 import logging
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 from trimsizer.design import Design, PointRecord, TrimRecord
 from trimsizer.report.design import words
@@ -10,7 +12,7 @@ from trimsizer.report.design.trim_plots import trim_drawing
 from trimsizer.report.drawings.job import Job, has_inch_tools, model_name
 from trimsizer.report.drawings.plate import rectangular_plate_drawing, restriction_plate_drawing
 from trimsizer.report.drawings.shapes import Drawing
-from trimsizer.report.kinds.base import Kind
+from trimsizer.report.kinds.base import MM, Kind
 from trimsizer.report.kinds.plates.pictures import draw_stack, plates_drawing
 from trimsizer.report.kinds.plates.stack_drawings import spacer_drawings, stack_drawing
 from trimsizer.report.kinds.view import View
@@ -20,6 +22,7 @@ from trimsizer.report.layout.units import Unit, Units
 from trimsizer_geometry.cad.light import write_light_stack
 from trimsizer_geometry.cad.unrolled import Hole, round_plate_holes
 from trimsizer_geometry.locating import plate_rim
+from trimsizer_geometry.plates import plate_holes
 
 log = logging.getLogger("trimsizer")
 
@@ -40,8 +43,12 @@ class FlatPlates(Kind):
         bore = self.trim.plate_diameter or design.piping.pipe_inner_diameter_m
         return draw_stack(svg, frame, self.trim, bore, point, units)
 
-    def pattern_picture(self, length: Unit) -> str:
-        return trim_drawing(self.trim, length, "The plates, if rolled up")
+    def pattern_picture(self, length: Unit) -> Callable[[], str]:
+        return partial(trim_drawing, self.trim, length, "The plates, if rolled up")
+
+    def view_3d(self) -> dict[str, Any]:
+        controls = {"title": "The plates", "painter": "paintPlates", "opener": "Pull apart"}
+        return controls | self._stages_3d(self._plate_3d)
 
     def drawings(self, job: Job) -> list[Drawing]:
         return [rectangular_plate_drawing(job, self.trim, stage) for stage in range(self.trim.stages)]
@@ -49,6 +56,24 @@ class FlatPlates(Kind):
     def step_files(self, design: Design) -> dict[str, Content]:
         log.warning("There is no STEP for flat plates with their holes. The DXF files show them as they are.")
         return {}
+
+    def _plate_3d(self, stage: int, has_holes: bool) -> dict[str, Any]:
+        """Each hole is a place from the centre. Plates that are not round are drawn as the rectangle of their holes."""
+        trim = self.trim
+        width = trim.cells_around * trim.pitch_at(0.0)
+        centres: list[tuple[float, float]] = []
+        if has_holes and trim.plate_diameter:
+            centres = list(plate_holes(trim, stage))
+        elif has_holes:
+            middle = (trim.rows - 1) * trim.row_pitch / 2
+            centres = [(width * (angle / math.tau - 0.5), along - middle) for angle, along in trim.hole_centres(stage)]
+        return {
+            "radius": trim.plate_diameter and MM * trim.plate_diameter / 2,
+            "sides": [MM * (width + 2 * trim.pitch_at(0.0)), MM * trim.sleeve_length],
+            "depth": MM * trim.depths[stage],
+            "wall": MM * trim.wall_of(stage),
+            "holes": [(round(MM * x, 2), round(MM * y, 2)) for x, y in centres],
+        }
 
 
 class RoundPlates(FlatPlates):
@@ -83,8 +108,8 @@ class RoundPlates(FlatPlates):
     def workbook_rows(self, units: Units) -> list[list[Cell]]:
         return [["Plate diameter", units.length.label, units.machined(self.trim.outer_diameter)]]
 
-    def pattern_picture(self, length: Unit) -> str:
-        return plates_drawing(self.trim, length)
+    def pattern_picture(self, length: Unit) -> Callable[[], str]:
+        return partial(plates_drawing, self.trim, length)
 
     def holes(self, stage: int) -> Iterator[Hole]:
         return round_plate_holes(self.trim, stage)
