@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 
 import pytest
 
-from trimsizer_geometry import Trim, drilling_faults, fewest_cells, largest_bore, rows_in_length, with_shape
+from trimsizer_geometry import Trim, drilling_faults, largest_bore, rows_in_length, with_shape
 from trimsizer_geometry.shapes import trim_from_dict
 
 PUBLISHED = Trim((0.004, 0.0045, 0.006, 0.007, 0.009, 0.010), 113, 19, wall=0.005, gap=0.005)
@@ -57,9 +57,10 @@ def test_the_cell_is_never_narrower_than_its_part_of_the_cage_bore():
 
 def test_the_limits_of_drilling_are_sharp():
     outward = replace(PUBLISHED, direction="outward")
-    cells = fewest_cells(outward)
-    assert drilling_faults(replace(outward, cells_around=cells - 1))
-    assert not drilling_faults(replace(outward, cells_around=cells))
+    is_refused = [bool(drilling_faults(replace(outward, cells_around=cells))) for cells in range(1, 400)]
+    assert is_refused[0]
+    assert not is_refused[-1]
+    assert is_refused == sorted(is_refused, reverse=True)
     widest = largest_bore(PUBLISHED, 4)
     assert not drilling_faults(replace(PUBLISHED, bores=(widest, 0.01)))
     assert drilling_faults(replace(PUBLISHED, bores=(widest * 1.001, 0.01)))

@@ -1,6 +1,6 @@
 """The shape of a multi-stage drilled trim, in metres."""
 
-from trimsizer_geometry.drilling import drilling_faults, fewest_cells, largest_bore, largest_fillet_ratio
+from trimsizer_geometry.drilling import drilling_faults, largest_bore, largest_fillet_ratio
 from trimsizer_geometry.plates import PlateStack
 from trimsizer_geometry.shapes import with_shape
 from trimsizer_geometry.trim import Direction, Trim, rows_in_length
@@ -10,7 +10,6 @@ __all__ = [
     "PlateStack",
     "Trim",
     "drilling_faults",
-    "fewest_cells",
     "largest_bore",
     "largest_fillet_ratio",
     "rows_in_length",

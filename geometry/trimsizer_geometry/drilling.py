@@ -1,6 +1,5 @@
 """Whether a trim can be drilled."""
 
-from dataclasses import replace
 from functools import singledispatch
 
 from trimsizer_geometry.trim import HOLE_PITCH, Trim
@@ -46,24 +45,6 @@ def shape_faults(trim: Trim) -> list[tuple[str, str]]:
     if trim.stages > 1 and trim.rows > 1 and trim.ring_width <= 0:
         return [("row_pitch", "leaves no room for baffles between the rows. Make it larger.")]
     return []
-
-
-def fewest_cells(trim: Trim) -> int:
-    """Find the fewest holes per row that leave room for this trim's holes.
-
-    Raises ValueError if no number does.
-    """
-    limit = 100_000
-    if faults := drilling_faults(replace(trim, cells_around=limit)):
-        raise ValueError(faults[0][1])
-    fails, fits = 0, limit
-    while fits - fails > 1:
-        middle = (fails + fits) // 2
-        if drilling_faults(replace(trim, cells_around=middle)):
-            fails = middle
-        else:
-            fits = middle
-    return fits
 
 
 def _stage_faults(trim: Trim, stage: int) -> list[tuple[str, str]]:
