@@ -1,5 +1,7 @@
 """A valve that passes only with a remedy is marked as not meeting its case, wherever it is shown."""
 
+import json
+
 import pypdf
 
 import trimsizer
@@ -8,8 +10,10 @@ from trimsizer.report.design.summary import summary_rows
 
 
 def test_every_document_says_that_the_case_is_not_met(tmp_path):
-    design = trimsizer.load_result(ROOT / "tests" / "data" / "format_1")
-    design = design.model_copy(update={"passed": False, "remedy": "allow 4 stages (limits.max_stages: 4)"})
+    stored = json.loads((ROOT / "tests" / "data" / "format_1" / "result.json").read_bytes())
+    design = trimsizer.Design.model_validate(
+        stored | {"passed": False, "remedy": "allow 4 stages (limits.max_stages: 4)"}
+    )
     trimsizer.write_run(design, tmp_path, formats="html,pdf,dxf")
     sentence = "This valve does not meet the case as given. It meets the limits only with this change: allow 4 stages"
     assert dict(summary_rows(design))["Remedy"] == f"{sentence} (limits.max_stages: 4)."

@@ -12,6 +12,7 @@ from trimsizer.batch.overrides import cell_value
 from trimsizer.batch.valve_list import NAME, TAG, ValveList, given_text
 from trimsizer.case.datums import PRESSURE_KEYS
 from trimsizer.case.faults import Fault, KeyPath
+from trimsizer.case.labels import LABELS
 from trimsizer.case.numbers import split_number
 from trimsizer.case.own_units import unit_of
 from trimsizer.case.spreadsheet.cells import STRUCK
@@ -102,7 +103,8 @@ def _left_to_the_base(cells: Cells, column: Column, meaning: Meaning, written: s
         message = f"is {written}. Give the flow, or remove the row. To use the base case's flow, empty the cell."
         cells.faults.append(Fault(key, message, cells.line))
     else:
-        cells.warnings.append(f"{column.title} is {written} on line {cells.line}, so the base case's value is used.")
+        name = LABELS.get(column.name, column.title)  # a customer reads this, so a case key is put in words
+        cells.warnings.append(f"{name} is {written} on line {cells.line}, so the base case's value is used.")
 
 
 def _by_key(key: KeyPath, value: Any, column: Column) -> dict[KeyPath, Any]:

@@ -12,6 +12,7 @@ from trimsizer.rating.constraint import Constraint, Value
 from trimsizer.rating.piping import Pipe
 from trimsizer_geometry.trims import Real, Trims
 from trimsizer_geometry.valve import Casing
+from trimsizer_solvers.messages import Template
 from trimsizer_solvers.network.ducts import Ducts, axial_ducts
 
 MAX_AREA_RATIO = 1.0  # the largest in the CFD sectors that the network is fitted to
@@ -71,10 +72,9 @@ def cage_bore(at_most: float) -> Constraint:
         "cage bore",
         "at most",
         values=lambda found: [Value(found.trims.bore, at_most)],
-        explain=lambda _, bore: (
-            f"The cage bore is {bore.value * 1e3:.1f} mm, but the limit is {at_most * 1e3:g} mm"
-            " (limits.inner_diameter)."
-        ),
+        explain=lambda _, bore: Template(
+            "The cage bore is {:.1f mm}, but the limit is {:g mm}[ (limits.inner_diameter)]."
+        ).format(bore.value, at_most),
         key="limits.inner_diameter",
         unit="m",
         is_dimension=True,
@@ -88,14 +88,14 @@ def body_fit(valve: ValveSection, enforced: bool) -> Iterator[Constraint]:
     def fit(key: str, title: str, size: Callable[[Trims], Real]) -> Constraint:
         limit = getattr(room(valve), key)
         is_given = bool(getattr(valve, key))
-        body = f"the body (valve.{key})" if is_given else typical
+        body = Template("the body[ (valve.{})]").format(key) if is_given else typical
         return Constraint(
             key,
             title,
             "at most",
             values=lambda found: [Value(size(found.trims), limit)],
-            explain=lambda _, ours: (
-                f"The {title} is {ours.value * 1e3:.1f} mm, but {body} allows only {limit * 1e3:.4g} mm."
+            explain=lambda _, ours: Template("The {} is {:.1f mm}, but {} allows only {:.4g mm}.").format(
+                title, ours.value, body, limit
             ),
             key=f"valve.{key}" if is_given else "valve.size" if valve.size else None,
             unit="m",

@@ -3,6 +3,7 @@
 from trimsizer.case.nominal import INCH, Pipe, standard_pipe
 from trimsizer.case.reading import Reading
 from trimsizer.case.schema import PipeSection, ValveSection
+from trimsizer_solvers.messages import Template
 
 SAME_DIMENSION = 0.02  # how far a diameter or wall may be from that of its schedule, for rounding
 NARROWEST_BORE = 0.75  # of the nominal size; schedule 160 is a little wider than this
@@ -33,9 +34,8 @@ def _outlet_pipe(pipe: PipeSection, size: float, reading: Reading) -> dict[str, 
         for key, value in listed.items():
             if abs((getattr(pipe, key) or value) / value - 1) > SAME_DIMENSION:
                 reading.refuse(("pipe", key), f"differs from the {value * 1e3:.4g} mm of {name}. Keep one.")
-        reading.notes.append(
-            f"{name} has a bore of {standard.bore * 1e3:.4g} mm and a wall of {standard.wall * 1e3:g} mm."
-        )
+        note = Template("{} has a bore of {:.4g mm} and a wall of {:g mm}.")
+        reading.notes.append(note.format(name, standard.bore, standard.wall))
         return {key: getattr(pipe, key) or value for key, value in listed.items()}
     outside = standard.outer_diameter
     bore = pipe.inner_diameter or Pipe(outside, pipe.wall or standard.wall).bore
@@ -45,8 +45,10 @@ def _outlet_pipe(pipe: PipeSection, size: float, reading: Reading) -> dict[str, 
         return {}
     if not (pipe.inner_diameter or pipe.wall):
         reading.notes.append(
-            f"The NPS {size:g} pipe has no schedule, so it has the bore of standard weight, {bore * 1e3:.4g} mm,"
-            " unless its pressure needs a heavier wall."
+            Template(
+                "The NPS {:g} pipe has no schedule, so it has the bore of standard weight, {:.4g mm}, unless its"
+                " pressure needs a heavier wall."
+            ).format(size, bore)
         )
     return {"inner_diameter": bore}
 
@@ -61,5 +63,6 @@ def resolved_outlet(valve: ValveSection, pipe: PipeSection, reading: Reading) ->
     fits = bore and (pipe.size == valve.size if pipe.size else NARROWEST_BORE * nominal <= bore <= nominal)
     outlet = bore if bore and fits else nominal
     why = "the pipe's bore" if fits else "its nominal size"
-    reading.notes.append(f"The outlet of the NPS {valve.size:g} valve is taken as {why}, {outlet * 1e3:.4g} mm.")
+    note = Template("The outlet of the NPS {:g} valve is taken as {}, {:.4g mm}.")
+    reading.notes.append(note.format(valve.size, why, outlet))
     return valve.model_copy(update={"outlet_diameter": outlet})

@@ -42,7 +42,7 @@ def resolve_points(given: CaseFile, reading: Reading) -> tuple[CaseFile, dict[in
             for warning in (*warnings, *size_warnings(point)):
                 points_by_warning.setdefault(warning, []).append(point.name)
     for warning, names in points_by_warning.items():
-        reading.warnings.append(f"{', '.join(names)}: {warning}" if len(names) < len(points) else warning)
+        reading.warnings.append(f"{', '.join(names)}: " + warning if len(names) < len(points) else warning)
     noise = resolved_readings(given, own_units[0].atmosphere if own_units else atmosphere, reading)
     section = _with_mole_fractions(given.gas, reading) if gas else given.gas
     return given.model_copy(update={"gas": section, "service": tuple(services), "noise": noise}), points

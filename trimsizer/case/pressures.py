@@ -5,6 +5,7 @@ from trimsizer.case.own_units import OwnUnits, unit_of
 from trimsizer.case.reading import Reading
 from trimsizer.case.schema import CaseFile, NoiseSection, ServiceSection, SiteSection
 from trimsizer.case.units import ATMOSPHERE, parse_pressure, pressure_datum, unit_factor
+from trimsizer_solvers.messages import Template
 
 SAME_ATMOSPHERE = 0.05  # weather moves the pressure by less than this from that of the altitude
 
@@ -25,9 +26,8 @@ def site_atmosphere(site: SiteSection, reading: Reading) -> float:
         return site.atmospheric_pressure or ATMOSPHERE
     standard = standard_atmosphere(site.altitude)
     if not site.atmospheric_pressure:
-        reading.notes.append(
-            f"At {reading.text('site', 'altitude')} the standard atmosphere is {standard / 1e5:.4f} bar."
-        )
+        note = Template("At {} the standard atmosphere is {:.4f bar}.")
+        reading.notes.append(note.format(reading.text("site", "altitude"), standard))
     elif abs(site.atmospheric_pressure / standard - 1) > SAME_ATMOSPHERE:
         message = f"is far from the {standard / 1e5:.3f} bar of that altitude. Is it corrected to sea level? Keep one."
         reading.refuse(("site", "atmospheric_pressure"), message)
@@ -79,7 +79,7 @@ def resolved_readings(given: CaseFile, atmosphere: float, reading: Reading) -> N
 def pressure_warnings(index: int, outlet_pressure: float, units: OwnUnits, reading: Reading) -> list[str]:
     if outlet_pressure >= units.atmosphere * (1 - 1e-9):
         return []
-    warning = f"The outlet is below atmospheric pressure, at {outlet_pressure / 1e5:.4g} bar absolute."
+    warning = Template("The outlet is below atmospheric pressure, at {:.4g bar absolute}.").format(outlet_pressure)
     written = reading.text("service", index, "outlet_pressure")
     if unit_of(written) and not pressure_datum(unit_of(written))[1]:
         warning += f" {written} is read as absolute: if it is gauge, add (g) to its unit."

@@ -9,6 +9,7 @@ from trimsizer.case.schema import ServiceSection
 from trimsizer.case.units import unit_factor
 from trimsizer_solvers.gas import Gas
 from trimsizer_solvers.gas.names import is_steam
+from trimsizer_solvers.messages import Template
 
 MIN_DRYNESS = 0.95
 TABLE_ERROR = 0.3  # K; steam tables differ this much at one gauge pressure, mostly by the atmosphere that they take
@@ -38,8 +39,8 @@ def resolved_temperature(
         reading.refuse(("service", index, stated or key[-1]), _no_saturation(gas, units.pressure(pressure)))
         reading.dropped.add(key)
         return unknown, []
-    found, warnings = boiling + (service.superheat or 0.0), []
-    at_saturation = f"{units.temperature(boiling)} at {units.pressure(pressure)}"
+    found, warnings = boiling + (service.superheat or 0.0), list[str]()
+    at_saturation = Template("{} at {}").format(units.temperature(boiling), units.pressure(pressure))
     if written and not is_saturated:
         rounding = max(
             TABLE_ERROR, min(last_digit(reading.text(*key)), 1) * (unit_factor(units.temperature_unit, "K") or 1)
@@ -52,8 +53,10 @@ def resolved_temperature(
             found = max(written, boiling) if stated else written
         elif not stated and written < boiling - 1e-4:
             warnings.append(
-                f"{reading.text(*key)} is just under the saturation temperature, {at_saturation}. It is taken as a"
-                " rounded figure for dry saturated steam."
+                Template(
+                    "{} is just under the saturation temperature, {}. It is taken as a rounded figure for dry"
+                    " saturated steam."
+                ).format(reading.text(*key), at_saturation)
             )
     elif is_saturated and service.superheat:
         reading.refuse(

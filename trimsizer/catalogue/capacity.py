@@ -19,6 +19,7 @@ from trimsizer.sizing.downstream.given import with_listed_plates
 from trimsizer_noise import CV_PER_KV
 from trimsizer_noise.non_turbulent import TURBULENT_REYNOLDS
 from trimsizer_solvers.gas import IdealGas
+from trimsizer_solvers.messages import Template
 
 MAX_CV_PER_SIZE = 30 / 0.0254**2  # 30 for each square inch of nominal size; only line-of-sight valves have more
 NEARLY_CHOKED = 0.005  # of the choked flow; within this, the rounding of a Cv decides the outlet pressure
@@ -102,16 +103,16 @@ def _viscosity_warnings(
         )
     assumed = []
     if not given.valve.fd:
-        assumed.append(f"an Fd of {valve.viscous.fd:g} (valve.fd)")
+        assumed.append(Template("an Fd of {:g}[ (valve.fd)]").format(valve.viscous.fd))
     if not (service.fl or given.valve.fl):
-        assumed.append(f"an FL of {valve.viscous.fl:g} (valve.fl)")
+        assumed.append(Template("an FL of {:g}[ (valve.fl)]").format(valve.viscous.fl))
     if not given.valve.outlet_diameter:
-        assumed.append("a trim that is small for its body (valve.size)")
+        assumed.append(Template("a trim that is small for its body[ (valve.size)]").format())
     if isinstance(point.gas, IdealGas) and not given.gas.viscosity:
-        assumed.append(f"a viscosity of {valve.viscous.viscosity:g} Pa s (gas.viscosity)")
+        assumed.append(Template("a viscosity of {:g} Pa s[ (gas.viscosity)]").format(valve.viscous.viscosity))
     if assumed:
-        sentences.append(f"The correction assumes {', '.join(assumed)}. Give the real figures.")
-    yield " ".join(sentences)
+        sentences.append("The correction assumes " + Template(", ").join(assumed) + ". Give the real figures.")
+    yield Template(" ").join(sentences)
 
 
 def _judge_size(draft: Draft, point: Point, cv: float, rated: float | None) -> None:
@@ -119,20 +120,20 @@ def _judge_size(draft: Draft, point: Point, cv: float, rated: float | None) -> N
     size = draft.case.given.valve.outlet_diameter
     if not size or max(cv, rated or 0.0) <= MAX_CV_PER_SIZE * size**2:
         return
-    unusual = f"Cv {max(cv, rated or 0.0):.4g} is more than a {size * 1e3:g} mm valve usually has"
+    unusual = Template("Cv {:.4g} is more than a {:g mm} valve usually has").format(max(cv, rated or 0.0), size)
     if rated:
-        draft.warn(point.name, [f"{unusual}, and the method loses accuracy there."])
+        draft.warn(point.name, [unusual + ", and the method loses accuracy there."])
         return
     check = at_most("cv_for_size", cv, MAX_CV_PER_SIZE * size**2, point.name, title="flow coefficient for this size")
-    remedy = "Select a larger valve or, for a ball or butterfly valve, give its rated Cv (valve.cv)."
-    draft.add_findings([Finding(check, f"{unusual}. {remedy}")])
+    remedy = Template("{}. Select a larger valve or, for a ball or butterfly valve, give its rated Cv[ (valve.cv)].")
+    draft.add_findings([Finding(check, remedy.format(unusual))])
 
 
 def _cv_finding(draft: Draft, point: Point, needed: float, rated: float, opening: str) -> Finding:
     margin = draft.case.given.limits.margin or 0.0
     needed *= 1 + margin
-    needs = f"{opening} needs Cv {needed:.4g}{' with its margin' if margin else ''}"
-    remedy = f"{needs}, and the valve has {rated:.4g}. Select a larger valve."
+    needs = Template("{} needs Cv {:.4g}{}").format(opening, needed, " with its margin" if margin else "")
+    remedy = Template("{}, and the valve has {:.4g}. Select a larger valve.").format(needs, rated)
     return Finding(at_most("cv", needed, rated, point.name, title="flow coefficient"), remedy)
 
 
@@ -145,16 +146,18 @@ def _judge_found_outlet(draft: Draft, point: Point, valve: DutyValve) -> None:
     is_too_small = needed > rated * (1 + CV_ROUNDING)
     opening = "Even when choked, the duty"
     if is_too_small:
-        limit = f"The valve chokes at {point.units.pressure(choking)}, and then passes {most:.4g} kg/s"
-        opening = f"No outlet pressure gives this flow. {limit}, or {most / point.flow:.1%} of the duty. {opening}"
+        opening = Template(
+            "No outlet pressure gives this flow. The valve chokes at {}, and then passes {:.4g kg/s}, or {:.1%} of the"
+            " duty. {}"
+        ).format(point.units.pressure(choking), most, most / point.flow, opening)
     else:
         needed = min(needed, rated)
-        found = f"The outlet pressure that goes with this flow is {outlet}."
+        found = Template("The outlet pressure that goes with this flow is {}.").format(outlet)
         draft.case = replace(draft.case, notes=(*draft.case.notes, draft.about(point.name, found)))
     if is_too_small or abs(point.flow / most - 1) <= NEARLY_CHOKED:
-        warning = (
-            f"The valve is choked at this flow, so the outlet pressure is not unique: every pressure up to {outlet}"
-            f" gives the same flow, to {100 * NEARLY_CHOKED:g} %. The downstream piping determines the actual pressure."
-        )
+        warning = Template(
+            "The valve is choked at this flow, so the outlet pressure is not unique: every pressure up to {} gives the"
+            " same flow, to {:g} %. The downstream piping determines the actual pressure."
+        ).format(outlet, 100 * NEARLY_CHOKED)
         draft.warn(point.name, [warning])
     draft.add_findings([_cv_finding(draft, point, needed, rated, opening)])

@@ -10,6 +10,7 @@ from trimsizer.results.checks import Finding, at_most
 from trimsizer.results.draft import Draft
 from trimsizer_noise.bands import level_sum
 from trimsizer_noise.expander import MAX_PIPE_MACH
+from trimsizer_solvers.messages import Template
 
 DEFAULT_STAGES = 4
 MAX_FD = 1.001  # one round passage has an Fd of 1, but for rounding
@@ -44,11 +45,15 @@ def _findings(draft: Draft, point: str, noise: NoiseRecord, piping: PipingRecord
         needed = math.ceil(1e3 * piping.outlet_diameter_m * math.sqrt(noise.outlet_mach / limit))
         yield Finding(
             at_most("outlet_mach", noise.outlet_mach, limit, point, title="outlet Mach number"),
-            f"This flow needs Mach {noise.outlet_mach:.2f} in the outlet. To stay under Mach {limit:g}, make the"
-            f" outlet and the pipe at least {needed} mm in bore (valve.outlet_diameter).",
+            Template(
+                "This flow needs Mach {:.2f} in the outlet. To stay under Mach {:g}, make the outlet and the pipe at"
+                " least {:.0f mm} in bore[ (valve.outlet_diameter)]."
+            ).format(noise.outlet_mach, limit, needed / 1e3),
         )
     if limits.noise:
-        words = f"The noise is {noise.total_dba - limits.noise:.1f} dB over the limit (limits.noise)."
+        words = Template("The noise is {:.1f} dB over the limit[ (limits.noise)].").format(
+            noise.total_dba - limits.noise
+        )
         if noise.run:
             words += f" The loudest source is {_named(max(noise.run.sources, key=lambda each: each.level_dba).name)}."
         elif noise.trim_dba > limits.noise:

@@ -16,6 +16,7 @@ from trimsizer.results.suitability import (
     add_trim_material,
     material_record,
 )
+from trimsizer_solvers.messages import Template
 
 LIMIT_NAMES = {
     "mach": "stage Mach number",
@@ -34,10 +35,10 @@ def warn_of_unchecked(draft: Draft, checked: set[str]) -> None:
     if unchecked := sorted(draft.case.given.limits.model_fields_set - checked - of_plates):
         names = ", ".join(LIMIT_NAMES.get(key, key.replace("_", " ")) for key in unchecked)
         keys = ", ".join(f"limits.{key}" for key in unchecked)
-        draft.warn(
-            None,
-            [f"Some of the given limits do not apply to this calculation, and were not checked: {names} ({keys})."],
+        warning = Template(
+            "Some of the given limits do not apply to this calculation, and were not checked: {}[ ({})]."
         )
+        draft.warn(None, [warning.format(names, keys)])
 
 
 def warn_of_unused(draft: Draft, keys: Iterable[str]) -> None:
@@ -47,8 +48,8 @@ def warn_of_unused(draft: Draft, keys: Iterable[str]) -> None:
     present |= {f"service.{key}" for duty in given.service for key, value in duty if value}
     unused = [key for key in keys if key in present]
     if unused:
-        warning = f"Some of the valve's data do not apply to this calculation, and were not used ({', '.join(unused)})."
-        draft.warn(None, [warning])
+        warning = Template("Some of the valve's data do not apply to this calculation, and were not used[ ({})].")
+        draft.warn(None, [warning.format(", ".join(unused))])
 
 
 def gas_state(point: Point) -> tuple[float, float, float, float]:

@@ -19,6 +19,7 @@ from trimsizer.results.noise_record import predict_noise
 from trimsizer.sizing.downstream.given import with_listed_plates
 from trimsizer_noise import CV_PER_KV
 from trimsizer_noise.last_stage import last_stage_cv
+from trimsizer_solvers.messages import Template
 
 # The loudest style in the standard's table: an eccentric rotary plug or a segmented ball.
 ROTARY_A_ETA, ROTARY_STROUHAL = -3.6, 0.3
@@ -57,11 +58,10 @@ def _assume_the_loudest_style(draft: Draft) -> None:
     if "strouhal" not in given.noise.model_fields_set:
         style["strouhal"] = ROTARY_STROUHAL
     draft.case = replace(draft.case, given=given.model_copy(update={"noise": given.noise.model_copy(update=style)}))
-    warning = (
-        f"The acoustic efficiency exponent Aη was not given (noise.a_eta), so the valve is taken as a rotary one"
-        f" ({ROTARY_A_ETA}), the loudest style. A ported cage (−3.8), a plug (−4.2) or a drilled cage (−4.8) is"
-        " quieter."
-    )
+    warning = Template(
+        "The acoustic efficiency exponent Aη was not given[ (noise.a_eta)], so the valve is taken as a rotary one"
+        " ({}), the loudest style. A ported cage (−3.8), a plug (−4.2) or a drilled cage (−4.8) is quieter."
+    ).format(ROTARY_A_ETA)
     draft.warn(None, [warning])
 
 

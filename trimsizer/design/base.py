@@ -1,8 +1,13 @@
-"""The base class of every stored record, and the two records that all commands use."""
+"""The base class of every stored record, the two records that all commands use, and how messages are stored."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, WrapValidator
+
+from trimsizer_solvers.messages import Message, Part
+
+# Text in which a `Message` keeps its parts, until the whole result stores them.
+Text = Annotated[str, WrapValidator(lambda text, as_string: text if isinstance(text, Message) else as_string(text))]
 
 
 class Record(BaseModel):
@@ -30,5 +35,16 @@ class Choice(Record):
     """A value that the case did not specify, and the reason for the one chosen."""
 
     key: str
-    value: str
-    reason: str
+    value: Text
+    reason: Text
+
+
+def messages_in(value: object) -> dict[str, list[Part]]:
+    """The parts of each message that has a quantity or a case key, by its text, from anywhere in records and lists."""
+    if isinstance(value, Message) and any(len(part) > 1 for part in value.parts):
+        return {str(value): value.parts}
+    if isinstance(value, Record):
+        value = list(vars(value).values())
+    if not isinstance(value, list):
+        return {}
+    return {text: parts for each in value for text, parts in messages_in(each).items()}

@@ -4,12 +4,16 @@ Keys are only ever added. A value that was stored is never changed, and a curren
 """
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from copy import deepcopy
+from itertools import pairwise
 from string import ascii_uppercase
 from typing import Any
 
+from trimsizer.case.labels import LABELS
 from trimsizer_geometry.trim import HOLE_PITCH
+from trimsizer_solvers.messages import Part, stated
 
 Tree = dict[str, Any]
 
@@ -36,6 +40,16 @@ _FROM_CHECKS = re.compile(
     r"(?:^|(?<=\. ))(?:Every limit is met|The required limits are met|No limit was set|Limits not met:"
     r"|Advisory checks not passed:).*?\.(?: |$)"
 )
+# The stored keys that hold sentences, and what those were searched for before `messages` held their parts.
+_SENTENCES = {"verdict", "design_verdict", "opening", "remedy", "advice", "warnings", "input_notes", "assumptions"}
+_SENTENCES |= {"assumed", "label", "value", "reason"}
+_KEY = "|".join(re.escape(key) for key in sorted(LABELS, key=len, reverse=True) if "." in key)
+_NAMED_KEY = rf"`?(?<![\w./])(?P<key>{_KEY})\b`?(?P<setting>: )?"
+_SECTION = "|".join(sorted({key.partition(".")[0] for key in LABELS if "." in key}))
+_KEY_OR_FLAG = re.compile(rf"(?<![\w./])({_SECTION})\.[a-z]|--")
+_BRACKET = r"( ?\((?:[^()]|\([^()]*\))*\))"
+_FIGURE = r"(?<![\w.])(?P<number>-?\d+(\.\d+)?(e[+-]?\d+)?) (?P<unit>mm|bar absolute|bar|MPa|kPa|°C|kg/s)\b"
+_DATUM = r"(?! ?\((a|abs|g|gauge)\)| (a|abs|g|gauge)\b)"  # a pressure in the user's own unit is left as it is
 # For a stored value in SI: the unit that a user would type, its size and its zero.
 _TYPED_UNITS = {
     "si": {"m": ("mm", 1e-3, 0.0), "Pa": ("bara", 1e5, 0.0), "K": ("°C", 1.0, 273.15)},
@@ -46,7 +60,7 @@ _TYPED_UNITS = {
 def migrated(stored: Tree) -> Tree:
     """A copy of the contents of a design's `result.json`, with every key that the reports rely on."""
     result = deepcopy(stored)
-    for step in (_own_trim, _other_trims, _titles, _accuracy, _typed_case, _alternatives, _ways, _verdict):
+    for step in (_own_trim, _other_trims, _titles, _accuracy, _typed_case, _alternatives, _ways, _verdict, _messages):
         with suppress(LookupError, TypeError, AttributeError, ValueError):  # it is damaged, and validation says where
             step(result)
     return result
@@ -149,3 +163,51 @@ def _verdict(result: Tree) -> None:
         verdict = verification["design_verdict"]
     opening, *notes = (part.strip() for part in _FROM_CHECKS.split(verdict))
     result.setdefault("verdict_parts", {"opening": opening or None, "notes": [note for note in notes if note]})
+
+
+def _messages(result: Tree) -> None:
+    """Recover the quantities and case keys of each sentence. A duty's name is the user's, and holds neither."""
+    if "messages" in result:
+        return
+    names = "".join(f"{re.escape(point['name'])}(?=[:,])|" for point in result["points"])
+    pattern = re.compile(f"{names}{_NAMED_KEY}|{_FIGURE}{_DATUM}")
+    messages = {text: list(_parts(text, pattern)) for text in _sentences(result)}
+    for choice in result.get("chosen", []):
+        if choice["key"] == "limits.shutoff_drop":
+            messages[choice["value"]] = [stated(choice["value"].split()[0], "bar drop")]
+    result["messages"] = {text: parts for text, parts in messages.items() if any(len(part) > 1 for part in parts)}
+    result["direction_advice"] = [line for line in result["advice"] if "(trim.direction: " in line]
+
+
+def _sentences(value: Any, key: str = "") -> list[str]:
+    if isinstance(value, dict):
+        return [text for name, each in value.items() for text in _sentences(each, name)]
+    if isinstance(value, list):
+        return [text for each in value for text in _sentences(each, key)]
+    return [value] if isinstance(value, str) and key in _SENTENCES else []
+
+
+def _parts(text: str, pattern: re.Pattern[str]) -> Iterator[Part]:
+    """A customer sees no bracket that names a key or a flag, and any other key in words."""
+    brackets = [each.span() for each in re.finditer(_BRACKET, text) if _KEY_OR_FLAG.search(each[0])]
+    found = {each.span(): each for each in pattern.finditer(text)}
+    edges = {0, len(text), *(edge for span in (*brackets, *found) for edge in span)}
+    for start, end in pairwise(sorted(edges)):
+        part, match = Part(text=text[start:end]), found.get((start, end))
+        if match and match["unit"]:
+            part = stated(match["number"], match["unit"])
+        if any(first <= start < last for first, last in brackets):
+            part["for_customer"] = ""
+        elif match and match["key"]:
+            part["for_customer"] = _in_words(match)
+        yield part
+
+
+def _in_words(found: re.Match[str]) -> str:
+    label, before = LABELS[found["key"]], found.string[: found.start()]
+    is_name = label[1:2].isupper() or label.startswith(("Mach", "Strouhal"))
+    noun = label if is_name else label[0].lower() + label[1:]
+    if before.endswith(("larger ", "smaller ", "finer ")):
+        return noun
+    article = "The" if not before or before.endswith(". ") else "the"
+    return f"{article} {noun} set to " if found["setting"] else f"{article} {noun}"

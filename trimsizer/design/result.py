@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import model_validator
 
-from trimsizer.design.base import Check, Choice, Record
+from trimsizer.design.base import Check, Choice, Record, Text, messages_in
 from trimsizer.design.downstream import FatigueRecord, FlowRangeRecord, WayRecord
 from trimsizer.design.flow import CfdRecord, IterationRecord, StageRecord, VenaContractaRecord
 from trimsizer.design.migration import migrated
@@ -23,6 +23,7 @@ from trimsizer.design.valve import (
     TrimRecord,
 )
 from trimsizer.design.verification import RowRecord, VerificationRecord
+from trimsizer_solvers.messages import Message, Part
 
 SCHEMA_VERSION = 1
 
@@ -101,7 +102,7 @@ class PointRecord(Record):
 class VerdictParts(Record):
     """The sentences of a verdict that do not follow from the checks."""
 
-    opening: str | None = None  # why no valve meets the case
+    opening: Text | None = None  # why no valve meets the case
     notes: list[str] = []  # they end the verdict
 
 
@@ -127,6 +128,7 @@ class Design(Record):
     input_warnings: list[str] = []  # those of `warnings` about input that may have been misread
     input_notes: list[str] = []  # conversions of values that were given in other terms
     requirements: list[str] = []  # those of `advice` that oxygen, sour gas, hydrogen or cold impose on the maker
+    direction_advice: list[str] = []  # those of `advice` about a flow direction that an alternative has
     flow_range: FlowRangeRecord | None = None  # for a valve with plates after it
     chosen: list[Choice] = []
     iterations: list[IterationRecord] = []
@@ -151,14 +153,23 @@ class Design(Record):
     versions: dict[str, str]
     case_as_typed: dict[str, Any] = {}  # only the keys that the user gave, as text in the user's own units
     date: str | None = None  # of the calculation, as YYYY-MM-DD
+    messages: dict[str, list[Part]] = {}  # by their text, the parts of the sentences that have a quantity or a case key
 
     @model_validator(mode="before")
     @classmethod
-    def _migrate(cls, data: Any) -> Any:
-        """Every stored result passes through here, however it is read. Only a stored one comes with its version."""
-        if isinstance(data, dict) and "schema_version" in data:
+    def _complete(cls, data: Any) -> Any:
+        """A stored result, which alone has a version, is migrated however it is read. A new one keeps its messages."""
+        if not isinstance(data, dict):
+            return data
+        if "schema_version" in data:
             return migrated(data)
-        return data
+        return {"messages": messages_in(list(data.values()))} | data
+
+    def message(self, text: str) -> str:
+        """One of this result's sentences, with its quantities and case keys as data."""
+        added = self.verification.messages if self.verification else {}
+        parts = self.messages.get(text) or added.get(text)
+        return Message.of(*parts) if parts else text
 
     @property
     def downstream_plates(self) -> list[PlateRecord]:

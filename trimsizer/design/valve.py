@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import field_validator
 
 from trimsizer.case.shapes import SHAPES
-from trimsizer.design.base import Record
+from trimsizer.design.base import Record, Text
 from trimsizer_geometry import Trim, with_shape
 from trimsizer_geometry.plates import FixedPlate, round_plate
 from trimsizer_geometry.trim import Inlet, unless_alike
@@ -180,14 +180,14 @@ class BodyFitRecord(Record):
     ends: str | None = None  # flanged; or butt-welding, where the class has no flange of that size
     material: str
     rating_source: str
-    assumed: str | None = None  # the typical dimensions that stand in for missing ones, as a sentence
+    assumed: Text | None = None  # the typical dimensions that stand in for missing ones, as a sentence
     plug_force_n: float  # on an unbalanced plug, at the shut-off drop
 
 
 class SensitivityRecord(Record):
     """What one departure from the nominal trim, or one error of the model, would do."""
 
-    label: str
+    label: Text
     flow_change: float  # fully open, as a fraction, at the point with least to spare
     flow_margin: float | None  # over that point's duty
     mach: float  # the highest

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from trimsizer.design.base import Check
 from trimsizer.design.result import Design, VerdictParts
 from trimsizer.design.verification import Study, VerificationRecord
+from trimsizer_solvers.messages import Template
 
 ALL_MET = "Every limit is met."
 REQUIRED_MET = "The required limits are met."
@@ -37,7 +38,7 @@ def design_verdict(
         opening = []
     else:
         opening = [claim or (REQUIRED_MET if failed else ALL_MET)]
-    return " ".join([*opening, *failed, *parts.notes])
+    return Template(" ").join([*opening, *failed, *parts.notes])
 
 
 def study_verdict(study: Study, method: str) -> str:
@@ -69,7 +70,9 @@ def verified_verdict(design: Design, verification: VerificationRecord) -> str:
     if not found:
         return design.verdict
     claim = REQUIRED_MET if verification.passed else ONCE_MET
-    own = design_verdict(design.checks, design.screenings, design.verdict_parts, claim)
+    parts = design.verdict_parts
+    parts = VerdictParts(opening=parts.opening and design.message(parts.opening), notes=parts.notes)
+    own = design_verdict(design.checks, design.screenings, parts, claim)
     if verification.passed:
-        return " ".join([own, *found])
-    return " ".join(["Verification failed.", *found, own])
+        return Template(" ").join([own, *found])
+    return Template(" ").join(["Verification failed.", *found, own])

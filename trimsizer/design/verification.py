@@ -2,9 +2,10 @@
 
 from typing import Literal
 
-from trimsizer.design.base import Check, Record
+from trimsizer.design.base import Check, Record, Text
 from trimsizer.design.flow import CfdRecord, MeshRecord, StageRecord, VenaContractaRecord
 from trimsizer.design.standards import NoiseRecord
+from trimsizer_solvers.messages import Part
 
 Convergence = Literal["monotonic", "settled", "oscillatory", "slow", "divergent"]
 
@@ -23,7 +24,7 @@ class Study(Record):
     solver: str
     cfd_solves: int
     checks: list[Check]
-    warnings: list[str]
+    warnings: list[Text]
     screenings: list[Check] = []  # advisory checks; they warn, and do not decide `passed`
 
     @property
@@ -131,6 +132,7 @@ class VerificationRecord(Record):
     plates: PlatesStudyRecord | None = None
     added_warnings: list[str] = []  # the studies' warnings, as they were added to the design's
     design_verdict: str = ""  # the design's verdict before it was verified
+    messages: dict[str, list[Part]] = {}  # as the design has them, for the sentences that `verify` added
 
     @property
     def studies(self) -> list[Study]:

@@ -9,6 +9,7 @@ from trimsizer.case.model import Case
 from trimsizer.rating.constraint import Constraint, Value
 from trimsizer.rating.evaluation import Evaluation
 from trimsizer.rating.uncertainty import ModelError
+from trimsizer_solvers.messages import Template
 
 DEFAULT_MARGIN = 0.1  # so that the valve still controls at its largest duty
 DEFAULT_TRAVEL = 0.1, 0.9
@@ -60,10 +61,9 @@ def capacity(is_fixed: bool) -> Constraint:
         "flow",
         "at least",
         values=lambda found: _capacities(found.nominal if is_fixed else found),
-        explain=lambda _, flow: (
-            f"The open valve passes {flow.value:.4g} kg/s of the {flow.limit:.4g} kg/s required. That is"
-            f" {math.ceil(1000 * (1 - flow.value / flow.limit)) / 10:g} % too little."
-        ),
+        explain=lambda _, flow: Template(
+            "The open valve passes {:.4g kg/s} of the {:.4g kg/s} required. That is {:g} % too little."
+        ).format(flow.value, flow.limit, math.ceil(1000 * (1 - flow.value / flow.limit)) / 10),
         key="service.flow",
         unit="kg/s",
     )

@@ -15,6 +15,7 @@ from trimsizer_geometry import Direction, Trim
 from trimsizer_geometry.trims import Real, Trims
 from trimsizer_geometry.valve import Casing
 from trimsizer_solvers.losses import Losses
+from trimsizer_solvers.messages import Template
 from trimsizer_solvers.network.adjustment import Adjustment
 from trimsizer_solvers.network.ducts import Ducts
 from trimsizer_solvers.network.solve import Network
@@ -187,4 +188,4 @@ class TrimKind(ABC):
 
     def last_resort(self, case: Case, trim: Trim, missed: set[str]) -> str:
         """Advice for a case that no change helps, given the best attempt and the names of the limits that it misses."""
-        return "Try another kind of trim (trim.shape)."
+        return Template("Try another kind of trim[ (trim.shape)].").format()

@@ -15,6 +15,7 @@ from trimsizer.rating.shop import rounded_up
 from trimsizer_geometry.trims import Real
 from trimsizer_noise.fatigue import norsok_bore_over_wall
 from trimsizer_noise.inputs import LOW_NOISE_EXPANDER_ONSET
+from trimsizer_solvers.messages import Template
 
 MAX_PIPE_HEAD = 0.05  # velocity head in a chosen pipe, over the pressure drop; our own choice
 MIN_BORE_OVER_WALL = 20.0  # no heavier wall is chosen against acoustic fatigue; also our own
@@ -126,7 +127,7 @@ class PipeChoice:
             )
             reason = f"{pipe.label}, {reason if pipe is wide[0] else f'wider than {reason}, to meet the limits'}"
             bore = pipe.bore
-            chosen.append(Choice(key="pipe.inner_diameter", value=f"{bore * 1e3:.1f} mm", reason=reason))
+            chosen.append(Choice(key="pipe.inner_diameter", value=Template("{:.1f mm}").format(bore), reason=reason))
         elif wall is None:
             pipe = self._pipe_of_bore(bore)
             bore = pipe.bore
@@ -139,12 +140,11 @@ class PipeChoice:
             if upgrade.schedules:
                 why = "made heavier to reduce noise"
             reason = f"{pipe.label}, {why}. The predicted noise assumes at least this wall"
-            chosen.append(Choice(key="pipe.wall", value=f"{wall * 1e3:g} mm", reason=reason))
+            chosen.append(Choice(key="pipe.wall", value=Template("{:g mm}").format(wall), reason=reason))
         if outlet is None:
             outlet = bore
-            chosen.append(
-                Choice(key="valve.outlet_diameter", value=f"{bore * 1e3:.1f} mm", reason="the same as the pipe bore")
-            )
+            value = Template("{:.1f mm}").format(bore)
+            chosen.append(Choice(key="valve.outlet_diameter", value=value, reason="the same as the pipe bore"))
         return PipingRecord(outlet_diameter_m=outlet, pipe_inner_diameter_m=bore, pipe_wall_m=wall), chosen
 
     def _pipe_of_bore(self, bore: float) -> Pipe:

@@ -14,6 +14,7 @@ from trimsizer.rating.duties import pressure_drop
 from trimsizer.rating.evaluation import DutyFlow, Evaluation
 from trimsizer.rating.shutoff import ShutOff, resistance, whole_drop
 from trimsizer_geometry.trims import Real, by_stage
+from trimsizer_solvers.messages import Template
 from trimsizer_solvers.network.flow import ValveFlow
 
 POISSON = 0.3
@@ -127,10 +128,10 @@ def stress_limits(
     def explain(load: Value, allowed: float) -> str:
         when = "" if load.point else " at the shut-off drop"
         fate = ", so it would yield" if load.value > PROOF_FACTOR * allowed else ""
-        return (
-            f"{part.capitalize()} {load.stage} carries {load.value / 1e6:.0f} MPa{when}, where {allowed / 1e6:.0f} MPa"
-            f" is allowed{fate}. It needs a thicker wall, or a steel that allows {math.ceil(load.value / 1e6)} MPa."
-        )
+        return Template(
+            "{} {} carries {:.0f MPa}{}, where {:.0f MPa} is allowed{}. It needs a thicker wall, or a steel that"
+            " allows {:.0f MPa}."
+        ).format(part.capitalize(), load.stage, load.value, when, allowed, fate, math.ceil(load.value / 1e6) * 1e6)
 
     enforced = must_hold(case, sizing)
     yield Constraint(

@@ -13,6 +13,7 @@ from trimsizer.results.downstream import plate_records
 from trimsizer.results.draft import Draft
 from trimsizer.results.flow_records import trim_record
 from trimsizer.sizing.what_if import Option
+from trimsizer_solvers.messages import Template
 
 FAR_SMALLER = 0.8  # of the cage bore
 MEASURES: dict[str, Callable[[AlternativeRecord], float]] = {
@@ -32,12 +33,12 @@ def add_alternatives(draft: Draft, best: Option, others: Sequence[Option]) -> No
     add_listed(draft, [each.model_copy(update={"best_in": _best_in(each, kept)}) for each in kept])
     for other in (each.trim for each in kept if each.trim.direction == "outward" != chosen.trim.direction):
         if other.inner_diameter_m < FAR_SMALLER * chosen.trim.inner_diameter_m:
-            draft.advice.append(
-                "Flow to open gives a far smaller cage (trim.direction: outward). In that direction,"
-                f" {len(other.bores_m)} stages meet the same limits with a cage bore of about"
-                f" {other.inner_diameter_m * 1e3:.0f} mm and an outside diameter of {other.outer_diameter_m * 1e3:.0f}"
-                " mm."
-            )
+            advice = Template(
+                "Flow to open gives a far smaller cage[ (trim.direction: outward)]. In that direction, {} stages meet"
+                " the same limits with a cage bore of about {:.0f mm} and an outside diameter of {:.0f mm}."
+            ).format(len(other.bores_m), other.inner_diameter_m, other.outer_diameter_m)
+            draft.advice.append(advice)
+            draft.parts.setdefault("direction_advice", []).append(advice)
 
 
 def add_listed(draft: Draft, records: Sequence[AlternativeRecord]) -> None:

@@ -11,6 +11,7 @@ from trimsizer.results.draft import Draft
 from trimsizer.results.pressure_class import add_ends, add_pressure_class
 from trimsizer.results.suitability import add_body_material
 from trimsizer.sizing.evaluate import kind_of
+from trimsizer_solvers.messages import Template
 
 OUTLET_PER_SIZE = 1.05  # the bore of a pipe of standard weight, over its nominal size
 
@@ -57,9 +58,8 @@ def _typical_dimensions(case: Case) -> str:
     given = case.given.valve
     titles = {"plug_diameter": "a plug", "cage_diameter": "a cage", "stroke": "a stroke"}
     missing = {key: size for key, size in room(given)._asdict().items() if not getattr(given, key)}
-    sizes = ", ".join(f"{titles[key]} of up to {size * 1e3:.4g} mm" for key, size in missing.items())
+    sizes = [Template("{} of up to {:.4g mm}").format(titles[key], size) for key, size in missing.items()]
     keys = ", ".join(f"valve.{key}" for key in missing)
-    return (
-        f"The NPS {given.size:g} body is assumed to have typical dimensions: {sizes}. Confirm them for the actual body"
-        f" ({keys})."
-    )
+    return Template(
+        "The NPS {:g} body is assumed to have typical dimensions: {}. Confirm them for the actual body[ ({})]."
+    ).format(given.size, Template(", ").join(sizes), keys)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from trimsizer.design import Check
 from trimsizer.rating.constraint import Constraint, Judged
+from trimsizer_solvers.messages import Template
 
 
 class Finding(NamedTuple):
@@ -35,5 +36,5 @@ def findings(constraints: Iterable[Constraint[Judged]], evaluation: Judged) -> I
             )
             explanation = "" if check.passed else each.explain(evaluation, value)
             if explanation and value.value != nominal.value:
-                explanation = f"Allowing for the model's uncertainty, {explanation[0].lower()}{explanation[1:]}"
+                explanation = Template("Allowing for the model's uncertainty, {:uncapitalised}").format(explanation)
             yield Finding(check, explanation)

@@ -31,6 +31,7 @@ from trimsizer.sizing.limits import constraints
 from trimsizer_geometry import Trim
 from trimsizer_noise import CV_PER_KV
 from trimsizer_noise.flow_coefficient import matching_xt
+from trimsizer_solvers.messages import Template
 from trimsizer_solvers.orifice.validity import range_warnings
 from trimsizer_solvers.protocol import FlowResult, Solver
 
@@ -134,7 +135,8 @@ def _default_choices(case: Case) -> Iterator[Choice]:
     if case.given.limits.shutoff_drop is None:
         inlet = "design pressure" if case.given.valve.design_pressure else "highest inlet pressure"
         reason = f"the {inlet} against a vented outlet"
-        yield Choice(key="limits.shutoff_drop", value=f"{ShutOff.of(case).drop / 1e5:.4g} bar", reason=reason)
+        drop = Template("{:.4g bar drop}").format(ShutOff.of(case).drop)
+        yield Choice(key="limits.shutoff_drop", value=drop, reason=reason)
     if case.part_loads and case.given.downstream.min_flow is None:
         reason = "of each duty; plates take little pressure drop at a low flow, so the valve is checked there too"
         yield Choice(key="downstream.min_flow", value=f"{100 * DEFAULT_MIN_FLOW:g} %", reason=reason)
@@ -145,10 +147,9 @@ def _unused_keys(case: Case) -> Iterator[str]:
     unused = [f"valve.{key}" for key in sorted(given.valve.model_fields_set - BODY_KEYS)]
     unused += [f"service.{key}" for key in ("xt", "fl") if any(getattr(duty, key) for duty in given.service)]
     if unused:
-        yield (
-            "Data that describe a catalogue valve were ignored, because this calculation is for a drilled trim"
-            f" ({', '.join(unused)})."
-        )
+        yield Template(
+            "Data that describe a catalogue valve were ignored, because this calculation is for a drilled trim[ ({})]."
+        ).format(", ".join(unused))
 
 
 def _add_point(

@@ -16,6 +16,7 @@ from trimsizer.sizing.downstream.limits import plate_constraints
 from trimsizer_geometry.plates import FixedPlate
 from trimsizer_geometry.valve import PIPE_LENGTH, WIDENING
 from trimsizer_solvers.calibration import measured
+from trimsizer_solvers.messages import Template
 from trimsizer_solvers.protocol import Conditions
 
 MIN_SPOOL = 1.0  # m; IEC 60534-8-3 takes its level this far after the valve
@@ -116,7 +117,9 @@ def _choices(case: Case, plates: Sequence[FixedPlate], is_designed: bool) -> Ite
             reason="this number gives the most economical combination of valve and plates",
         )
     if not is_designed and not all(section.pitch for section in listed_plates(case.given)):
-        pitches = ", ".join(f"{plate.trim.pitch * plate.trim.last_bore * 1e3:.4g} mm" for plate in plates)
+        pitches = Template(", ").join(
+            Template("{:.4g mm}").format(plate.trim.pitch * plate.trim.last_bore) for plate in plates
+        )
         yield Choice(key="downstream.plates.pitch", value=pitches, reason="the holes are spread over each plate")
 
 

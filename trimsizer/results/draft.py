@@ -16,6 +16,7 @@ from trimsizer.results.checks import Finding
 from trimsizer.sizing.evaluate import kind_of
 from trimsizer.sizing.what_if import Option
 from trimsizer_solvers.gas import IdealGas
+from trimsizer_solvers.messages import Template
 
 
 @dataclass
@@ -89,13 +90,11 @@ class Draft:
         case, gas = self.case, self.case.points[0].gas
 
         if not isinstance(gas, IdealGas) and any(point.inlet_density for point in case.given.service):
-            self.warn(
-                None,
-                [
-                    "The given inlet density was ignored (service.inlet_density), because the density of a named gas"
-                    " comes from CoolProp."
-                ],
+            ignored = Template(
+                "The given inlet density was ignored[ (service.inlet_density)], because the density of a named gas"
+                " comes from CoolProp."
             )
+            self.warn(None, [ignored.format()])
         verdict_parts = self._verdict_parts(self.opening if self.missed else None)
         return Design(
             command=self.command,
@@ -156,7 +155,7 @@ class Draft:
     def about(self, point: str | None, sentence: str) -> str:
         """The sentence with its duty or part load, unless that is the case's only duty."""
         is_implied = [each.name for each in self.case.points] == [point]
-        return f"{point}: {sentence}" if point and not is_implied else sentence
+        return f"{point}: " + sentence if point and not is_implied else sentence
 
 
 def _gas_description(case: Case) -> str:

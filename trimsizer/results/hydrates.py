@@ -16,6 +16,7 @@ from trimsizer.results.draft import Draft
 from trimsizer_solvers.gas import GasError, IdealGas
 from trimsizer_solvers.gas.cooling import is_like_air
 from trimsizer_solvers.gas.hydrates import DEPOSIT_ABOVE_DEW_POINT, WetGas, saturated_water
+from trimsizer_solvers.messages import Template
 
 MARGIN = 3.0  # K; the usual margin over the hydrate temperature, and about the correlation's error
 PRESSURES_CHECKED = 12  # from the inlet to the outlet; hydrates may form part of the way, where the pressure is higher
@@ -74,12 +75,15 @@ def _finding(case: Case, point: Point, depression: float) -> Finding:
     if check.passed:
         return Finding(check, "")
     units, needed = point.units, _clear_inlet_temperature(case, point, depression)
-    heating = f"Heat the inlet to {units.temperature(needed)} or more" if needed else "Heat the gas"
+    heating = Template("Heat the inlet to {} or more").format(units.temperature(needed)) if needed else "Heat the gas"
     return Finding(
         check,
-        f"The wet gas cools to {units.temperature(temperature)} at {units.pressure(pressure)}, and {solid} can block"
-        f" the holes below {units.temperature(limit)}, with a margin of {MARGIN:g} K. {heating}, dry the gas, or inject"
-        " an inhibitor (gas.hydrate_depression).",
+        Template(
+            "The wet gas cools to {} at {}, and {} can block the holes below {}, with a margin of {:g} K. {}, dry the"
+            " gas, or inject an inhibitor[ (gas.hydrate_depression)]."
+        ).format(
+            units.temperature(temperature), units.pressure(pressure), solid, units.temperature(limit), MARGIN, heating
+        ),
     )
 
 
@@ -112,7 +116,7 @@ def _if_wet(point: Point, gas: WetGas, depression: float) -> Iterator[str]:
     if temperature < gas.freezing_temperature(pressure) + MARGIN - depression:
         ppm = 1e6 * saturated_water(pressure, temperature + depression - MARGIN - DEPOSIT_ABOVE_DEW_POINT)
         amount = f"more than about {float(f'{ppm:.2g}'):g} ppm" if ppm >= 1 else "even a trace"
-        yield (
-            f"The case lists no water, so the gas is taken as dry. It leaves at {point.units.temperature(temperature)},"
-            f" where {amount} of water can form hydrates or ice. If it is wet, give its water (gas.composition)."
-        )
+        yield Template(
+            "The case lists no water, so the gas is taken as dry. It leaves at {}, where {} of water can form hydrates"
+            " or ice. If it is wet, give its water[ (gas.composition)]."
+        ).format(point.units.temperature(temperature), amount)

@@ -15,6 +15,7 @@ from trimsizer.results.fatigue import add_fatigue_checks
 from trimsizer.results.noise_record import outlet_advice
 from trimsizer_noise.insertion_loss import MAX_RATED_DIAMETER, OCTAVES
 from trimsizer_noise.vent import plain_valve_db
+from trimsizer_solvers.messages import Template
 
 
 def noise_results(point: Point, inputs: NoiseInputs, noise: NoiseRecord) -> dict[str, Any]:
@@ -53,16 +54,16 @@ def add_noise_notes(draft: Draft, piping: PipingRecord) -> None:
 def _vent_warnings(case: Case, point: Point) -> Iterator[str]:
     vent, is_atmospheric = case.given.downstream.vent, may_vent(point.end_pressure, point.units.atmosphere)
     if vent is None and is_atmospheric:
-        yield (
+        yield Template(
             "The outlet is at about atmospheric pressure, but the noise was calculated as heard through the wall of a"
-            " closed pipe. An open end is far louder. State whether the gas vents to atmosphere (downstream.vent:"
-            " true or false)."
-        )
+            " closed pipe. An open end is far louder. State whether the gas vents to atmosphere[ (downstream.vent: true"
+            " or false)]."
+        ).format()
     if vent and not is_atmospheric:
-        yield (
-            f"The line is a vent, but its outlet pressure of {point.units.pressure(point.end_pressure)} is not"
-            " atmospheric. The noise of any device that causes this difference is not included."
-        )
+        yield Template(
+            "The line is a vent, but its outlet pressure of {} is not atmospheric. The noise of any device that causes"
+            " this difference is not included."
+        ).format(point.units.pressure(point.end_pressure))
 
 
 def _class_warnings(name: str, case: Case, piping: PipingRecord) -> Iterator[str]:

@@ -14,6 +14,7 @@ from trimsizer_noise.bands import decibels, spectrum
 from trimsizer_noise.expander import mach_in_bore
 from trimsizer_noise.inputs import FLOW_TO_CLOSE_A_ETA
 from trimsizer_noise.validity import HIGH_PEAK
+from trimsizer_solvers.messages import Template
 
 EXAMPLE_7_STROUHAL = 0.1  # another of the standard's values that could stand for a drilled trim
 OUTLETS_TRIED, OUTLETS_SOLVED = 24, 6  # sizes tried by the standard alone, and by the 1-D model
@@ -190,16 +191,17 @@ def outlet_advice(noise: NoiseRecord, piping: PipingRecord) -> str:
     """Advice for a valve whose outlet is louder than its trim."""
     levels = {each.name: each.level_dba for each in noise.run.sources} if noise.run else {}
     outlet, trim = levels.get("outlet", noise.expander_dba), levels.get("trim", noise.trim_dba)
-    advice = (
-        f"The outlet, not the trim, sets the noise: the {piping.outlet_diameter_m * 1e3:.4g} mm outlet at Mach"
-        f" {noise.outlet_mach:.2f} makes {outlet:.1f} dBA, and the trim {trim:.1f} dBA."
-        " A quieter trim alone would gain little."
-    )
+    advice = Template(
+        "The outlet, not the trim, sets the noise: the {:.4g mm} outlet at Mach {:.2f} makes {:.1f} dBA, and the trim"
+        " {:.1f} dBA. A quieter trim alone would gain little."
+    ).format(piping.outlet_diameter_m, noise.outlet_mach, outlet, trim)
     options = [
-        f"{option.outlet_diameter_m * 1e3:.4g} mm"
-        f"{' (with a pipe to match)' if option.pipe_inner_diameter_m > piping.pipe_inner_diameter_m else ''}"
-        f" gives {option.total_dba:.1f} dBA"
+        Template("{:.4g mm}").format(option.outlet_diameter_m)
+        + (" (with a pipe to match)" if option.pipe_inner_diameter_m > piping.pipe_inner_diameter_m else "")
+        + f" gives {option.total_dba:.1f} dBA"
         for option in noise.outlet_options
         if option.total_dba < noise.total_dba - 0.5
     ]
-    return f"{advice} A wider outlet would help: {'; '.join(options)}." if options else advice
+    if options:
+        advice += " A wider outlet would help: " + Template("; ").join(options) + "."
+    return advice

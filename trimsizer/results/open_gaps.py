@@ -6,6 +6,7 @@ from trimsizer.rating.evaluation import DutyFlow, Evaluation, Evaluator
 from trimsizer.results.draft import Draft
 from trimsizer_geometry import Trim
 from trimsizer_geometry.trims import Trims
+from trimsizer_solvers.messages import Template
 from trimsizer_solvers.protocol import SolverError
 
 THROTTLED, WELL_THROTTLED = 0.97, 0.75  # fractions of the holes open
@@ -60,11 +61,10 @@ def add_baffle_note(draft: Draft, trim: Trim) -> None:
         gaps, worst = max(found, key=lambda pair: pair[0].total_dba)
         where = f", at {worst.name}," if len(draft.points) > 1 else ""
         behaviour = "chokes" if gaps.choked else f"runs at Mach {gaps.mach:.2f}"
-        baffles = f"{len(trim.ring_positions)} in each gap, {trim.ring_width * 1e3:.3g} mm wide"
-        need = (
-            f"Do not leave out the baffles between the sleeves: {baffles}. Without them{where} the innermost stage"
-            f" {behaviour}"
-        )
+        baffles = Template("{} in each gap, {:.3g mm} wide").format(len(trim.ring_positions), trim.ring_width)
+        need = Template(
+            "Do not leave out the baffles between the sleeves: {}. Without them{} the innermost stage {}"
+        ).format(baffles, where, behaviour)
         if worst.noise and gaps.total_dba > worst.noise.total_dba:
             need += f" and the noise is roughly {gaps.total_dba:.0f} dBA"
-        draft.warn(None, [f"{need}."])
+        draft.warn(None, [need + "."])

@@ -2,7 +2,7 @@
 
 import math
 
-from trimsizer.case.materials import PIPE_STEELS, ZERO_CELSIUS
+from trimsizer.case.materials import PIPE_STEELS
 from trimsizer.design import PipeRecord
 from trimsizer.rating.evaluation import Evaluation
 from trimsizer.rating.pipe_wall import MILL_TOLERANCE
@@ -10,6 +10,7 @@ from trimsizer.rating.plates import pipe_lengths
 from trimsizer.results.checks import Finding, at_most
 from trimsizer.results.draft import Draft
 from trimsizer.results.suitability import add_pipe_material
+from trimsizer_solvers.messages import Template
 
 
 def add_pipe(draft: Draft, evaluation: Evaluation) -> PipeRecord:
@@ -18,19 +19,19 @@ def add_pipe(draft: Draft, evaluation: Evaluation) -> PipeRecord:
     length = max(pipe_lengths(evaluation), key=lambda each: each.required_wall / each.wall)
     load, steel = length.load, PIPE_STEELS[case.pipe_material]
     check = at_most("pipe_wall", length.required_wall, length.wall + 1e-9, unit="m", title="required pipe wall")
-    sentence = (
-        f"The pipe after {length.after} has a wall of {length.wall * 1e3:.4g} mm. For {load.gauge_pressure / 1e5:.1f}"
-        f" barg at {load.temperature - ZERO_CELSIUS:.0f} °C, ASME B31.3 requires"
-        f" {math.ceil(length.required_wall * 1e4) / 10:g} mm in {case.pipe_material}. Give a heavier wall, or the"
-        " pipe's own steel if it is stronger (pipe.material)."
-    )
+    gauge_bar, required = load.gauge_pressure / 1e5, math.ceil(length.required_wall * 1e4) / 1e4
+    sentence = Template(
+        "The pipe after {} has a wall of {:.4g mm}. For {:.1f} barg at {:.0f °C}, ASME B31.3 requires {:g mm} in {}."
+        " Give a heavier wall, or the pipe's own steel if it is stronger[ (pipe.material)]."
+    ).format(length.after, length.wall, gauge_bar, load.temperature, required, case.pipe_material)
     draft.add_findings([Finding(check, sentence)])
     add_pipe_material(draft)
     draft.assumptions.append(
-        f"The pipe after the valve is seamless {steel.grade}. Its wall is checked by ASME B31.3 for the pressure and"
-        f" temperature of each duty, with a mill tolerance of {100 * MILL_TOLERANCE:g} % and a corrosion allowance of"
-        f" {load.corrosion_allowance * 1e3:g} mm. If its outlet can be blocked, it needs a relief device or a rating"
-        " for the inlet pressure."
+        Template(
+            "The pipe after the valve is seamless {}. Its wall is checked by ASME B31.3 for the pressure and"
+            " temperature of each duty, with a mill tolerance of {:g} % and a corrosion allowance of {:g mm}. If its"
+            " outlet can be blocked, it needs a relief device or a rating for the inlet pressure."
+        ).format(steel.grade, 100 * MILL_TOLERANCE, load.corrosion_allowance)
     )
     return PipeRecord(
         material=case.pipe_material,

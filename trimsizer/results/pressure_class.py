@@ -9,6 +9,7 @@ from trimsizer.case.units import ATMOSPHERE
 from trimsizer.design import Check
 from trimsizer.results.checks import Finding, at_most
 from trimsizer.results.draft import Draft
+from trimsizer_solvers.messages import Template
 
 ASME_CLASSES = ("150", "300", "600", "900", "1500", "2500", "4500")
 PN_CLASSES = tuple(f"PN {number}" for number in (6, 10, 16, 25, 40, 63, 100, 160, 250, 320, 400))
@@ -71,9 +72,8 @@ def add_ends(draft: Draft, pressure_class: str | None, size: float | None) -> st
         return "flanged"
     asked = (draft.case.given.data_sheet or {}).get("ends", "")
     if size and pressure_class and _FLANGED.search(asked):
-        sentence = (
-            f"{class_name(pressure_class)} has no standard flange in NPS {size:g}. Use butt-welding ends"
-            " (data_sheet.ends)."
+        sentence = Template("{} has no standard flange in NPS {:g}. Use butt-welding ends[ (data_sheet.ends)].").format(
+            class_name(pressure_class), size
         )
         draft.add_findings([Finding(at_most("flange_size", size, largest, title="flange size"), sentence)])
     return "butt-welding"

@@ -11,6 +11,7 @@ from trimsizer.sizing.valve import Sized
 from trimsizer.sizing.what_if import OUTLET_AND_PIPE, Option
 from trimsizer.sizing.what_if.remedies import Diagnosis
 from trimsizer.sizing.what_if.split_range import stages_in_words
+from trimsizer_solvers.messages import Template
 
 
 def add_unsuited(draft: Draft, smallest: Option, advice: str) -> None:
@@ -27,15 +28,15 @@ def add_diagnosis(draft: Draft, failure: Sized, diagnosis: Diagnosis, shown: Opt
     most = case.given.limits.max_stages
     draft.opening = "No trim meets this duty" if len(case.points) == 1 else "No trim meets these duties"
     if failure.branch.layout.stages >= most < MAX_STAGES:
-        draft.opening += f" with at most {stages_in_words(most)} (limits.max_stages is {most})"
+        draft.opening += Template(" with at most {}[ (limits.max_stages is {})]").format(stages_in_words(most), most)
     draft.closing_advice += [*map(_in_words, diagnosis.remedies), *diagnosis.other_valves]
     others = [each for each in diagnosis.remedies if each.valve != shown.valve]
     add_listed(draft, [alternative_record(each, each is shown, _misses(failure, each)) for each in (shown, *others)])
     if not shown.change.keys:
         draft.opening += ". The best attempt is shown."
         return
-    draft.parts["remedy"] = remedy = f"use {shown.change.words}" if shown in draft.ways else shown.change.words
-    draft.opening += f". The valve that is shown needs a change to the case: {remedy}."
+    draft.parts["remedy"] = remedy = "use " + shown.change.words if shown in draft.ways else shown.change.words
+    draft.opening += Template(". The valve that is shown needs a change to the case: {}.").format(remedy)
     valve = shown.valve
     if shown.change.keys.keys() & set(OUTLET_AND_PIPE) and diagnosis.attempt.valve:
         valve = valve._replace(piping=diagnosis.attempt.valve.piping)
@@ -55,18 +56,18 @@ def _in_words(remedy: Option) -> str:
     has_cage = remedy.evaluator.kind.body.has_cage
     parts = [stages_in_words(trim.stages), f"{sum(trim.stage_holes):,} holes"]
     if has_cage:
-        parts.append(f"a cage bore of {trim.inner_diameter * 1e3:.0f} mm")
-    parts.append(f"an outside diameter of {trim.outer_diameter * 1e3:.0f} mm")
+        parts.append(Template("a cage bore of {:.0f mm}").format(trim.inner_diameter))
+    parts.append(Template("an outside diameter of {:.0f mm}").format(trim.outer_diameter))
     if "trim.last_bore" in keys:
-        parts.append(f"{trim.last_bore * 1e3:g} mm holes in the last stage")
+        parts.append(Template("{:g mm} holes in the last stage").format(trim.last_bore))
     if "trim.wall" in keys:
-        parts.append(f"walls of up to {max(map(trim.wall_of, range(trim.stages))) * 1e3:g} mm")
+        parts.append(Template("walls of up to {:g mm}").format(max(map(trim.wall_of, range(trim.stages)))))
     if "valve.outlet_diameter" in keys or "pipe.inner_diameter" in keys:
-        parts.append(f"an outlet of {piping.outlet_diameter_m * 1e3:.0f} mm")
-    sentence = (
-        f"{words[0].upper()}{words[1:]}. A trim then meets every limit, with {', '.join(parts[:-1])} and {parts[-1]}."
+        parts.append(Template("an outlet of {:.0f mm}").format(piping.outlet_diameter_m))
+    sentence = Template("{:capitalised}. A trim then meets every limit, with {} and {}.").format(
+        words, Template(", ").join(parts[:-1]), parts[-1]
     )
     if not has_cage:
         return sentence
     size = smallest_size(trim)
-    return f"{sentence} The cage fits {f'a typical NPS {size:g}' if size else 'no typical'} body."
+    return Template("{} The cage fits {} body.").format(sentence, f"a typical NPS {size:g}" if size else "no typical")

@@ -10,6 +10,7 @@ from trimsizer.fluids.gas.noise_inputs import valve_inputs
 from trimsizer.rating.evaluation import Evaluation, Evaluator, PipedValve
 from trimsizer.rating.uncertainty import ModelError
 from trimsizer_geometry.cad.tolerances import drill_tolerance
+from trimsizer_solvers.messages import Template
 
 CFD_ERROR = 0.03  # in flow
 
@@ -50,16 +51,16 @@ def _departures(
 
     Only the part `of_a_stage` of the model's error can differ from one stage to the next.
     """
-    size, percent = f"{tolerance * 1e3:g} mm", f"{100 * error:g} %"
+    size, percent = Template("{:g mm}").format(tolerance), f"{100 * error:g} %"
     over, under = (tuple(hole + sign * tolerance for hole in holes) for sign in (1, -1))
 
     def passing(excess: float) -> tuple[float, ...]:
         return tuple(hole * math.sqrt(1 + excess) for hole in holes)
 
-    yield f"Every hole {size} oversize", over
-    yield f"Every hole {size} undersize", under
+    yield Template("Every hole {} oversize").format(size), over
+    yield Template("Every hole {} undersize").format(size), under
     if len(holes) > 1:
-        yield f"Last-stage holes {size} undersize, and the others oversize", (*over[:-1], under[-1])
+        yield Template("Last-stage holes {} undersize, and the others oversize").format(size), (*over[:-1], under[-1])
     yield f"Every stage passes {percent} more than modelled", passing(error)
     yield f"Every stage passes {percent} less than modelled", passing(-error)
     if len(holes) > 1:

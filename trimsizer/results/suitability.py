@@ -10,6 +10,7 @@ from trimsizer.rating.shutoff import ShutOff
 from trimsizer.results.checks import Finding
 from trimsizer.results.draft import Draft
 from trimsizer_solvers.gas import IdealGas
+from trimsizer_solvers.messages import Template
 
 _SERVICES = {
     "cold": "at the coldest temperature",
@@ -51,12 +52,12 @@ def _add(
     others = suitable(materials, exposure)
     remedy = f"No {part} material that trimsizer knows suits this service."
     if others:
-        remedy = f"Use {' or '.join(others)} ({_KEYS[part]})."
+        remedy = Template("Use {}[ ({})].").format(" or ".join(others), _KEYS[part])
     for demand in demands:
         sentence = _objection(f"{name} is not used for a {part}", demand, exposure)
         if demand.hazard in _RULES and isinstance(draft.case.points[0].gas, IdealGas):
             sentence += " With no analysis, that is judged from the gas's name and molar mass, and the data sheet."
-        draft.add_findings([Finding(_check(part, demand), f"{sentence} {remedy}")])
+        draft.add_findings([Finding(_check(part, demand), sentence + " " + remedy)])
     if not is_given:
         hazards = " and ".join(_SERVICES[demand.hazard] for demand in demands)
         reason = f"the most usual material that may be used {hazards}" if demands else f"the usual material of a {part}"
@@ -78,12 +79,12 @@ def _check(part: str, demand: Demand) -> Check:
 def _objection(opening: str, demand: Demand, exposure: Exposure) -> str:
     if demand.hazard not in _RULES:
         side = "below" if demand.hazard == "cold" else "above"
-        return f"{opening} {side} {_celsius(demand.limit)}, and this one reaches {_celsius(demand.value)}."
+        return f"{opening} {side} " + _celsius(demand.limit) + ", and this one reaches " + _celsius(demand.value) + "."
     gas = "H2S" if demand.hazard == "sour" else demand.hazard
-    amount = f"{demand.value / 1e5:.3g} bar of {gas}"
+    amount = Template("{:.3g bar} of {}").format(demand.value, gas)
     if demand.hazard == "sour" and exposure.h2s_fraction == 1:
-        amount = "an amount of H2S that is not stated (gas.composition)"
-    return f"{opening} in {amount} at {_celsius(exposure.hottest)}, by {_RULES[demand.hazard]}."
+        amount = Template("an amount of H2S that is not stated[ (gas.composition)]").format()
+    return Template("{} in {} at {}, by {}.").format(opening, amount, _celsius(exposure.hottest), _RULES[demand.hazard])
 
 
 def _unnamed_alloy(exposure: Exposure) -> Iterator[Finding]:
@@ -93,10 +94,9 @@ def _unnamed_alloy(exposure: Exposure) -> Iterator[Finding]:
     if exposure.h2s_fraction:
         demands.append(Demand("sour", exposure.h2s_fraction * exposure.pressure, SOUR_THRESHOLD))
     for demand in demands:
-        sentence = (
-            f"Only the trim's allowable stress is given, so its alloy cannot be judged {_SERVICES[demand.hazard]}."
-            " Name it (trim.material)."
-        )
+        sentence = Template(
+            "Only the trim's allowable stress is given, so its alloy cannot be judged {}. Name it[ (trim.material)]."
+        ).format(_SERVICES[demand.hazard])
         yield Finding(_check("trim", demand), sentence)
 
 
@@ -121,7 +121,8 @@ def _requirements(case: Case) -> Iterator[str]:
             " heat treatment; for steel that is 22 HRC or less. The limits used here are cautious and unconfirmed."
         )
         if exposure.h2s_fraction < 1:
-            sentence += f" They are for wet gas with {exposure.h2s_fraction * exposure.pressure / 1e3:.4g} kPa of H2S."
+            partial_pressure = exposure.h2s_fraction * exposure.pressure
+            sentence += Template(" They are for wet gas with {:.4g kPa} of H2S.").format(partial_pressure)
         yield sentence
     if exposure.hydrogen_fraction:
         yield (
@@ -133,14 +134,13 @@ def _requirements(case: Case) -> Iterator[str]:
             case.given.valve.min_design_temperature or exposure.hottest
         )
         basis = ", by a cautious estimate from the gas's molar mass" if is_estimated else ""
-        yield (
-            f"Low-temperature service: the body, trim, bolts and outlet pipe must be tough down to"
-            f" {_celsius(exposure.coldest)}{basis}."
-        )
+        yield Template(
+            "Low-temperature service: the body, trim, bolts and outlet pipe must be tough down to {}{}."
+        ).format(_celsius(exposure.coldest), basis)
 
 
 def _celsius(temperature: float) -> str:
-    return f"{temperature - ZERO_CELSIUS:z.1f} °C".replace(".0 ", " ")
+    return Template("{:zg °C}").format(ZERO_CELSIUS + round(temperature - ZERO_CELSIUS, 1))
 
 
 def material_record(case: Case) -> MaterialRecord:

@@ -7,6 +7,7 @@ from trimsizer.case.model import Case
 from trimsizer.rating.capacity import capacity_limits, flow_margin
 from trimsizer.rating.constraint import Constraint, Value
 from trimsizer.sizing.evaluate import fluid_of, kind_of
+from trimsizer_solvers.messages import Template
 
 LIMIT_URGENCY = 2.0  # of a limit that is given up, against that of a usual proportion
 
@@ -43,9 +44,9 @@ def stage_count(at_most: int) -> Constraint:
         "stage count",
         "at most",
         values=lambda found: [Value(found.trims.stages, at_most)],
-        explain=lambda _, stages: (
-            f"The trim has {stages.value:g} stages, but the limit is {at_most} (limits.max_stages)."
-        ),
+        explain=lambda _, stages: Template(
+            "The trim has {:g} stages, but the limit is {}[ (limits.max_stages)]."
+        ).format(stages.value, at_most),
         key="limits.max_stages",
         searched=False,
     )

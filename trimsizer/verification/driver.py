@@ -7,6 +7,7 @@ from pathlib import Path
 
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.design import Design, VerificationRecord
+from trimsizer.design.base import messages_in
 from trimsizer.design.verdicts import verified_verdict
 from trimsizer.verification.estimate import estimate
 from trimsizer.verification.grid import grid_study
@@ -75,7 +76,7 @@ def with_findings(design: Design, new: VerificationRecord) -> Design:
     unverified = design.unverified()
     own = unverified.warnings
     added = [
-        f"{study.point}: " * (len(design.points) > 1) + warning
+        f"{study.point}: " * (len(design.points) > 1) + design.message(warning)
         for study in both.studies
         for warning in study.warnings
         if warning not in own
@@ -84,4 +85,6 @@ def with_findings(design: Design, new: VerificationRecord) -> Design:
     passed = all(study.passed for study in both.studies)
     both = both.model_copy(update={"passed": passed, "added_warnings": added, "design_verdict": unverified.verdict})
     verdict = verified_verdict(unverified, both)
-    return design.model_copy(update={"verification": both, "warnings": [*own, *added], "verdict": verdict})
+    both = both.model_copy(update={"messages": old.messages | messages_in([both, verdict])})
+    warnings = [*own, *map(str, added)]
+    return design.model_copy(update={"verification": both, "warnings": warnings, "verdict": str(verdict)})

@@ -8,10 +8,13 @@ from trimsizer.results.checks import findings
 from trimsizer.sizing.adjustments import sector_path
 from trimsizer.sizing.limits import constraints
 from trimsizer.verification.subject import Subject
+from trimsizer_solvers.messages import Template
 from trimsizer_solvers.network.adjustment import Adjustment
 
 
-def check_limits(subject: Subject, adjustment: Adjustment, where: str) -> tuple[list[Check], list[Check], list[str]]:
+def check_limits(
+    subject: Subject, adjustment: Adjustment, where: str, advises: bool = True
+) -> tuple[list[Check], list[Check], list[str]]:
     """Check the limits at the duty's own travel, using the 1-D network as adjusted to a CFD solution.
 
     Returns the checks, the advisory checks, and a sentence for each miss, which starts with `where`. The flow margin
@@ -38,10 +41,11 @@ def check_limits(subject: Subject, adjustment: Adjustment, where: str) -> tuple[
             if check.point is not None:
                 (checks if each.enforced else advisory).append(check)
             if explanation and check.point and (each.enforced or check.value >= 0):
-                sentences.append(f"{where} {explanation[0].lower()}{explanation[1:]}")
-    if not all(check.passed for check in checks):
+                sentences.append(Template("{} {:uncapitalised}").format(where, explanation))
+    if advises and not all(check.passed for check in checks):
         sentences.append(
-            "Size the trim again with CFD in the sizing loop (--solver"
-            f" {subject.solver}{' --sector' * bool(subject.valve)})."
+            Template("Size the trim again with CFD in the sizing loop[ (--solver {}{})].").format(
+                subject.solver, " --sector" * bool(subject.valve)
+            )
         )
     return checks, advisory, sentences

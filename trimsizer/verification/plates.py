@@ -11,6 +11,7 @@ from trimsizer.sizing.adjustments import cell_adjustment
 from trimsizer.sizing.downstream.limits import choking, mach
 from trimsizer.verification.limits import check_limits
 from trimsizer.verification.subject import Subject
+from trimsizer_solvers.messages import Template
 from trimsizer_solvers.network.adjustment import Adjustment
 from trimsizer_solvers.network.plates import Plates
 from trimsizer_solvers.protocol import Conditions
@@ -42,18 +43,20 @@ def plates_study(subject: Subject) -> PlatesStudyRecord:
         )
     plates = Plates(case.plates, point.stream, point.end_pressure, case.calibration.coefficients, adjustments)
     point = replace(point.against(plates.back_pressure(flow)), plates=plates)
-    checks, advisory, sentences = check_limits(replace(subject, point=point, valve=None), Adjustment(), WHERE)
+    checks, advisory, sentences = check_limits(
+        replace(subject, point=point, valve=None), Adjustment(), WHERE, advises=False
+    )
     found = PlateEvaluation(case, [PlateDuty.of(point, flow, flow)], ModelError())
     for check, explanation in findings([mach(case.given.limits.mach), choking()], found):
         checks.append(check)
-        warnings += [f"{WHERE} {explanation[0].lower()}{explanation[1:]}"] if explanation else []
+        warnings += [Template("{} {:uncapitalised}").format(WHERE, explanation)] if explanation else []
     return PlatesStudyRecord(
         point=point.name,
         solver=engine.backend.title,
         cfd_solves=engine.cfd_solves,
         checks=checks,
         screenings=advisory,
-        warnings=[*warnings, *(each for each in sentences if each.startswith(WHERE))],
+        warnings=[*warnings, *sentences],
         plates=records,
         valve_outlet_pressure_pa=point.conditions.outlet_pressure,
     )

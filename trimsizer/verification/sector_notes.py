@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from trimsizer.design import DuctRecord, PointRecord, SectorRecord
 from trimsizer_geometry.valve import WIDENING, Valve
 from trimsizer_solvers.cfd.sector import SectorFlow
+from trimsizer_solvers.messages import Template
 
 # Our own bounds, for what is worth a warning.
 NOTABLE_BACKFLOW = 0.001  # of the net flow; less lies within the cells on the wall
@@ -31,25 +32,23 @@ def sector_warnings(sector: SectorRecord, valve: Valve, rated: PointRecord) -> I
             remedy += ", or more of the stroke in use," * (sector.open_share < 1)
             if valve.is_inward and valve.outlet_diameter > 1.1 * valve.trim.inner_diameter:
                 remedy = "A more gradual expansion, or a cage bore nearer the outlet's size,"
-        yield (
-            f"In the plain body that the calculation assumes, CFD shows recirculation {_span(sections, valve)}, with up"
-            f" to {100 * worst.backflow:.1f} % of the flow reversed, {_place(worst, valve)}. Separated flow may"
-            f" be unsteady and shake the pipe. {remedy} may reduce it in the real body."
-        )
+        yield Template(
+            "In the plain body that the calculation assumes, CFD shows recirculation {}, with up to {:.1f} % of the"
+            " flow reversed, {}. Separated flow may be unsteady and shake the pipe. {} may reduce it in the real body."
+        ).format(_span(sections, valve), 100 * worst.backflow, _place(worst, valve), remedy)
         if sections[-1] is sector.profile[-1]:
-            yield (
+            yield Template(
                 "The flow is reversed at the end of the modelled pipe, so the CFD pressures are uncertain. Model a"
-                " longer pipe (--pipe-length)."
-            )
+                " longer pipe[ (--pipe-length)]."
+            ).format()
     if sections := supersonic_core(sector.profile):
         worst = max(sections, key=lambda section: section.peak_mach)
-        yield (
-            f"CFD of the whole valve shows a supersonic core {_span(sections, valve)}, of up to Mach"
-            f" {worst.peak_mach:.2f} {_place(worst, valve)}. Its shocks make noise that IEC 60534-8-3 does not count."
-            " Widen"
-            f" {'the cage bore and ' * (valve.is_inward and valve.trim.inner_diameter < 1.05 * valve.outlet_diameter)}"
-            "the outlet."
-        )
+        is_narrow = valve.is_inward and valve.trim.inner_diameter < 1.05 * valve.outlet_diameter
+        narrow = "the cage bore and the outlet" if is_narrow else "the outlet"
+        yield Template(
+            "CFD of the whole valve shows a supersonic core {}, of up to Mach {:.2f} {}. Its shocks make noise that"
+            " IEC 60534-8-3 does not count. Widen {}."
+        ).format(_span(sections, valve), worst.peak_mach, _place(worst, valve), narrow)
     flow = sector.corrected_mass_flow_kg_s or sector.mass_flow_kg_s
     if abs(change := flow / sector.design_mass_flow_kg_s - 1) > NOTABLE_FLOW_CHANGE:
         cause = ""
@@ -85,8 +84,8 @@ def _throttled_row(sector: SectorRecord) -> Iterator[str]:
 
 
 def _span(sections: Sequence[DuctRecord], valve: Valve) -> str:
-    first, last = (1e3 * (section.x_m - valve.trim.sleeve_length) for section in (sections[0], sections[-1]))
-    return f"between {first:.0f} mm and {last:.0f} mm after the sleeves"
+    first, last = (section.x_m - valve.trim.sleeve_length for section in (sections[0], sections[-1]))
+    return Template("between {:.0f mm} and {:.0f mm} after the sleeves").format(first, last)
 
 
 def _place(section: DuctRecord, valve: Valve) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from trimsizer_geometry.meshing import Mesh
 from trimsizer_solvers.cfd.problem import Fields, Problem
+from trimsizer_solvers.messages import Template
 from trimsizer_solvers.orifice.coefficients import MIN_REYNOLDS
 from trimsizer_solvers.protocol import FlowResult
 
@@ -19,10 +20,10 @@ def solution_warnings(problem: Problem, mesh: Mesh, fields: Fields, flow: FlowRe
             "The real flow may differ."
         )
     if abs(difference := flow.cell_mass_flow / flow.cfd.one_d.cell_mass_flow - 1) > NOTABLE_DIFFERENCE:
-        yield (
-            f"The CFD flow is {abs(difference):.0%} {'more' if difference > 0 else 'less'} than the 1-D model gives, "
-            "which is unusual. Inspect the fields, and try a finer cfd.mesh."
-        )
+        yield Template(
+            "The CFD flow is {:.0%} {} than the 1-D model gives, which is unusual. Inspect the fields, and try a finer"
+            " mesh[ (cfd.mesh)]."
+        ).format(abs(difference), "more" if difference > 0 else "less")
     if fields.mach(problem.gas)[mesh.cells_on("outlet")].min() > 1:
         yield (
             "The gas leaves the cell faster than sound, and never falls to the outlet pressure. The mass flow is "

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from trimsizer_solvers.gas.messages import Message
+from trimsizer_solvers.gas.messages import GasMessage
 from trimsizer_solvers.gas.state import GAS_CONSTANT, GasState, Throttling
 
 NOTABLE_Z_DRIFT = 0.05
@@ -30,7 +30,7 @@ class IdealGas:
         # A real gas's z − 1 falls about in proportion to its pressure.
         if abs(self.z - 1) * (1 - outlet_pressure / inlet_pressure) <= NOTABLE_Z_DRIFT:
             return Throttling((state,))
-        warning = Message(
+        warning = GasMessage(
             f"z is held at {self.z:.2f} down to the outlet, although the real gas there is closer to ideal and at a "
             "different temperature. To account for that, give the gas by name or composition."
         )

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Protocol
 
+from trimsizer_solvers.messages import Template
+
 ZERO_CELSIUS = 273.15  # K
 
 
@@ -41,24 +43,24 @@ class Temperature:
 
 
 @dataclass(frozen=True)
-class Message:
+class GasMessage:
     """The template has `{}` for each part. One with no parts is plain text, and may hold braces of its own.
 
-    >>> print(Message.of("there is liquid at {} and {}", Pressure(18.25e5), Temperature(473.15)))
+    >>> print(GasMessage.of("there is liquid at {} and {}", Pressure(18.25e5), Temperature(473.15)))
     there is liquid at 18.25 bar and 200.0 °C
     """
 
     template: str
-    parts: "tuple[Pressure | Temperature | Message, ...]" = ()
+    parts: "tuple[Pressure | Temperature | GasMessage, ...]" = ()
 
     @classmethod
-    def of(cls, template: str, *parts: "Pressure | Temperature | Message") -> "Message":
+    def of(cls, template: str, *parts: "Pressure | Temperature | GasMessage") -> "GasMessage":
         return cls(template, parts)
 
     def worded(self, units: Units) -> str:
         if not self.parts:
             return self.template
-        return self.template.format(*(part.worded(units) for part in self.parts))
+        return Template(self.template).format(*(part.worded(units) for part in self.parts))
 
     def __str__(self) -> str:
         return self.worded(BarAndCelsius())

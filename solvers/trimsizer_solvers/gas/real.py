@@ -9,11 +9,12 @@ from typing import Any
 
 from trimsizer_solvers.gas.condensation import Fluid, dew_point, dry_inlet_temperature, dry_temperature, frost_pressure
 from trimsizer_solvers.gas.equation import component, coolprop, equation_of_state, estimated_pairs, highest_temperature
-from trimsizer_solvers.gas.messages import ZERO_CELSIUS, Message, Pressure, Temperature
+from trimsizer_solvers.gas.messages import ZERO_CELSIUS, GasMessage, Pressure, Temperature
 from trimsizer_solvers.gas.mixture import WATER_SOLUBLE, Mixture
 from trimsizer_solvers.gas.pure import PureFluid
 from trimsizer_solvers.gas.state import GasError, GasState, Throttling
 from trimsizer_solvers.gas.viscosity import coolprop_viscosity, estimated_viscosity
+from trimsizer_solvers.messages import Template
 
 TABLE_STEP = 0.04  # in ln p; linear interpolation between such states errs by far less than 0.1 %
 MAX_LIQUID = 0.1  # mole fraction in the trim, above which a single-phase model is refused
@@ -83,11 +84,11 @@ def _tabulate(gas: RealGas, inlet_pressure: float, inlet_temperature: float, out
     except ValueError as error:
         remedy = _heating_advice(gas, fluid, pressures, inlet_temperature)
         reason = "the gas condenses in the trim, too close to its critical point to be sized. {}"
-        raise GasError(Message.of(reason, remedy)) from error
+        raise GasError(GasMessage.of(reason, remedy)) from error
     warnings = (
         *condensation,
-        *map(Message, _exponent_warnings(states)),
-        *map(Message, _estimate_warnings(gas, is_estimated)),
+        *map(GasMessage, _exponent_warnings(states)),
+        *map(GasMessage, _estimate_warnings(gas, is_estimated)),
         *_extrapolation_warnings(gas, max(temperatures)),
     )
     return Throttling(tuple(states), warnings, inlet_pressure, span / steps)
@@ -95,11 +96,11 @@ def _tabulate(gas: RealGas, inlet_pressure: float, inlet_temperature: float, out
 
 def _temperatures(
     gas: RealGas, fluid: Fluid, pressures: Sequence[float], inlet_temperature: float
-) -> tuple[list[float], list[Message]]:
+) -> tuple[list[float], list[GasMessage]]:
     """Return the temperature at each pressure for the inlet enthalpy, and a warning if any liquid forms."""
 
-    def with_advice(template: str, *parts: Pressure | Temperature) -> Message:
-        return Message.of(template + " {}", *parts, _heating_advice(gas, fluid, pressures, inlet_temperature))
+    def with_advice(template: str, *parts: Pressure | Temperature) -> GasMessage:
+        return GasMessage.of(template + " {}", *parts, _heating_advice(gas, fluid, pressures, inlet_temperature))
 
     pressure, temperatures = pressures[0], [inlet_temperature]
     try:
@@ -174,11 +175,14 @@ def _exponent_warnings(states: Sequence[GasState]) -> list[str]:
 
 
 def _estimate_warnings(gas: RealGas, viscosity_is_estimated: bool) -> list[str]:
-    warnings = []
+    warnings: list[str] = []
     if viscosity_is_estimated:
         warnings.append(
-            "CoolProp has no viscosity for this gas at some of these states, so it is estimated by the method of"
-            " Lohrenz, Bray and Clark (1964). It has little effect on turbulent flow; gas.viscosity overrides it."
+            Template(
+                "CoolProp has no viscosity for this gas at some of these states, so it is estimated by the method of"
+                " Lohrenz, Bray and Clark (1964). It has little effect on turbulent flow, and a given viscosity"
+                " overrides it[ (gas.viscosity)]."
+            ).format()
         )
     oils = [name for name in gas.names if component(name).critical_temperature > LIGHTEST_OIL]
     if "Water" in gas.names and set(oils) - set(WATER_SOLUBLE):
@@ -195,13 +199,13 @@ def _estimate_warnings(gas: RealGas, viscosity_is_estimated: bool) -> list[str]:
     return warnings
 
 
-def _extrapolation_warnings(gas: RealGas, hottest: float) -> list[Message]:
+def _extrapolation_warnings(gas: RealGas, hottest: float) -> list[GasMessage]:
     beyond = [name for name in gas.names if hottest > highest_temperature(name)]
     if not beyond:
         return []
     listed = ", ".join(f"{name} above {{}}" for name in beyond)
     limits = (Temperature(highest_temperature(name)) for name in beyond)
-    return [Message.of(f"The equation of state is extrapolated for {listed}.", *limits)]
+    return [GasMessage.of(f"The equation of state is extrapolated for {listed}.", *limits)]
 
 
 def _with_formula(name: str) -> str:
@@ -220,30 +224,30 @@ def _require_in_range(gas: RealGas, pressure: float, temperature: float) -> None
             " instead by its molar_mass, with gamma and z."
         )
         limits = Temperature(fluid.Tmin()), Temperature(gas.max_temperature), Pressure(fluid.pmax())
-        raise GasError(Message.of(template, Pressure(pressure), Temperature(temperature), *limits))
+        raise GasError(GasMessage.of(template, Pressure(pressure), Temperature(temperature), *limits))
 
 
-def _liquid_at_inlet(gas: RealGas, fluid: Fluid, pressures: Sequence[float], temperature: float) -> Message:
+def _liquid_at_inlet(gas: RealGas, fluid: Fluid, pressures: Sequence[float], temperature: float) -> GasMessage:
     template = "at {} and {} there is liquid at the inlet. Only gas can be sized"
     inlet = Pressure(pressures[0]), Temperature(temperature)
     saturation = gas.saturation_temperature(pressures[0])
     dew = saturation or dew_point(fluid, pressures[0], temperature)
     if not dew:
-        return Message.of(template + ": heat it, or leave out the water or the heavy components.", *inlet)
+        return GasMessage.of(template + ": heat it, or leave out the water or the heavy components.", *inlet)
     template += ", and it is all gas only above {}. {}"
     if saturation:
         template += " For saturated vapour, write `inlet_temperature: saturated`."
     advice = _heating_advice(gas, fluid, pressures, dew)
-    return Message.of(template, *inlet, Temperature(dew, also_in_kelvins=True), advice)
+    return GasMessage.of(template, *inlet, Temperature(dew, also_in_kelvins=True), advice)
 
 
-def _heating_advice(gas: RealGas, fluid: Fluid, pressures: Sequence[float], temperature: float) -> Message:
+def _heating_advice(gas: RealGas, fluid: Fluid, pressures: Sequence[float], temperature: float) -> GasMessage:
     needed = dry_inlet_temperature(fluid, pressures, temperature, _co2(gas))
     if not needed:
-        return Message("Heat the gas upstream of the valve.")
+        return GasMessage("Heat the gas upstream of the valve.")
     # Rounded up with a margin, so that it remains sufficient when it is shown to a tenth of a degree in any unit.
     rounded = math.ceil(10 * (needed - ZERO_CELSIUS + 0.06)) / 10 + ZERO_CELSIUS
-    return Message.of("An inlet temperature of {} or more keeps it dry through the trim.", Temperature(rounded))
+    return GasMessage.of("An inlet temperature of {} or more keeps it dry through the trim.", Temperature(rounded))
 
 
 def _co2(gas: RealGas) -> float:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from trimsizer_solvers.compiled import compilable
-from trimsizer_solvers.gas.messages import Message
+from trimsizer_solvers.gas.messages import GasMessage
 
 GAS_CONSTANT = 8.314462618  # J/(mol K)
 
@@ -16,9 +16,9 @@ GAS_CONSTANT = 8.314462618  # J/(mol K)
 class GasError(ValueError):
     """The gas has no usable state at these conditions."""
 
-    def __init__(self, message: Message | str) -> None:
+    def __init__(self, message: GasMessage | str) -> None:
         super().__init__(message)
-        self.message = Message(message) if isinstance(message, str) else message
+        self.message = GasMessage(message) if isinstance(message, str) else message
 
 
 class GasState(NamedTuple):
@@ -68,7 +68,7 @@ class Throttling:
     """The states of one throttled stream, as in `GasTable`. A trim does no work, so all have the same enthalpy."""
 
     states: tuple[GasState, ...]
-    warnings: tuple[Message, ...] = ()
+    warnings: tuple[GasMessage, ...] = ()
     inlet_pressure: float = 0.0
     step: float = 1.0
 

@@ -11,6 +11,7 @@ from trimsizer.rating.evaluation import DutyFlow, Evaluation
 from trimsizer.rating.uncertainty import body_error_weights
 from trimsizer_geometry.trims import Real, by_stage
 from trimsizer_noise.expander import MAX_PIPE_MACH
+from trimsizer_solvers.messages import Template
 from trimsizer_solvers.network.flow import ValveFlow
 from trimsizer_solvers.orifice.compressible import mach_at_static, velocity
 
@@ -118,9 +119,8 @@ def outlet_mach(at_most: float | None) -> Constraint:
             Value(duty.running.speeds.outlet * (1 + found.error.outlet), at_most or 1.0, duty.point.name)
             for duty in found.duties
         ),
-        explain=lambda found, mach: (
-            f"This flow needs Mach {mach.value:.2f} in the {found.piping.outlet_diameter * 1e3:.4g} mm outlet,"
-            f" {consequence}."
+        explain=lambda found, mach: Template("This flow needs Mach {:.2f} in the {:.4g mm} outlet, {}.").format(
+            mach.value, found.piping.outlet_diameter, consequence
         ),
         key="limits.outlet_mach" if at_most else None,
         depends_on_pipe=True,
@@ -157,10 +157,9 @@ def kinetic_energy(at_most: float | None, enforced: bool) -> Constraint:
         values=lambda found: (
             Value(exit_energy(duty.running, found.error.flow), limit, duty.point.name) for duty in found.duties
         ),
-        explain=lambda _, energy: (
-            f"The jets leave the trim with a kinetic energy, ρV²/2, of {energy.value / 1e3:.0f} kPa, above the"
-            f" {limit / 1e3:g} kPa limit{origin}."
-        ),
+        explain=lambda _, energy: Template(
+            "The jets leave the trim with a kinetic energy, ρV²/2, of {:.0f kPa}, above the {:g kPa} limit{}."
+        ).format(energy.value, limit, origin),
         key="limits.kinetic_energy" if enforced else None,
         unit="Pa",
         enforced=enforced,

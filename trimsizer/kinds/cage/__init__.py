@@ -31,6 +31,7 @@ from trimsizer_geometry.trims import Real, Trims
 from trimsizer_noise.inputs import DRILLED_A_ETA, FLOW_TO_CLOSE_A_ETA
 from trimsizer_solvers.losses import Losses
 from trimsizer_solvers.losses.drilled import drilled_losses
+from trimsizer_solvers.messages import Template
 
 # The default last hole is the largest standard drill that makes this many jets. One maker's cages have 288 to 1,344.
 MANY_HOLES = 600
@@ -72,9 +73,8 @@ class Cage(TrimKind):
             "each wall is as thick as its pressure drop requires; the sleeve next to the plug takes the full shut-off"
             " drop"
         )
-        chosen = [
-            *wall_and_gap_choices(case, trim, sizing, of_walls, "wide enough for each jet to turn, and at least 2 mm")
-        ]
+        of_gaps = Template("wide enough for each jet to turn, and at least {:g mm}").format(2e-3)
+        chosen = list(wall_and_gap_choices(case, trim, sizing, of_walls, of_gaps))
         if trim.rangeability and case.given.trim.rangeability is None:
             value = f"{DEFAULT_RANGEABILITY:g}"
             chosen.append(Choice(key="trim.rangeability", value=value, reason="a typical value for cages"))
@@ -108,11 +108,10 @@ def _baffles() -> Constraint:
         "baffle width",
         "at least",
         values=values,
-        explain=lambda _, width: (
-            f"The rows leave room for baffles only {width.value * 1e3:.2g} mm wide, and under"
-            f" {MIN_TURNED_BAFFLE * 1e3:g} mm they are hard to machine. A larger row pitch would make room"
-            " (trim.row_pitch)."
-        ),
+        explain=lambda _, width: Template(
+            "The rows leave room for baffles only {:.2g mm} wide, and under {:g mm} they are hard to machine. A larger"
+            " row pitch would make room[ (trim.row_pitch)]."
+        ).format(width.value, MIN_TURNED_BAFFLE),
         unit="m",
         enforced=False,
         is_dimension=True,

@@ -9,6 +9,7 @@ from trimsizer.rating.duties import pressure_ratio, rough_first_area
 from trimsizer.rating.shop import smallest_hole
 from trimsizer_geometry import Trim
 from trimsizer_noise import gas_capacity
+from trimsizer_solvers.messages import Template
 
 # The smallest cage has three rows with two holes each in its first sleeve, and the largest duty opens most of them.
 MIN_FIRST_HOLES = 4.0
@@ -41,23 +42,25 @@ def too_small(case: Case) -> str | None:
     holes = first_holes(case)
     if holes >= MIN_FIRST_HOLES:
         return None
-    size = f"{smallest_hole(case) * 1e3:g} mm"
-    needed = f"about {holes:.0f} holes of {size}" if holes >= 1.5 else f"one hole of {size} or less"
-    return (
-        f"The largest duty needs {needed} in the first stage, and a cage needs several rows of holes to control."
-        f" The duty needs a Cv of about {globe_cv(case.points):.2g}. Use {SMALL_FLOW_VALVES}."
-    )
+    size = Template("{:g mm}").format(smallest_hole(case))
+    needed = "one hole of " + size + " or less"
+    if holes >= 1.5:
+        needed = f"about {holes:.0f} holes of " + size
+    return Template(
+        "The largest duty needs {} in the first stage, and a cage needs several rows of holes to control. The duty"
+        " needs a Cv of about {:.2g}. Use {}."
+    ).format(needed, globe_cv(case.points), SMALL_FLOW_VALVES)
 
 
 def other_valves(case: Case, attempt: Trim, missed: set[str]) -> str:
     if first_holes(case) < FEW_FIRST_HOLES:
         return f"The flow is too small for a drilled cage. Use {SMALL_FLOW_VALVES}."
     if attempt.stages > MANY_STAGES or missed & {"hole_depth", "stress", "collapse"}:
-        return (
-            f"A drilled cage is the wrong trim for a pressure ratio of {max(map(pressure_ratio, case.points)):.3g} at"
-            " this flow and pressure. Use a labyrinth disc stack, or divide the pressure drop between two valves in"
-            " series, or between a valve and plates (downstream.plates)."
-        )
+        return Template(
+            "A drilled cage is the wrong trim for a pressure ratio of {:.3g} at this flow and pressure. Use a"
+            " labyrinth disc stack, or divide the pressure drop between two valves in series, or between a valve and"
+            " plates[ (downstream.plates)]."
+        ).format(max(map(pressure_ratio, case.points)))
     if missed == {"noise"}:
         return "The trim alone is not enough: the remaining noise must be reduced downstream of the valve."
     return "The duty is too large for one drilled cage. Divide it between two valves in parallel."

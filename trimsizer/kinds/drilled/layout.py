@@ -23,6 +23,7 @@ from trimsizer.rating.shop import DEFAULT_HOLE_DEPTH, has_standard_tools, rounde
 from trimsizer_geometry import Direction, Trim
 from trimsizer_geometry.trim import unless_alike
 from trimsizer_geometry.trims import Real, Trims, by_stage
+from trimsizer_solvers.messages import Template
 
 MAX_HOLES_PER_ROW, MAX_WALL_FACTOR = 100_000, 4.0
 ROWS_PER_PITCH = math.sqrt(3) / 2  # of equilateral triangles
@@ -283,14 +284,15 @@ class DrilledLayout(ABC):
 
 
 def length_choice(key: str, lengths: Iterable[float], reason: str) -> Choice:
-    sizes = [f"{length * 1e3:.4g} mm" for length in lengths]
-    return Choice(key=f"trim.{key}", value=f"[{', '.join(sizes)}]" if len(set(sizes)) > 1 else sizes[0], reason=reason)
+    sizes = [Template("{:.4g mm}").format(length) for length in lengths]
+    value = "[" + Template(", ").join(sizes) + "]" if len(set(sizes)) > 1 else sizes[0]
+    return Choice(key=f"trim.{key}", value=value, reason=reason)
 
 
 def wall_and_gap_choices(case: Case, trim: Trim, sizing: bool, of_walls: str, of_gaps: str) -> Iterator[Choice]:
     """`of_walls` and `of_gaps` are the reasons for which `size` chooses them."""
     stages = range(trim.stages)
-    default = "half the last stage's hole diameter, and at least 2 mm"
+    default = Template("half the last stage's hole diameter, and at least {:g mm}").format(2e-3)
     if case.given.trim.wall is None:
         yield length_choice("wall", map(trim.wall_of, stages), of_walls if sizing else default)
     if case.given.trim.gap is None and trim.stages > 1:

@@ -3,6 +3,7 @@
 from trimsizer.case.model import Case
 from trimsizer.rating.constraint import Constraint, Value
 from trimsizer.rating.shop import DEFAULT_HOLE_DEPTH, DEFAULT_MIN_HOLE, has_fine_holes
+from trimsizer_solvers.messages import Template
 
 
 def drilling_limits(case: Case, sizing: bool) -> list[Constraint]:
@@ -17,9 +18,8 @@ def drilling_limits(case: Case, sizing: bool) -> list[Constraint]:
 
 
 def small_holes(part: str, hole: Value) -> str:
-    return (
-        f"{part} {hole.stage} has holes of {hole.value * 1e3:g} mm. Those under {hole.limit * 1e3:g} mm are slow to"
-        " drill, and block easily."
+    return Template("{} {} has holes of {:g mm}. Those under {:g mm} are slow to drill, and block easily.").format(
+        part, hole.stage, hole.value, hole.limit
     )
 
 
@@ -41,13 +41,15 @@ def min_hole(at_least: float | None, enforced: bool) -> Constraint:
 
 def hole_depth(at_most: float | None, enforced: bool) -> Constraint:
     limit = at_most or DEFAULT_HOLE_DEPTH
-    reach = f"the limit is {limit:g} (limits.hole_depth)" if at_most else f"ordinary drilling reaches {limit:g}"
+    reach = Template("the limit is {:g}[ (limits.hole_depth)]" if at_most else "ordinary drilling reaches {:g}")
     return Constraint(
         "hole_depth",
         "hole depth",
         "at most",
         values=lambda found: [Value(found.trims.walls / found.trims.holes, limit)],
-        explain=lambda _, depth: f"The holes of stage {depth.stage} are {depth.value:.3g} diameters deep, but {reach}.",
+        explain=lambda _, depth: Template("The holes of stage {} are {:.3g} diameters deep, but {}.").format(
+            depth.stage, depth.value, reach.format(limit)
+        ),
         key="limits.hole_depth" if enforced else None,
         enforced=enforced,
         sought=True,

@@ -23,6 +23,7 @@ from trimsizer_geometry.trims import Real, Trims
 from trimsizer_noise.inputs import DRILLED_A_ETA
 from trimsizer_solvers.losses import Losses
 from trimsizer_solvers.losses.drilled import drilled_losses
+from trimsizer_solvers.messages import Template
 
 MANY_HOLES = 100  # the default last hole is the largest standard drill that makes this many jets
 
@@ -63,10 +64,10 @@ class Stack(TrimKind):
             *wall_and_gap_choices(case, trim, sizing, of_walls, "five hole diameters, so that the jets can spread")
         ]
         if not trim.plate_diameter:
-            warning = (
-                "No diameter was given for these flat plates (trim.plate_diameter), so their fit in the pipe was not"
+            warning = Template(
+                "No diameter was given for these flat plates[ (trim.plate_diameter)], so their fit in the pipe was not"
                 " checked. For the strength check they are assumed to span the pipe."
-            )
+            ).format()
             return Notes(chosen, warnings=[warning])
         assumption = (
             "Fixed plates do not control the flow, so flow, Mach numbers and noise follow from each duty's pressures."
@@ -76,8 +77,10 @@ class Stack(TrimKind):
         warnings = []
         if sizing and (case.given.trim.rows or case.given.trim.length):
             warnings.append(
-                "The number of rows and the drilled length were ignored (trim.rows, trim.length), because flat plates"
-                " are sized as round plates that fit the pipe."
+                Template(
+                    "The number of rows and the drilled length were ignored[ (trim.rows, trim.length)], because flat"
+                    " plates are sized as round plates that fit the pipe."
+                ).format()
             )
         return Notes(chosen, [assumption], warnings)
 

@@ -33,10 +33,7 @@ def summary_rows(design: Design, units: Units = SI) -> Iterator[Row]:
 
 def _advice(design: Design) -> list[str]:
     """Without the requirements, and without advice on the flow direction that an alternative already shows."""
-    advice = [line for line in design.advice if line not in design.requirements]
-    if design.passed and len({each.trim.direction for each in design.alternatives}) > 1:
-        return [line for line in advice if "(trim.direction: " not in line]
-    return advice
+    return [line for line in design.advice if line not in (*design.requirements, *design.direction_advice)]
 
 
 def _other_valve_rows(design: Design, units: Units) -> Iterator[Row]:
@@ -153,7 +150,7 @@ def _basis_rows(design: Design, units: Units) -> Iterator[Row]:
 def _defaults(design: Design, units: Units) -> Iterator[str]:
     for each in design.chosen:
         if each.key.startswith("limits.") and each.key in LABELS:
-            yield f"{LABELS[each.key].lower()} {units.sentence(each.value)}"
+            yield f"{LABELS[each.key].lower()} {units.worded(design.message(each.value))}"
     has_sized_plug = design.command == "size" and design.trim and kind_of(design.trim).has_plug
     if has_sized_plug and "direction" not in (design.case_as_typed.get("trim") or {}):
         yield "flow to close"

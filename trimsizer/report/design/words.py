@@ -18,7 +18,7 @@ from trimsizer.design import (
     TrimRecord,
 )
 from trimsizer.report.design.headline import standard_pipe_of
-from trimsizer.report.layout.units import Unit, Units
+from trimsizer.report.layout.units import SI, Unit, Units
 
 _STANDARDS = {"noise": "IEC 60534-8-3, from the valve's own coefficients", "cv": "IEC 60534-2-1"}
 _MERITS = {"stages": "fewest stages", "size": "smallest", "holes": "fewest holes", "noise": "quietest"}
@@ -87,7 +87,16 @@ def limiting(design: Design) -> str:
 
 
 def sentences(design: Design, units: Units, stored: Iterable[str]) -> list[str]:
-    return [units.sentence(sentence, (point.name for point in design.points)) for sentence in stored]
+    """Stored sentences as an engineer reads them, with their case keys."""
+    return [units.worded(design.message(sentence)) for sentence in stored]
+
+
+def for_customer(design: Design, units: Units, stored: Iterable[str]) -> list[str]:
+    return [units.worded(design.message(sentence), for_customer=True) for sentence in stored]
+
+
+def customer_verdict(design: Design) -> str:
+    return SI.worded(design.message(design.verdict), for_customer=True)
 
 
 def titled(title: str, design: Design, point: PointRecord) -> str:
@@ -262,8 +271,8 @@ def remedy_notes(design: Design) -> list[str]:
     """A sentence on the change that the valve needs, if no valve meets the case as it was given."""
     if not design.remedy:
         return []
-    change = design.remedy.rstrip(".")
-    return [f"This valve does not meet the case as given. It meets the limits only with this change: {change}."]
+    opening = "This valve does not meet the case as given. It meets the limits only with this change: "
+    return [opening + design.message(design.remedy) + "."]
 
 
 def duty(point: PointRecord, units: Units) -> str:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 
 from trimsizer.design import Design, PointRecord
 from trimsizer.report.design import words
-from trimsizer.report.design.customer_text import without_keys
 from trimsizer.report.kinds import kind_of
 from trimsizer.report.layout.document import Cell, Table, fixed, per_cent
 from trimsizer.report.layout.units import Unit, Units, significant
@@ -14,7 +13,7 @@ Row = list[Cell]
 
 
 def result_tables(design: Design, units: Units) -> Iterator[Table]:
-    facts: list[Row] = [["Verdict", "", without_keys(design.verdict)], ["Method", "", words.method(design)]]
+    facts: list[Row] = [["Verdict", "", words.customer_verdict(design)], ["Method", "", words.method(design)]]
     facts += [
         ["Gas", "", design.gas.description],
         ["Molar mass", "kg/kmol", significant(1e3 * design.gas.molar_mass_kg_mol)],
@@ -35,9 +34,7 @@ def appendix_tables(design: Design, units: Units) -> Iterator[Table]:
         header = ["Row", f"From the end, {units.length.label}", "Holes", "Travel when open, %", "Cv when open"]
         yield Table(header, rows, sheet="Rows")
     notes = {"Advice": design.advice, "Warning": design.warnings, "Assumption": design.assumptions}
-    rows = [
-        [kind, without_keys(line)] for kind, lines in notes.items() for line in words.sentences(design, units, lines)
-    ]
+    rows = [[kind, line] for kind, lines in notes.items() for line in words.for_customer(design, units, lines)]
     yield Table(["Kind", "Note"], rows, words=(0, 1), sheet="Notes")
 
 

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from trimsizer.design import Design
-from trimsizer.report.design.customer_text import without_keys
 
 
 class Specification(NamedTuple):
@@ -62,7 +61,7 @@ def specification(design: Design) -> Specification:
 
 
 def grade(design: Design) -> str:
-    return without_keys(design.material.grade) if design.material else "Not specified"
+    return design.material.grade if design.material else "Not specified"
 
 
 def material_note(design: Design) -> str:

@@ -1,7 +1,6 @@
 """The frame of a sheet, with its title block, status, verdict and revision table."""
 
 from trimsizer.report.design import words
-from trimsizer.report.design.customer_text import without_keys
 from trimsizer.report.drawings.job import Job, misses_limits
 from trimsizer.report.drawings.materials import grade, specification
 from trimsizer.report.drawings.shapes import FRAME_HEIGHT, FRAME_WIDTH, Circles, Drawing, Line, Sheet, Text, wrapped
@@ -80,7 +79,7 @@ def _status(job: Job) -> Sheet:
         elif design.passed:
             fault = "FAILED ITS VERIFICATION"
         status = Text((2, top), f"NOT FOR MANUFACTURE: THIS DESIGN {fault}", 4.2, layer="WARNING")
-    verdict = without_keys(f"Verdict: {design.verdict} Method: {words.method(design)}.")
+    verdict = f"Verdict: {words.customer_verdict(design)} Method: {words.method(design)}."
     rule = Line([(0, VERDICT_HEIGHT), (COLUMN_LEFT, VERDICT_HEIGHT)], "VISIBLE")
     return [rule, status, *_fitted(verdict, 2, top - 1.5, _REVISIONS_LEFT - 4, top - 2, 2.1)]
 

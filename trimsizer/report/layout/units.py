@@ -1,17 +1,15 @@
 """The units that a report shows. result.json and the CSV files are always metric."""
 
 import math
-import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.report.layout.document import Number
+from trimsizer_solvers.messages import parts_of
 
 INCH, POUND = 0.0254, 0.45359237
 PSI = POUND * 9.80665 / INCH**2
-_FIGURE = r"(?P<number>-?\d+(\.\d+)?(e[+-]?\d+)?) (?P<unit>mm|bar|MPa|kPa|°C|kg/s)\b"
 
 
 def figure(value: float, digits: int = 4) -> str:
@@ -80,23 +78,23 @@ class Units(NamedTuple):
     def machined(self, length: float) -> Number:
         return self.length(length, 2 if self is SI else 4)
 
-    def sentence(self, text: str, names: Iterable[str] = ()) -> str:
-        """A stored sentence is metric. In US units each figure gets its equal beside it, but not inside a user's name.
+    def worded(self, message: str, for_customer: bool = False) -> str:
+        """A message is metric. In US units each of its quantities gets its equal beside it.
 
-        >>> US.sentence("At 5 bar: a 254 mm outlet.", ["At 5 bar"])
+        >>> from trimsizer_solvers.messages import Template
+        >>> US.worded(Template("{}: a {:g mm} outlet[ (pipe.size)].").format("At 5 bar", 0.254), for_customer=True)
         'At 5 bar: a 254 mm (10 in) outlet.'
         """
-        if self is SI:
-            return text
-
-        def beside(match: re.Match[str]) -> str:
-            if not match["unit"]:
-                return match[0]
-            metric, ours = next(pair for pair in zip(SI, self, strict=True) if pair[0].label == match["unit"])
-            return f"{match[0]} ({ours.of(float(match['number']) * metric.size + metric.zero)})"
-
-        kept = "".join(f"{re.escape(name)}(?=[:,])|" for name in names)
-        return re.sub(rf"{kept}(?<![\w.]){_FIGURE}", beside, text)
+        text = ""
+        for part in parts_of(message):
+            if for_customer and "for_customer" in part:
+                text += part["for_customer"]
+            elif self is not SI and "quantity" in part:
+                quantity, value = part["quantity"]
+                text += f"{part['text']} ({getattr(self, quantity).of(value)})"
+            else:
+                text += part["text"]
+        return text
 
 
 SI = Units(

@@ -96,7 +96,7 @@ def chapter(design: Design, units: Units) -> Iterator[Block]:
     yield from convergence(cfd, point.inlet_temperature_k)
     yield from (
         Heading("Assumptions of the sector study", 3),
-        Bullets(words.sentences(design, units, sector.assumptions)),
+        Bullets(words.for_customer(design, units, sector.assumptions)),
     )
 
 

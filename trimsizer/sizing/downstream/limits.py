@@ -13,6 +13,7 @@ from trimsizer.rating.plates import PlateEvaluation
 from trimsizer.rating.shop import DEFAULT_HOLE_DEPTH, DEFAULT_MIN_HOLE
 from trimsizer.rating.strength import steel
 from trimsizer_geometry.trims import Real, Trims
+from trimsizer_solvers.messages import Template
 
 PlateConstraint = Constraint[PlateEvaluation]
 
@@ -78,10 +79,10 @@ def stress() -> PlateConstraint:
 
     def explain(found: PlateEvaluation, load: Value) -> str:
         needed = found.plates[load.stage - 1].walls[0] * math.sqrt(load.value / load.limit)
-        return (
-            f"With the valve fully open, plate {load.stage} carries {load.value / 1e6:.0f} MPa, where"
-            f" {load.limit / 1e6:.0f} MPa is allowed. It needs to be about {math.ceil(1e3 * needed)} mm thick."
-        )
+        return Template(
+            "With the valve fully open, plate {} carries {:.0f MPa}, where {:.0f MPa} is allowed. It needs to be about"
+            " {:.0f mm} thick."
+        ).format(load.stage, load.value, load.limit, math.ceil(1e3 * needed) / 1e3)
 
     return PlateConstraint("plate_stress", "plate stress", "at most", values=values, explain=explain, unit="Pa")
 

@@ -9,6 +9,7 @@ from trimsizer.case.model import Case
 from trimsizer.rating.evaluation import Evaluator, PipedValve
 from trimsizer.sizing.downstream.installation import size_case
 from trimsizer.sizing.valve import Effort, Sized
+from trimsizer_solvers.messages import Template
 from trimsizer_solvers.protocol import SolverError
 
 # An outlet is as wide as its pipe, so the two are also changed together.
@@ -22,7 +23,7 @@ class Change(NamedTuple):
     @classmethod
     def together(cls, changes: Sequence["Change"]) -> "Change":
         keys = {key: value for each in changes for key, value in each.keys.items()}
-        return cls(" and ".join(each.words for each in changes), keys)
+        return cls(Template(" and ").join(each.words for each in changes), keys)
 
 
 NO_CHANGE = Change("", {})

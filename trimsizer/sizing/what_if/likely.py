@@ -15,6 +15,7 @@ from trimsizer.rating.strength import steel
 from trimsizer.sizing.limits import constraints, softened
 from trimsizer.sizing.valve import Sized, best_valve
 from trimsizer.sizing.what_if import OUTLET_AND_PIPE, Change
+from trimsizer_solvers.messages import UNITS, Message, Template, stated
 
 # The constraints that each part of a case affects.
 AFTER_THE_TRIM = {"noise", "outlet_mach", "cage_mach", "flow", "margin"}
@@ -76,19 +77,18 @@ NAMES = {
 
 
 def likely_changes(attempt: Sized, blocking: Sequence[Constraint]) -> Iterator[Change]:
-    """The changes worth trying, starting with those that give up least. {stages} stands for the resulting count."""
+    """The changes worth trying, starting with those that give up least."""
     case = attempt.case
     given = case.given
     names = {each.name for each in blocking}
     if names & OF_THE_TURNDOWN and given.trim.characteristic != "fitted" and case.points[1:]:
-        words = "drill the rows to suit the duties (set trim.characteristic to fitted)"
+        words = Template("drill the rows to suit the duties[ (set trim.characteristic to fitted)]").format()
         yield Change(words, {"trim.characteristic": "fitted", "trim.rangeability": None})
     if case.part_loads:
-        words = "do not run the valve below its duties (set downstream.min_flow to 100 %)"
+        words = Template("do not run the valve below its duties[ (set downstream.min_flow to 100 %)]").format()
         yield Change(words, {"downstream.min_flow": "100 %"})
     if given.limits.max_stages < MAX_STAGES:
-        words = f"allow {{stages}} stages (raise limits.max_stages from {given.limits.max_stages} to {{stages}})"
-        yield Change(words, {"limits.max_stages": MAX_STAGES})
+        yield more_stages(case, MAX_STAGES)
     if names & OF_THE_BODY:
         yield from _left_out(case, BODY)
     if names & AFTER_THE_TRIM:
@@ -102,10 +102,17 @@ def likely_changes(attempt: Sized, blocking: Sequence[Constraint]) -> Iterator[C
     for keys in FIXED_SIZES:
         yield from _left_out(case, keys)
     if given.trim.direction == "inward" and attempt.evaluator.kind.body.has_cage:
-        yield Change("use flow to open (set trim.direction to outward)", {"trim.direction": "outward"})
+        words = Template("use flow to open[ (set trim.direction to outward)]").format()
+        yield Change(words, {"trim.direction": "outward"})
     if attempt.valve and min(attempt.valve.trim.bores) < 1.5 * smallest_hole(case):
-        finer = f"{round(smallest_hole(case) / 2, 5) * 1e3:g} mm"
-        yield Change(f"allow holes as small as {finer} (set limits.min_hole to {finer})", {"limits.min_hole": finer})
+        finer = Template("{:g mm}").format(round(smallest_hole(case) / 2, 5))
+        words = Template("allow holes as small as {}[ (set limits.min_hole to {})]").format(finer, finer)
+        yield Change(words, {"limits.min_hole": str(finer)})
+
+
+def more_stages(case: Case, stages: int) -> Change:
+    words = Template("allow {} stages[ (raise limits.max_stages from {} to {})]")
+    return Change(words.format(stages, case.given.limits.max_stages, stages), {"limits.max_stages": stages})
 
 
 def _left_out(case: Case, keys: Sequence[str]) -> Iterator[Change]:
@@ -120,9 +127,8 @@ def _left_out(case: Case, keys: Sequence[str]) -> Iterator[Change]:
         implied = OUTLET if follows and "valve.size" in given else ()
         *others, last = (NAMES[key] for key in given)
         names = f"{', '.join(others)} and {last}" if others else last
-        yield Change(
-            f"let the sizing choose the {names} (leave out {', '.join(given)})", dict.fromkeys((*given, *implied))
-        )
+        words = Template("let the sizing choose the {}[ (leave out {})]").format(names, ", ".join(given))
+        yield Change(words, dict.fromkeys((*given, *implied)))
 
 
 def stronger_steel(case: Case) -> Iterator[Change]:
@@ -132,7 +138,8 @@ def stronger_steel(case: Case) -> Iterator[Change]:
     name = max(usable, key=usable.__getitem__, default=None)
     least = MUCH_STRONGER * steel(case, temperature).allowable_stress
     if name and usable[name] > least and not case.given.limits.stress:
-        yield Change(f"make the trim of {name} (set trim.material to {name})", {"trim.material": name})
+        words = Template("make the trim of {}[ (set trim.material to {})]").format(name, name)
+        yield Change(words, {"trim.material": name})
 
 
 def _raised(key: str, attempt: Sized) -> Iterator[Change]:
@@ -148,4 +155,6 @@ def _raised(key: str, attempt: Sized) -> Iterator[Change]:
     figure = round(step * math.ceil(1.001 * needed / in_si / step), 2)
     text = f"{figure:g}{unit}"
     if needed > limit and (figure <= 1 or "mach" not in key):
-        yield Change(f"increase the {NAMES[key]} to {text} (raise {key} to {text})", {key: text})
+        shown = Message.of(stated(f"{figure:g}", unit.strip())) if unit.strip() in UNITS else text
+        words = Template("increase the {} to {}[ (raise {} to {})]").format(NAMES[key], shown, key, shown)
+        yield Change(words, {key: text})

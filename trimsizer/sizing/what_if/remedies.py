@@ -12,7 +12,7 @@ from trimsizer.rating.evaluation import Evaluator
 from trimsizer.sizing.limits import constraints, softened
 from trimsizer.sizing.valve import Sized, best_valve
 from trimsizer.sizing.what_if import Change, Option, changed, what_if
-from trimsizer.sizing.what_if.likely import OF_THE_TURNDOWN, likely_changes
+from trimsizer.sizing.what_if.likely import OF_THE_TURNDOWN, likely_changes, more_stages
 from trimsizer.sizing.what_if.split_range import split_range
 
 MAX_REMEDIES, MAX_TRIALS = 2, 12
@@ -62,20 +62,20 @@ def diagnose(case: Case, failure: Sized) -> Diagnosis:
         groups: list[Sequence[Change]] = list(islice(combinations(changes, 2), max(MAX_TRIALS - len(changes), 0)))
         if len(changes) > 2:
             groups.append(changes)
-        remedies = list(islice(filter(None, (_remedy(case, Change.together(group)) for group in groups)), 1))
+        remedies = list(islice(filter(None, (_remedy(case, *group) for group in groups)), 1))
     if remedies:
         return Diagnosis(attempt, misses, remedies)
     advice = evaluator.kind.last_resort(failure.case, attempt.valve.trim, names)
     opening = "No change to one or two of the inputs was found that would meet the limits."
-    return Diagnosis(attempt, misses, other_valves=[f"{opening} {advice}"])
+    return Diagnosis(attempt, misses, other_valves=[opening + " " + advice])
 
 
-def _remedy(case: Case, change: Change) -> Option | None:
+def _remedy(case: Case, *changes: Change) -> Option | None:
     """The valve that `size` finds for the changed case. A limit on the stages is raised only as far as that needs."""
+    change = Change.together(changes)
     found = what_if(case, change, "full")
     if not found or "limits.max_stages" not in change.keys:
         return found
-    stages = found.valve.trim.stages
-    return what_if(
-        case, Change(change.words.format(stages=stages), change.keys | {"limits.max_stages": stages}), "full"
-    )
+    needed = more_stages(case, found.valve.trim.stages)
+    exact = [needed if "limits.max_stages" in each.keys else each for each in changes]
+    return what_if(case, Change.together(exact), "full")

@@ -10,6 +10,7 @@ from trimsizer.kinds.cage.advice import SMALL_FLOW_VALVES, globe_cv, too_small
 from trimsizer.rating.duties import rough_capacity, turndown
 from trimsizer.sizing.what_if import Change, changed, what_if
 from trimsizer.sizing.what_if.likely import BODY, FIXED_SIZES, OUTLET
+from trimsizer_solvers.messages import Template
 
 MAX_LINEAR_TURNDOWN = 7.0
 
@@ -32,12 +33,11 @@ def split_range(case: Case) -> str | None:
     small = _described(small_case)
     if not small:
         small = f"is too small for a cage, at a Cv of about {globe_cv(small_case.points):.2g}: use {SMALL_FLOW_VALVES}"
-    return (
-        f"A split-range pair can span these duties of about {turndown(case):.0f} to 1. The small"
-        f" valve, for {_names(points[:count])}, {small}. The large one, for {_names(points[count:])}, {large}. One"
-        f" takes over from the other at {changeover.flow:.3g} kg/s, at the pressures of {below.name}. Size each valve"
-        " separately, with that flow as an extra duty."
-    )
+    return Template(
+        "A split-range pair can span these duties of about {:.0f} to 1. The small valve, for {}, {}. The large one,"
+        " for {}, {}. One takes over from the other at {:.3g kg/s}, at the pressures of {}. Size each valve separately,"
+        " with that flow as an extra duty."
+    ).format(turndown(case), _names(points[:count]), small, _names(points[count:]), large, changeover.flow, below.name)
 
 
 def _described(case: Case) -> str | None:
@@ -49,10 +49,9 @@ def _described(case: Case) -> str | None:
     trim = option.valve.trim
     size = smallest_size(trim)
     body = f" for an NPS {size:g} body" if size else ""
-    return (
-        f"has {stages_in_words(trim.stages)} with a {drilling} characteristic, {trim.last_bore * 1e3:g} mm holes in the"
-        f" last stage, and a cage bore of {trim.inner_diameter * 1e3:.0f} mm{body}"
-    )
+    return Template(
+        "has {} with a {} characteristic, {:g mm} holes in the last stage, and a cage bore of {:.0f mm}{}"
+    ).format(stages_in_words(trim.stages), drilling, trim.last_bore, trim.inner_diameter, body)
 
 
 def stages_in_words(count: int) -> str:

@@ -7,7 +7,7 @@ from trimsizer import Design
 from trimsizer.design import AlternativeRecord, PointRecord, WayRecord
 from trimsizer.report.design.section import valve_section
 from trimsizer.report.design.summary import summary_rows
-from trimsizer.report.design.words import flow_direction, remedy_notes
+from trimsizer.report.design.words import flow_direction, remedy_notes, sentences
 from trimsizer.report.kinds import kind_of
 from trimsizer.report.layout.units import Units, figure, units_named
 from trimsizer.web.orders import Form, UnitSystem
@@ -48,7 +48,6 @@ def design_view(design: Design, form: Form, system: UnitSystem, index: int | Non
 
 
 def _verdict(design: Design, units: Units) -> dict[str, Any]:
-    names = [point.name for point in design.points]
     is_refuted = design.verification is not None and not design.verification.passed
     is_doubtful = bool(design.input_warnings) or not all(check.passed for check in design.screenings)
     return {
@@ -56,9 +55,9 @@ def _verdict(design: Design, units: Units) -> dict[str, Any]:
         "tone": "bad" if is_refuted or not design.passed else "warning" if is_doubtful else "good",
         "method": design.solver.description if design.solver else "the standard's equations for a catalogue valve",
         "model_error": design.model_error,
-        "advice": [units.sentence(each, names) for each in (*remedy_notes(design), *design.advice)],
+        "advice": sentences(design, units, [*remedy_notes(design), *design.advice]),
         "input_warnings": design.input_warnings,
-        "warnings": [units.sentence(each, names) for each in design.warnings if each not in design.input_warnings],
+        "warnings": sentences(design, units, (each for each in design.warnings if each not in design.input_warnings)),
     }
 
 

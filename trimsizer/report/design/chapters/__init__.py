@@ -3,7 +3,6 @@
 from trimsizer.design import Design
 from trimsizer.report.design import headline
 from trimsizer.report.design.chapters import cfd, downstream, judgement, noise_steps, opening, point, strength, valve
-from trimsizer.report.design.customer_text import for_customer
 from trimsizer.report.layout.document import Block, Document
 from trimsizer.report.layout.units import Units
 from trimsizer.report.verification import grid_study, sector
@@ -28,4 +27,4 @@ def design_report(design: Design, units: Units) -> Document:
     blocks += [*judgement.assumptions(design, units), *noise_steps.chapter(design)]
     tools = ", ".join(f"{tool} {version}" for tool, version in design.versions.items())
     footer = f"Calculated on {design.date} with {tools}." if design.date else f"Calculated with {tools}."
-    return Document(design.name, list(map(for_customer, blocks)), footer)
+    return Document(design.name, blocks, footer)

@@ -131,7 +131,8 @@ def sensitivity(design: Design, units: Units) -> Iterator[Block]:
     rows: list[list[Cell]] = [["Nominal", "", spare, fixed(fastest, 3), fixed(noise.total_dba, 1)]]
     rows += [
         [
-            *(units.sentence(each.label), per_cent(each.flow_change, sign="+")),
+            *words.for_customer(design, units, [each.label]),
+            per_cent(each.flow_change, sign="+"),
             "–" if each.flow_margin is None else per_cent(each.flow_margin, sign="+"),
             *(Mark("choked", "warning") if each.choked else fixed(each.mach, 3), fixed(each.total_dba, 1)),
         ]
@@ -149,10 +150,10 @@ def sensitivity(design: Design, units: Units) -> Iterator[Block]:
 def assumptions(design: Design, units: Units) -> Iterator[Block]:
     if design.chosen:
         yield Heading("Values that were not specified")
-        rows = [
-            [LABELS.get(each.key, each.key), units.sentence(each.value).strip("[]"), units.sentence(each.reason)]
-            for each in design.chosen
-        ]
+        rows = []
+        for each in design.chosen:
+            value, reason = words.for_customer(design, units, [each.value, each.reason])
+            rows.append([LABELS.get(each.key, each.key), value.strip("[]"), reason])
         yield Table(["Item", "Chosen value", "Reason"], rows, words=(0, 1, 2), sheet="Chosen")
     assumed = filter(None, (*design.assumptions, words.calibration_source(design)))
-    yield from (Heading("Assumptions"), Bullets(words.sentences(design, units, assumed)))
+    yield from (Heading("Assumptions"), Bullets(words.for_customer(design, units, assumed)))

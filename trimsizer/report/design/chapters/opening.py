@@ -29,11 +29,11 @@ MAX_LISTED_HOLES = 8
 
 def verdict(design: Design, units: Units) -> Iterator[Block]:
     """The first screen: the verdict, the headline figures and the section through the valve."""
-    advice = words.sentences(design, units, (line for line in design.advice if line not in design.requirements))
-    required = words.sentences(design, units, design.requirements)
+    advice = words.for_customer(design, units, (line for line in design.advice if line not in design.requirements))
+    required = words.for_customer(design, units, design.requirements)
     yield Paragraph(f"Method: {words.method(design)}. {words.accuracy(design)}".strip(), quiet=True)
     cautions = [*words.remedy_notes(design), *design.input_warnings]
-    yield Notice(words.tone(design), design.verdict, words.sentences(design, units, cautions))
+    yield Notice(words.tone(design), words.customer_verdict(design), words.for_customer(design, units, cautions))
     if verification := design.verification:
         yield Notice(
             "good" if verification.passed else "bad", f"Verification. {verification_words.verdict(verification)}", []
@@ -42,7 +42,7 @@ def verdict(design: Design, units: Units) -> Iterator[Block]:
     if design.trim:
         yield valve_section(design, units)
     warnings = [sentence for sentence in design.warnings if sentence not in design.input_warnings]
-    notices = {"Requirements": required, "Advice": advice, "Warnings": words.sentences(design, units, warnings)}
+    notices = {"Requirements": required, "Advice": advice, "Warnings": words.for_customer(design, units, warnings)}
     for title, lines in notices.items():
         if lines:
             yield Notice("warning", title, lines)
@@ -84,7 +84,7 @@ def service(design: Design, units: Units) -> Iterator[Block]:
     for point in design.points:
         written = f"; given as {point.as_written}" if point.as_written else ""
         rows.append((point.name if several else "Duty", words.duty(point, units) + written))
-    rows += [("Input", sentence) for sentence in words.sentences(design, units, design.input_notes)]
+    rows += [("Input", sentence) for sentence in words.for_customer(design, units, design.input_notes)]
     if design.piping:
         rows.append(("Outlet and pipe", line_words(design, units)))
     if design.flow_range:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from trimsizer.design import Design
 from trimsizer.report.design import headline, words
-from trimsizer.report.design.customer_text import without_keys
 from trimsizer.report.layout.document import Mark
 from trimsizer.report.layout.units import Units
 from trimsizer.report.verification import words as verification_words
@@ -18,23 +17,22 @@ def notes_of(design: Design, units: Units, duties_shown: int, room: int | None) 
         method,
         *_noise_notes(design, units),
         *_rating_notes(design, units),
-        *(f"Advice: {line}" for line in words.sentences(design, units, advice)),
+        *(f"Advice: {line}" for line in words.for_customer(design, units, advice)),
     ]
     if design.verification:
         lines.insert(1, verification_words.verdict(design.verification) + _corrected(design))
     if duties_shown < len(design.points):
         lines.append(f"These are the governing duties out of {len(design.points)}. The workbook has them all.")
-    lines += [f"Warning: {line}" for line in words.sentences(design, units, design.warnings)]
-    remedy = map(without_keys, words.remedy_notes(design))
-    shown = words.sentences(design, units, [*remedy, *design.requirements])
+    lines += [f"Warning: {line}" for line in words.for_customer(design, units, design.warnings)]
+    shown = words.for_customer(design, units, [*words.remedy_notes(design), *design.requirements])
     if design.flow_range:
         shown.append(words.flow_range(design, units))
-    for index, line in enumerate(map(without_keys, lines)):
+    for index, line in enumerate(lines):
         if room and shown and sum(map(len, shown)) + len(line) > room:
             shown.append(f"The appendix has {words.count(len(lines) - index, 'more note')}, which also apply.")
             break
         shown.append(line)
-    return [Mark(without_keys(design.verdict), words.tone(design)), *shown]
+    return [Mark(words.customer_verdict(design), words.tone(design)), *shown]
 
 
 def _corrected(design: Design) -> str:
