@@ -61,6 +61,7 @@ class Variable(NamedTuple):
     maximum: float
     step: float
     length: int | None = None  # if set, it has a last axis of this length
+    is_fine: bool = False  # whether it only tunes a valve, unlike a count or a drill
 
 
 class Layout(Hashable, Protocol):

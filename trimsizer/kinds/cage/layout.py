@@ -85,8 +85,8 @@ class CageLayout(DrilledLayout):
         return {
             "per_row": self.per_row_variable(self.group * max(math.ceil(MIN_CELLS / self.group), MIN_HOLES_PER_ROW)),
             "rows": Variable(*self.rows.counts, 1),
-            "spread": Variable(*spreads, 0.005),
-            "taper": Variable(1.0, MAX_TAPER if self.is_fitted else 1.0, 0.02),
+            "spread": Variable(*spreads, 0.005, is_fine=True),
+            "taper": Variable(1.0, MAX_TAPER if self.is_fitted else 1.0, 0.02, is_fine=True),
         }
 
     def build(self, values: Values, is_real: bool) -> Trims:

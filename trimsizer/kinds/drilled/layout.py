@@ -130,7 +130,7 @@ class DrilledLayout(ABC):
     @cached_property
     def variables(self) -> dict[str, Variable]:
         return self.own_variables | {
-            "wall_factor": Variable(1.0, 1.0 if self.section.wall else MAX_WALL_FACTOR, 0.04),
+            "wall_factor": Variable(1.0, 1.0 if self.section.wall else MAX_WALL_FACTOR, 0.04, is_fine=True),
             "holes": Variable(self.min_hole, self.last_hole, self.drill_step, length=self.stages - 1),
         }
 
@@ -232,14 +232,18 @@ class DrilledLayout(ABC):
         return Sketch.first(self.case, stages, self.last_area(self.case, stages))
 
     def _rethinned(self, sketch: Sketch) -> Iterator[Start]:
-        """A quarter of the holes also coarsens the steps in the holes per row, so half is tried in its place."""
+        """A quarter of the holes also coarsens the steps in the holes per row, so half is tried in its place.
+
+        If no stage is left with a quarter, the last stage's holes are made larger, to keep the ratios of the areas.
+        """
         yield self._thinned(sketch)
         yield self._thinned(sketch, room=1.0)
         if THINNINGS[-1] in self.thinning and not self.section.holes_per_row:
-            stage = max(each for each in range(self.stages) if self.thinning[each] == THINNINGS[-1])
-            yield replace(self, thinning=(*self.thinning[:stage], THINNINGS[-2], *self.thinning[stage + 1 :]))._start(
-                sketch
-            )
+            halved = tuple(min(each, THINNINGS[-2]) for each in self.thinning)
+            last = max(stage for stage, each in enumerate(self.thinning) if each == THINNINGS[-1])
+            yield replace(self, thinning=self.thinning[:last] + halved[last:])._start(sketch)
+            coarser = min(self.options.last_holes, key=lambda hole: abs(hole - math.sqrt(2) * self.last_hole))
+            yield replace(self, thinning=halved, last_hole=coarser)._start(sketch)
 
     def sketch(self, values: Values) -> Sketch:
         trims = self.build(values, is_real=False)

@@ -79,7 +79,7 @@ class StackLayout(DrilledLayout):
 
     @property
     def own_variables(self) -> dict[str, Variable]:
-        spread = Variable(1.0, 1.0 if self.section.pitch else MAX_SPREAD, 0.005)
+        spread = Variable(1.0, 1.0 if self.section.pitch else MAX_SPREAD, 0.005, is_fine=True)
         return {"per_row": self.per_row_variable(self.group), "spread": spread}
 
     def own_values(self, sketch: Sketch) -> dict[str, float]:

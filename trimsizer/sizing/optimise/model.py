@@ -63,6 +63,7 @@ class Model:
         counts = [1 if each.length is None else each.length for each in variables]
         self.minimum, self.maximum, self.steps = np.repeat(np.array([each[:3] for each in variables]), counts, axis=0).T
         self.is_free = self.minimum < self.maximum
+        self.is_fine = np.repeat([each.is_fine for each in variables], counts)
         self.columns: list[Column] = []  # known after the first rating
 
     def packed(self, values: Values) -> Floats:

@@ -23,6 +23,7 @@ WEIGHTS = (8.0, 80.0)  # on the worst hard violation. The first converges faster
 NEARLY_MET = 0.004  # a violation within which a real valve may still meet the limits
 CUTS = 3  # linear models that a step heeds
 MAX_STEPS = 10  # with each weight
+MAX_CONFIRMATIONS, SHORT_MOVE = 5, 0.1
 TOLERANCE = 0.004  # on the merit
 ACTIVE = 0.02  # a constraint this close to its limit is active
 
@@ -52,6 +53,10 @@ class Slopes(NamedTuple):
         """The costs and violations of other valves."""
         moves = np.log(values / self.values)
         return self.cost + moves @ self.cost_slopes, self.violations + moves @ self.slopes
+
+    def distances(self, values: Floats) -> Real:
+        """The squared distances to other valves."""
+        return np.square(np.log(values / self.values)).sum(axis=1)
 
 
 class Relaxation:
@@ -100,6 +105,15 @@ class Relaxation:
     def converge(self) -> None:
         while not self.is_converged:
             self.step()
+
+    def confirm(self) -> None:
+        """Step until the linear model is that of a valve which meets the limits, and is not only predicted to."""
+        for _ in range(MAX_CONFIRMATIONS):
+            self.step()
+            if self.model.worst(self.linear.violations)[0] <= NEARLY_MET and abs(self._move).max() < SHORT_MOVE:
+                return
+            if not self.is_met:
+                self._weight = WEIGHTS[1]
 
     def insist(self) -> None:
         """Put the limits before the cost, if the valve still misses one."""

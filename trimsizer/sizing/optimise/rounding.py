@@ -1,7 +1,7 @@
 """From a relaxed valve to the cheapest one with real drills and whole counts.
 
-Thousands of real valves near the relaxed one are ranked by its linear model. The best few hundred are built, which
-gives their true cost, and the best of those are rated in full. Only a full rating accepts a valve.
+Thousands of real valves near the relaxed one are ranked by a model of the ratings. The best few hundred are built,
+which gives their true cost, and the best of those are rated in full. Only a full rating accepts a valve.
 """
 
 from typing import NamedTuple
@@ -10,15 +10,16 @@ import numpy as np
 
 from trimsizer.rating.evaluation import PipedValve
 from trimsizer.sizing.optimise.model import HARD_WEIGHT, Model, Ratings
-from trimsizer.sizing.optimise.relaxation import CURVATURE, Relaxation, Slopes
+from trimsizer.sizing.optimise.relaxation import CURVATURE, Relaxation
+from trimsizer.sizing.optimise.surrogate import Surrogate
 from trimsizer_geometry import drilling_faults
 from trimsizer_geometry.cell import Floats
 from trimsizer_geometry.trims import Real, picked
 
 POPULATION, GENERATIONS, BUILT_GENERATIONS = 100, 20, 3
 MISS_WEIGHTS = (8.0, 20.0)  # on a predicted violation, before and after ratings have corrected the model
-RATED = 8  # valves in each round, for each of the reserves
-RESERVES = (-0.01, 0.0, 0.01)  # inside the limits, since the linear model errs either way
+RATED = 8  # valves in each round, for each of three views of the model
+DOUBT, DOUBT_BY_DISTANCE = 0.01, 0.7  # the error of a predicted violation
 MAX_ROUNDS, PATIENCE = 8, 1
 SCATTER = 0.03  # of the first population, in each logarithm, unless a step is more
 NEAR_ENOUGH = 0.03  # to the relaxed cost, for one round with no gain to end the search
@@ -33,9 +34,9 @@ class RealValve(NamedTuple):
 
 def rounded(relaxed: Relaxation, is_quick: bool, to_beat: float) -> RealValve | None:
     """The cheapest valve found that meets the limits and costs less than `to_beat`. If `is_quick`, the first."""
-    model, linear = relaxed.model, relaxed.linear
+    model = relaxed.model
+    surrogate = Surrogate(model, relaxed.linear)
     random = np.random.default_rng(0)
-    rated = Ratings(np.empty((0, len(model.steps))), np.empty(0), np.empty((0, len(model.columns))))
     best = np.inf
     idle_rounds = 0
     for _ in range(MAX_ROUNDS):
@@ -43,11 +44,10 @@ def rounded(relaxed: Relaxation, is_quick: bool, to_beat: float) -> RealValve | 
         spread = (1 + idle_rounds) * np.maximum(model.steps / relaxed.values, SCATTER)
         population = model.snapped(relaxed.values * np.exp(spread * random.normal(size=(POPULATION, len(spread)))))
         if not idle_rounds:
-            elite = rated.values[_scores(model, rated).argsort(kind="stable")[: POPULATION // 10]]
-            population = np.concatenate([elite, population])
-        lines = _most_promising(model, _evolved(model, linear, rated, population, random), rated, to_beat)
-        if len(lines):
-            rated = Ratings(*map(np.concatenate, zip(rated, model.rate(lines, is_real=True), strict=True)))
+            population = np.concatenate([_best(surrogate, POPULATION // 10), population])
+        guesses = _evolved(surrogate, population, random)
+        surrogate.learn(_most_promising(surrogate, guesses, to_beat))
+        rated = surrogate.rated
         score = _scores(model, rated).min(initial=to_beat)
         miss = model.worst(rated.violations)[0].min(initial=np.inf)
         idle_rounds = idle_rounds + 1 if score > best - WORTHWHILE * (1 if miss <= 0 else HARD_WEIGHT) else 0
@@ -55,6 +55,22 @@ def rounded(relaxed: Relaxation, is_quick: bool, to_beat: float) -> RealValve | 
         is_close = best < relaxed.merit + NEAR_ENOUGH
         if (is_quick and miss <= 0) or idle_rounds > (0 if is_close or miss > HOPELESS else PATIENCE):
             break
+        if not is_close:
+            surrogate.learn(_neighbours(model, _best(surrogate, 1)))
+    return _cheapest(model, surrogate.rated)
+
+
+def _scores(model: Model, rated: Ratings) -> Real:
+    """Any valve that meets the limits comes before any that does not."""
+    return model.merit(rated.costs, rated.violations) + HARD_WEIGHT * (model.worst(rated.violations)[0] > 0)
+
+
+def _best(surrogate: Surrogate, count: int) -> Floats:
+    order = _scores(surrogate.model, surrogate.rated).argsort(kind="stable")
+    return surrogate.rated.values[order[:count]]
+
+
+def _cheapest(model: Model, rated: Ratings) -> RealValve | None:
     hard, soft = model.worst(rated.violations)
     costs = rated.costs + soft
     for index in costs.argsort(kind="stable"):
@@ -65,56 +81,41 @@ def rounded(relaxed: Relaxation, is_quick: bool, to_beat: float) -> RealValve | 
     return None
 
 
-def _scores(model: Model, rated: Ratings) -> Real:
-    """Any valve that meets the limits comes before any that does not."""
-    return model.merit(rated.costs, rated.violations) + HARD_WEIGHT * (model.worst(rated.violations)[0] > 0)
+def _neighbours(model: Model, lines: Floats) -> Floats:
+    """Those that differ by one or two steps in one count or drill."""
+    steps = np.diag(model.steps)[model.is_free & ~model.is_fine]
+    moves = np.concatenate([steps, -steps, 2 * steps, -2 * steps])
+    return model.snapped((lines[:, np.newaxis] + moves).reshape(-1, len(model.steps)))
 
 
-def _evolved(model: Model, linear: Slopes, rated: Ratings, population: Floats, random: np.random.Generator) -> Ratings:
-    """Differential evolution on the linear model: each valve moves by the difference between two others."""
-    if len(rated.costs):
-        best = _scores(model, rated).argmin()
-        error = rated.violations[best] - linear.predicted(rated.values[best])[1]
-        linear = linear._replace(violations=linear.violations + error)
-    weight = MISS_WEIGHTS[bool(len(rated.costs))]
+def _evolved(surrogate: Surrogate, population: Floats, random: np.random.Generator) -> Ratings:
+    """Differential evolution on the model: each valve moves by the difference between two others."""
+    model = surrogate.model
+    weight = MISS_WEIGHTS[bool(len(surrogate.rated.costs))]
     for generation in range(GENERATIONS + BUILT_GENERATIONS):
         one, other, parents = population[random.integers(len(population), size=(3, 2 * POPULATION))]
         nudges = model.steps * random.integers(-1, 2, parents.shape) * (random.random(parents.shape) < 0.3)
         children = model.snapped(parents + (one - other) * (random.random((len(parents), 1)) < 0.6) + nudges)
         lines = np.concatenate([population, children])
-        if generation < GENERATIONS:
-            guesses = Ratings(lines, *linear.predicted(lines))
-        else:
-            guesses = _corrected(model, linear, rated, lines)
+        guesses = surrogate.predicted(lines) if generation < GENERATIONS else surrogate.built(lines)
         hard, soft = model.worst(guesses.violations)
-        distance = np.square(np.log(lines / linear.values)).sum(axis=1)
-        merits = guesses.costs + soft + weight * np.maximum(hard, 0) + CURVATURE / 2 * distance
+        merits = guesses.costs + soft + weight * np.maximum(hard, 0) + CURVATURE / 2 * surrogate.linear.distances(lines)
         kept = np.unique(merits, return_index=True)[1]
         population = lines[kept[:POPULATION]]
     return picked(guesses, kept)
 
 
-def _corrected(model: Model, linear: Slopes, rated: Ratings, lines: Floats) -> Ratings:
-    """True costs and dimensions, and the other violations as predicted from the nearest valve that has been rated."""
-    violations = linear.predicted(lines)[1]
-    if len(rated.costs):
-        ours, theirs = np.log(lines / linear.values), np.log(rated.values / linear.values)
-        nearest = (np.square(theirs).sum(axis=1) - 2 * ours @ theirs.T).argmin(axis=1)
-        violations += (rated.violations - linear.predicted(rated.values)[1])[nearest]
-    _, costs, violations[:, model.is_dimension] = model.measure(lines)
-    return Ratings(lines, costs, violations)
-
-
-def _most_promising(model: Model, guesses: Ratings, rated: Ratings, to_beat: float) -> Floats:
-    to_beat = _scores(model, rated).min(initial=to_beat) - WORTHWHILE
-    known = {line.tobytes() for line in rated.values}
-    chosen: dict[bytes, Floats] = {}
+def _most_promising(surrogate: Surrogate, guesses: Ratings, to_beat: float) -> Floats:
+    """The model errs either way, so valves are also chosen as if it overstated violations, and understated them."""
+    model = surrogate.model
+    to_beat = _scores(model, surrogate.rated).min(initial=to_beat) - WORTHWHILE
     is_hard_flow = (model.groups == 0) & ~model.is_dimension
-    for reserve in RESERVES:
+    distances = surrogate.linear.distances(guesses.values)[:, np.newaxis]
+    is_left = surrogate.is_new(guesses.values)
+    chosen: list[int] = []
+    for reserve in (0.0, -DOUBT - DOUBT_BY_DISTANCE * distances, DOUBT):
         merits = model.merit(guesses.costs, guesses.violations + reserve * is_hard_flow)
-        order = [index for index in merits.argsort(kind="stable") if merits[index] < to_beat]
-        fresh = (guesses.values[index] for index in order if guesses.values[index].tobytes() not in known)
-        for _, line in zip(range(RATED), fresh, strict=False):
-            chosen[line.tobytes()] = line
-            known.add(line.tobytes())
-    return np.array(list(chosen.values()))
+        order = merits.argsort(kind="stable")
+        chosen += order[(is_left & (merits < to_beat))[order]][:RATED].tolist()
+        is_left[chosen] = False
+    return guesses.values[chosen]

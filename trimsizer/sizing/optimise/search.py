@@ -80,6 +80,8 @@ class Search:
             branch.is_rounded = True
             branch.relaxed.converge()
             if branch.relaxed.is_met:
+                branch.relaxed.confirm()
+            if branch.relaxed.is_met:
                 branch.real = rounded(branch.relaxed, is_quick, math.inf if is_quick else self._ceiling)
         return branch.real
 
@@ -88,7 +90,10 @@ class Search:
         return min((each.real.cost for each in self.branches.values() if each.real), default=math.inf)
 
     def _towards_the_limits(self, branch: Branch) -> Branch:
-        """Move to the first neighbour that halves the violation, or else to the best, while any gains."""
+        """Move to the first neighbour that halves the violation, or else to the best, while any gains.
+
+        Before it gives up, it also tries the neighbours that follow from this valve, however far off that is.
+        """
         branch.relaxed.converge()
         while not branch.relaxed.is_met:
             best = branch
@@ -98,6 +103,10 @@ class Search:
                 best = min(best, other, key=lambda each: each.relaxed.violation)
                 if best.relaxed.violation < branch.relaxed.violation / 2:
                     break
+            if best.relaxed.violation > PROGRESS * branch.relaxed.violation:
+                for other in self._neighbours(branch, is_guide=True):
+                    other.relaxed.converge()
+                    best = min(best, other, key=lambda each: each.relaxed.violation)
             if best.relaxed.violation > PROGRESS * branch.relaxed.violation:
                 best.relaxed.insist()
                 return best
@@ -142,11 +151,11 @@ class Search:
             return relaxed.cost + 3 * relaxed.violation
         return float(relaxed.bound)
 
-    def _neighbours(self, branch: Branch) -> Iterator[Branch]:
+    def _neighbours(self, branch: Branch, is_guide: bool = False) -> Iterator[Branch]:
         """Add those that are new, one at a time."""
         relaxed = branch.relaxed
         yield from self._other_pipes(branch)
-        for start in branch.layout.neighbours(branch.values if relaxed.violation < FAR_OFF else None):
+        for start in branch.layout.neighbours(branch.values if is_guide or relaxed.violation < FAR_OFF else None):
             is_good_start = relaxed.is_met and start.layout.stages == branch.layout.stages
             yield from self._if_new(start, branch.pipe_size, is_good_start)
 
