@@ -39,10 +39,13 @@ class Installation(NamedTuple):
 
     @property
     def cost(self) -> float:
-        """Each plate also counts as a stage, for its flanges and spool."""
+        """Each plate also counts as a stage, for its flanges and spool.
+
+        The valve's is that of its layout at best, since a quick search takes the first real valve that it finds.
+        """
         if not self.sized.valve:
             return math.inf
-        valve = trim_cost(self.sized.valve.trim)
+        valve = self.sized.branch.relaxed.merit
         plates = sum(math.exp(trim_cost(plate.trim)) for plate in self.sized.case.plates)
         factors = STAGE_FACTOR**self.plate_count * PIPE_FACTOR**self.pipe_step
         return math.log((math.exp(valve) + PLATE_FACTOR * plates) * factors)
@@ -102,7 +105,7 @@ def _with_its_plates(case: Case, effort: Effort) -> Sized:
     if effort == "quick" or not best.sized.valve:
         return best.sized
     final = _matched(designer, best.plate_count, effort, best.pipe_step)
-    return final.sized if final and final.cost < best.cost else best.sized
+    return final.sized if final and final.sized.valve else best.sized
 
 
 def _with_listed_plates(case: Case, effort: Effort) -> Sized:

@@ -143,12 +143,12 @@ class Search:
         else:
             list(self._other_pipes(branch))
 
-    @staticmethod
-    def _bound(branch: Branch) -> float:
+    def _bound(self, branch: Branch) -> float:
         """A near miss may meet the limits in another pipe, at little more than its present cost."""
         relaxed = branch.relaxed
         if not branch.is_expanded and relaxed.is_converged and not relaxed.is_met and _depends_on_pipe(branch):
-            return relaxed.cost + 3 * relaxed.violation
+            is_in_wrong_pipe = self._called_for(Start(branch.layout, branch.values)) > branch.pipe_size
+            return relaxed.cost + (1 if is_in_wrong_pipe else 3) * relaxed.violation
         return float(relaxed.bound)
 
     def _neighbours(self, branch: Branch, is_guide: bool = False) -> Iterator[Branch]:
