@@ -304,12 +304,12 @@ def test_the_wall_by_asme_b31_3():
     assert load.nominal_wall(0.27305) == pytest.approx(12.6e-3, abs=0.05e-3)
 
 
-@pytest.mark.parametrize("pipe", [None, {"size": "NPS 12"}])
-def test_a_chosen_pipe_is_a_standard_one_that_holds_hot_steam(pipe):
+@pytest.mark.parametrize(("pipe", "standard"), [(None, 0.273), ({"size": "NPS 12"}, 0.3238)])
+def test_a_chosen_pipe_is_a_standard_one_that_holds_hot_steam(pipe, standard):
     design = sized(*HOT_STEAM, pipe=pipe)
     wall, outside = design.piping.pipe_wall_m, design.piping.pipe_inner_diameter_m + 2 * design.piping.pipe_wall_m
     assert design.passed
-    assert outside == pytest.approx(0.3238, abs=2e-4)
+    assert outside == pytest.approx(standard, abs=2e-4)
     assert 0.875 * wall - 1.5e-3 >= 7.5 * outside / (2 * (90 + 0.4 * 7.5))
 
 

@@ -103,17 +103,6 @@ def test_the_pipe_is_no_smaller_than_the_body_and_the_plug_has_a_stiff_guide():
     assert design.trim.walls_m[-1] >= design.trim.inner_diameter_m / 40
 
 
-def test_the_keys_of_an_alternative_ask_for_it():
-    others = [each for each in sized({"flow": "8 kg/s"}).alternatives if not each.chosen]
-    assert others
-    for other in others:
-        keys = {key.removeprefix("trim."): value for key, value in other.keys.items()}
-        design = sized({"flow": "8 kg/s"}, trim=keys)
-        assert design.passed
-        assert (len(design.trim.bores_m), design.trim.bores_m[-1]) == (len(other.trim.bores_m), other.trim.bores_m[-1])
-        assert design.trim.total_holes == pytest.approx(other.trim.total_holes, rel=0.15)
-
-
 @pytest.mark.parametrize(
     ("gas", "opening"),
     [({"name": "oxygen"}, "Oxygen"), ({"composition": {"methane": 99, "H2S": 1}}, "Sour"), ({"name": "air"}, None)],

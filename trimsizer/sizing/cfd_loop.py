@@ -110,7 +110,7 @@ def _next_trial(trials: list[Trial]) -> Trial | None:
 
     A duty that has not been solved uses the first duty's adjustment.
 
-    If no new valve meets the limits with the extra allowance for uncertainty, that allowance is all but dropped.
+    If no new valve meets the limits with the extra allowance for uncertainty, that is halved, and then all but dropped.
     """
     last, case = trials[-1], trials[-1].designed_by.case
     known = {**last.designed_by.adjustments, **last.adjustments}
@@ -118,7 +118,8 @@ def _next_trial(trials: list[Trial]) -> Trial | None:
         known |= each.as_sector
     adjustments = {point.name: next(iter(last.adjustments.values())) for point in case.points} | known
     asked = case.given.limits.model_error
-    for multiple in (CAUTION * len(trials) + min(1.0 if asked is None else asked, 1.0) / 4, 0.05):
+    allowance = CAUTION * len(trials) + min(1.0 if asked is None else asked, 1.0) / 4
+    for multiple in (allowance, allowance / 2, 0.05):
         evaluator = evaluator_for(case, multiple, adjustments)
         sized = best_valve(evaluator)
         if sized.valve and all(sized.valve != each.valve for each in trials):

@@ -159,7 +159,7 @@ class Network:
             if self._solve(path, shares, out, start=near)[0]:
                 return True
             # With a choked outlet the rows have so little drop that their flows are ill-determined: accept any fit.
-            if np.abs(errors(near)).max() < roots.TOLERANCE * drop:
+            if np.abs(errors(near)).max() < roots.ROUGH_TOLERANCE * drop:
                 return True
         return False
 

@@ -25,6 +25,7 @@ CUTS = 3  # linear models that a step heeds
 MAX_STEPS = 10  # with each weight
 MAX_CONFIRMATIONS, SHORT_MOVE = 5, 0.1
 TOLERANCE = 0.004  # on the merit
+FLAT = 0.05  # a slope that is too small to follow
 ACTIVE = 0.02  # a constraint this close to its limit is active
 
 
@@ -95,7 +96,7 @@ class Relaxation:
 
     def step(self) -> None:
         linear = Slopes.at(self.model, self.values)
-        if linear.violations[0] == UNSOLVED:
+        if linear.violations[0] == UNSOLVED or self._is_on_plateau(linear):
             self._curvatures *= 10
         else:
             self.linear = linear
@@ -123,6 +124,12 @@ class Relaxation:
             self._steps = 0
             self._propose()
             self.converge()
+
+    def _is_on_plateau(self, linear: Slopes) -> bool:
+        """Whether a step has broken a limit so far that no slope leads back, as when a duct chokes."""
+        worst = np.where(self.model.groups == 0, linear.violations, -np.inf).argmax()
+        has_worsened = linear.violations[worst] > max(self.linear.violations[worst], 0.0) + ACTIVE
+        return bool(has_worsened and abs(linear.slopes[:, worst]).max() < FLAT)
 
     def _propose(self) -> None:
         """Predict the best valve, and a bound below which its merit is unlikely to fall."""
