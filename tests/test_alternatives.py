@@ -20,7 +20,8 @@ CASES = {
 def test_each_listed_valve_is_adopted_exactly_and_meets_its_limits(name):
     design = trimsizer.size(trimsizer.load_case(CASES[name]), "orifice")
     stored = type(design).model_validate_json(design.model_dump_json())
-    assert len(stored.alternatives) + len(stored.ways) > 1
+    assert stored.alternatives
+    assert bool(stored.ways) == ("noise" in name)
     for listed in stored.alternatives:
         adopted = adopt(stored, listed.label)
         assert whole_valve(adopted) == listed_valve(listed)

@@ -65,11 +65,11 @@ def test_a_narrow_outlet_is_blamed_and_a_free_one_meets_the_limit():
     duty = {"limits": QUIET, "service": {"flow": "30 kg/s"}, "trim": {"bore_step": "0.1 mm"}}
     design = trimsizer.size(case("letdown", valve={"outlet_diameter": "300 mm"}, **duty))
     assert "noise" in failed(design)
-    assert design.advice[0].startswith("Let the sizing choose the outlet diameter (leave out valve.outlet_diameter)")
-    assert any(advice.startswith("The outlet, not the trim") for advice in design.advice)
-    assert design.piping.outlet_diameter_m == 0.3
+    assert design.remedy == "let the sizing choose the outlet diameter (leave out valve.outlet_diameter)"
+    assert design.advice[0].startswith("With the outlet and pipe as given: ")
 
     freed = trimsizer.size(case("letdown", valve=None, **duty))
+    assert (design.trim, design.piping) == (freed.trim, freed.piping)
     assert freed.passed
     assert 83 < next(check.value for check in freed.checks if check.name == "noise") <= 85
     assert (freed.trim.bores_m[-1], freed.trim.gap_m) == (0.01, 0.005)

@@ -37,13 +37,22 @@ def add_diagnosis(draft: Draft, failure: Sized, diagnosis: Diagnosis, shown: Opt
         return
     draft.parts["remedy"] = remedy = "use " + shown.change.words if shown in draft.ways else shown.change.words
     draft.opening += Template(". The valve that is shown needs a change to the case: {}.").format(remedy)
+    unchanged = at_most("changed_keys", len(shown.change.keys), 0, title="sizes and settings that the case gives")
+    draft.add_findings(_failed_as_given(failure, diagnosis, shown) or [Finding(unchanged, "")])
+
+
+def _failed_as_given(failure: Sized, diagnosis: Diagnosis, shown: Option) -> list[Finding]:
+    """The checks that a remedy's trim fails in the given case. Those that ruled the case out take precedence."""
     valve = shown.valve
+    opening = "In the case as given: "
     if shown.change.keys.keys() & set(OUTLET_AND_PIPE) and diagnosis.attempt.valve:
         valve = valve._replace(piping=diagnosis.attempt.valve.piping)
+        opening = "With the outlet and pipe as given: "
     found = failure.evaluator(valve)
-    as_given = list(findings(missed(constraints(case, sizing=True), found), found))
-    unchanged = at_most("changed_keys", len(shown.change.keys), 0, title="sizes and settings that the case gives")
-    draft.add_findings([each for each in as_given if not each.check.passed] or [Finding(unchanged, "")])
+    misses = missed(constraints(failure.case, sizing=True), found)
+    blamed = [each for each in misses if any(each.name == other.name for other in diagnosis.misses)]
+    failed = (each for each in findings(blamed or misses, found) if not each.check.passed)
+    return [Finding(check, explanation and opening + explanation) for check, explanation in failed]
 
 
 def _misses(failure: Sized, option: Option) -> list[Constraint]:

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from trimsizer.case.model import Point
@@ -13,6 +13,7 @@ from trimsizer.sizing.adjustments import cell_adjustment
 from trimsizer.sizing.evaluate import evaluator_for
 from trimsizer.sizing.limits import constraints
 from trimsizer.sizing.valve import Sized, best_valve
+from trimsizer.sizing.what_if import changed
 from trimsizer_solvers.network.adjustment import Adjustment
 from trimsizer_solvers.protocol import FlowResult, Solver
 
@@ -21,6 +22,7 @@ log = logging.getLogger("trimsizer")
 MAX_DESIGNS = 6
 # An adjustment is only approximate for other holes, so each miss adds this fraction of the model's uncertainty.
 CAUTION = 0.25
+ALLOWANCE_FRACTIONS = 1.0, 0.75, 0.5, 0.25, 0.1
 
 SolveSector = Callable[[PipedValve, Point, FlowResult], Adjustment]  # given the point's periodic cell
 
@@ -110,7 +112,8 @@ def _next_trial(trials: list[Trial]) -> Trial | None:
 
     A duty that has not been solved uses the first duty's adjustment.
 
-    If no new valve meets the limits with the extra allowance for uncertainty, that is halved, and then all but dropped.
+    If no new valve meets the limits with the extra allowance for uncertainty, less is tried, with the stage count
+    that the adjustments came from.
     """
     last, case = trials[-1], trials[-1].designed_by.case
     known = {**last.designed_by.adjustments, **last.adjustments}
@@ -119,11 +122,12 @@ def _next_trial(trials: list[Trial]) -> Trial | None:
     adjustments = {point.name: next(iter(last.adjustments.values())) for point in case.points} | known
     asked = case.given.limits.model_error
     allowance = CAUTION * len(trials) + min(1.0 if asked is None else asked, 1.0) / 4
-    for multiple in (allowance, allowance / 2, 0.05):
-        evaluator = evaluator_for(case, multiple, adjustments)
-        sized = best_valve(evaluator)
+    same_stages = changed(case, {"trim.stages": last.valve.trim.stages})
+    for fraction in ALLOWANCE_FRACTIONS:
+        evaluator = evaluator_for(case, fraction * allowance, adjustments)
+        sized = best_valve(evaluator if fraction == 1 else replace(evaluator, case=same_stages))
         if sized.valve and all(sized.valve != each.valve for each in trials):
-            return Trial(sized.valve, evaluator, sized)
+            return Trial(sized.valve, evaluator, replace(sized, evaluator=evaluator))
     return None
 
 
