@@ -4,15 +4,17 @@ Run it on a quiet machine. `cfd` needs OpenFOAM; it and `batches` take some minu
 """
 
 import argparse
+import os
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from pkgutil import resolve_name
 
 from timing import CASES, Measure, one_d, web
 
-ONE_D = ["reference", "cases", "commands", "calls", "noise", "growth"]
-OTHERS = ["web", "cfd", "batches"]
+ONE_D = ["reference", "cases", "commands", "calls", "noise", "stages"]
+OTHERS = ["growth", "web", "cfd", "batches"]
 
 
 def _options() -> argparse.Namespace:
@@ -31,17 +33,9 @@ def _options() -> argparse.Namespace:
     return parser.parse_args()
 
 
-# These two import trimsizer, and so must wait: on Linux a child's peak memory starts at its parent's.
-def _growth() -> Iterator[Measure]:
-    from timing.growth import growth
-
-    return growth()
-
-
-def _cfd() -> Iterator[Measure]:
-    from timing.cfd import cfd
-
-    return cfd()
+def _loaded_late(name: str) -> Iterator[Measure]:
+    """A part whose module imports trimsizer. On Linux, a child's peak memory starts at its parent's."""
+    yield from resolve_name(name)()
 
 
 def main() -> int:
@@ -53,14 +47,16 @@ def main() -> int:
         "commands": one_d.commands,
         "calls": one_d.calls,
         "noise": one_d.noise,
-        "growth": _growth,
+        "stages": partial(_loaded_late, "timing.growth:stages"),
+        "growth": partial(_loaded_late, "timing.growth:growth"),
         "web": web.web,
-        "cfd": _cfd,
+        "cfd": partial(_loaded_late, "timing.cfd:cfd"),
         "batches": one_d.batches,
     }
     chosen = set(options.only or parts)
     if "1d" in chosen:
         chosen.update(ONE_D)
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed wheel has its bytecode
     one_d.compile_the_model()
     missed = False
     for name, part in parts.items():

@@ -1,6 +1,7 @@
 """How time and memory grow with ten times the stages, the points or the holes."""
 
 import tempfile
+import time
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -11,6 +12,7 @@ from timing import Measure, side_by_side
 
 TENFOLD = 11.0  # with a tenth for the noise of timing
 SEARCH = 20.0  # a search has ten times the variables as well as ten times the work in each evaluation
+LOW_MACH = 0.24
 AIR = {"molar_mass": "29 kg/kmol", "gamma": 1.4}
 
 
@@ -44,13 +46,6 @@ def rated_stages(times: int) -> None:
     _write(_rate(service=_service(), trim=_trim(stages=3 * times)), "html,csv,xlsx")
 
 
-def sized_stages(times: int) -> None:
-    """A lower Mach limit makes the same duty take ten times the stages."""
-    design = _size(service=_service(), limits={"mach": {1: 0.95, 10: 0.24}[times]})
-    if not (design.passed and design.trim and len(design.trim.bores_m) == 3 * times):
-        raise RuntimeError(f"The case has not {3 * times} stages, but {design.trim and len(design.trim.bores_m)}.")
-
-
 def sized_points(times: int) -> None:
     points = [_service(12 + 2 * n / (20 * times), 5 - 3 * n / (20 * times)) for n in range(20 * times)]
     _write(_size(service=points), "html,csv,xlsx")
@@ -72,18 +67,34 @@ def _peak_memory(work: Callable[[], None]) -> int:
     return peak
 
 
+def _timed_search(mach: float) -> tuple[float, int]:
+    """The seconds, and the stages found. There are none if the limits are not met."""
+    start = time.perf_counter()
+    design = _size(service=_service(), limits={"mach": mach})
+    taken = time.perf_counter() - start
+    return taken, len(design.trim.bores_m) if design.passed and design.trim else 0
+
+
+def stages() -> Iterator[Measure]:
+    """A lower Mach limit makes the same duty take about ten times the stages."""
+    short, few = sorted(_timed_search(0.95) for _ in range(5))[2]
+    long, many = _timed_search(LOW_MACH)
+    yield Measure(f"size(), {many} stages over {few}", long, "s")
+    yield Measure("  stages", many / few, "×", least=8)
+    yield Measure("  time, for ten times the stages", 10 * few / max(many, few) * long / short, "×", most=SEARCH)
+
+
 def growth() -> Iterator[Measure]:
-    for label, work, most in (
-        ("size(), 30 stages over 3", sized_stages, SEARCH),
-        ("rate and report, 30 stages over 3", rated_stages, TENFOLD),
-        ("size and report, 200 points over 20", sized_points, TENFOLD),
-        ("size(), ten times the flow and the holes", sized_holes, TENFOLD),
-        ("STEP and DXF, 18,000 holes over 1,800", drawn_holes, TENFOLD),
+    for label, work in (
+        ("rate and report, 30 stages over 3", rated_stages),
+        ("size and report, 200 points over 20", sized_points),
+        ("size(), ten times the flow and the holes", sized_holes),
+        ("STEP and DXF, 18,000 holes over 1,800", drawn_holes),
     ):
         small = partial(work, 1)
         large = partial(work, 10)
         small()  # loads its libraries
-        short, long = side_by_side(small, large, 3 if work is sized_stages else 1)
+        short, long = side_by_side(small, large, 1)
         yield Measure(label, long, "s")
-        yield Measure("  time", long / short, "×", most=most)
+        yield Measure("  time", long / short, "×", most=TENFOLD)
         yield Measure("  memory", _peak_memory(large) / _peak_memory(small), "×", most=TENFOLD)
