@@ -16,7 +16,6 @@ def main() -> None:
         print(error, file=sys.stderr)
         sys.exit(NO_GMSH)
     from trimsizer_geometry.solid.fluid import MM, cell_fluid
-    from trimsizer_geometry.solid.sector import sector_fluid
 
     order = json.load(sys.stdin)
     gmsh.initialize(readConfigFiles=False)
@@ -26,6 +25,8 @@ def main() -> None:
     if order["kind"] == "cell":
         fluid = cell_fluid(Cell(trim), sizes["quarters"])
     else:
+        from trimsizer_geometry.solid.sector import sector_fluid  # it loads SciPy, which a cell does not need
+
         fluid = sector_fluid(Valve(**sizes | {"trim": trim}))
     if order["step"]:
         gmsh.model.occ.synchronize()
