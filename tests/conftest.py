@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import threading
@@ -10,7 +11,7 @@ from typer.testing import CliRunner
 
 import one_node_slurm
 import trimsizer
-from support import case
+from support import TWO_STAGES, case
 from trimsizer.cli import app
 from trimsizer.commands.pool import WorkerPool
 from trimsizer_geometry import Trim
@@ -36,12 +37,25 @@ def pytest_configure(config):
     if getattr(config.option, "numprocesses", None) and not hasattr(config, "workerinput"):
         # The workers inherit these. Each has one core, so a test that wants two ranks asks for them.
         os.environ.update(dict.fromkeys(("TRIMSIZER_CORES", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"))
+        _compile_the_model()
         return
     # On a machine with Fluent, `auto` would send every test to it. The test of the real one puts these back.
     hidden = {key: os.environ.pop(key) for key in list(os.environ) if key.startswith(("AWP_ROOT", "TRIMSIZER_FLUENT"))}
     config.stash[FLUENT_VARIABLES] = hidden | {"PATH": os.environ["PATH"]}
     folders = os.environ["PATH"].split(os.pathsep)
     os.environ["PATH"] = os.pathsep.join(folder for folder in folders if not shutil.which("fluent", path=folder))
+
+
+def _compile_the_model():
+    """Before the workers start, so that no test waits for it or finds its message in a command's output."""
+    plate = {"holes": 150, "hole_diameter": "6 mm", "thickness": "10 mm"}
+    trimsizer.rate(trimsizer.load_case(TWO_STAGES | {"downstream": {"plates": [plate]}}), "orifice")
+
+
+def pytest_collection_finish():
+    """Collect garbage as seldom as the command line does, and never search the modules and the tests for it."""
+    gc.set_threshold(250_000, 10, 10)
+    gc.freeze()
 
 
 @pytest.hookimpl(tryfirst=True)

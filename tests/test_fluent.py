@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import cache
 from multiprocessing import resource_tracker
 from pathlib import Path
 
@@ -16,11 +17,13 @@ import pytest
 
 import trimsizer
 from support import PROGRAM, ROOT, TWO_STAGES, one_stage, saved
+from trimsizer_geometry.meshing import checked
 from trimsizer_solvers.cfd import process
 from trimsizer_solvers.fluent import folders, installation, session
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the stand-ins use Linux's shell and processes")
 RATE = ("rate", "case.yaml", "--solver", "fluent", "--out", "run", "--json", "--formats", "json")
+build_solid_once = cache(checked.build_solid)  # most of these tests mesh the same cell
 
 
 @pytest.fixture
@@ -28,6 +31,7 @@ def install(tmp_path, monkeypatch, gmsh_loads):
     """A `fluent` that is only this shell script. Afterwards, nothing may be left running."""
     pytest.importorskip("ansys.fluent.core", reason="PyFluent, the extra `fluent`, is not installed")
     monkeypatch.setattr(session, "LICENCE_WAITS", (0.1,))
+    monkeypatch.setattr(checked, "build_solid", build_solid_once)
     monkeypatch.setenv("THIS_TEST", str(tmp_path))
     saved(one_stage(), tmp_path / "case.yaml")
 
@@ -90,7 +94,7 @@ def test_a_sector_goes_through_fluent(stand_in, cli):
 def test_auto_sizes_with_fluent_to_the_report(stand_in, cli):
     stand_in(release=271)
     duty = one_stage(service={"flow": "3 kg/s", "inlet_pressure": "9 bar"}) | {"trim": {"last_bore": "8 mm"}}
-    result = cli("size", saved(duty), "--out", "run", "--json")
+    result = cli("size", saved(duty), "--out", "run", "--json", "--formats", "html")
     design = json.loads(result.stdout)
     assert (result.exit_code, design["solver"]["name"], design["iterations"][-1]["confirmed"]) == (0, "fluent", True)
     assert "Solver auto: Fluent is installed" in result.stderr
@@ -315,13 +319,13 @@ def test_ctrl_c_and_kill_leave_no_fluent(stand_in, tmp_path, number):
     [
         ("echo 'Unexpected license problem; exiting.' > fluent-1.trn", "got no licence"),
         ("exit 1", "exited during start-up"),
-        ("sleep 600", "time limit of 20 s, at iteration 0"),
+        ("sleep 600", "time limit of 10 s, at iteration 0"),
     ],
 )
 def test_pyfluents_own_launch_of_a_fluent_that_fails(install, cli, monkeypatch, script, message):
     install(script)
     monkeypatch.setattr(session, "SECONDS_TO_CRASH", 2)
-    saved(one_stage(cfd={"timeout": "20 s" if "sleep" in script else "2 min"}))
+    saved(one_stage(cfd={"timeout": "10 s" if "sleep" in script else "2 min"}))
     result = cli(*RATE)
     assert (result.exit_code, result.stdout) == (3, "")
     assert message in result.stderr

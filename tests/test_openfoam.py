@@ -139,10 +139,11 @@ def test_the_run_folder(cli):
         True,
     )
     Path("alone.json").write_text(first.stdout)
-    assert cli("report", "alone.json", "--out", "again").exit_code == 0
+    assert cli("report", "alone.json", "--out", "again", "--formats", "html").exit_code == 0
     assert Path("again/report.html").read_text(encoding="utf-8") == page
 
-    again = json.loads(cli("size", "case.yaml", "--solver", "openfoam", "--out", "run", "--json").stdout)
+    second = cli("size", "case.yaml", "--solver", "openfoam", "--out", "run", "--json", "--formats", "json")
+    again = json.loads(second.stdout)
     assert (again["solver"]["cfd_solves"], again["trim"]) == (0, result["trim"])
     assert again["points"][0]["stages"] == result["points"][0]["stages"]
 

@@ -97,9 +97,10 @@ def test_a_refused_script_is_an_error_and_nothing_is_taken_to_be_queued():
 
 def test_a_sector_is_verified_by_a_job_at_part_travel(openfoam):
     """With baffles, a covered row is a dead end."""
-    assert program("rate", saved(TWO_STAGES), "--out", "run", "--formats", "json").returncode == 0
+    two_rows = TWO_STAGES | {"trim": TWO_STAGES["trim"] | {"rows": 2}}
+    assert program("rate", saved(two_rows), "--out", "run", "--formats", "json").returncode == 0
     profile = saved({"scheduler": "slurm", "cores": 2, "time": "20 min"}, "p.yaml")
-    words = "verify", "run", "--sector", "--travel", "66.7%", "--formats", "json", "--json", "--profile", profile
+    words = "verify", "run", "--sector", "--travel", "50%", "--formats", "json", "--json", "--profile", profile
     sent = program(*words)
     assert ("Estimated time" in sent.stderr, json.loads(sent.stdout)["cores"]) == (True, 2)
     followed = program(*words, "--wait")
@@ -107,9 +108,9 @@ def test_a_sector_is_verified_by_a_job_at_part_travel(openfoam):
     design = trimsizer.load_result("run")
     assert json.loads(followed.stdout) == design.model_dump(mode="json")
     sector = design.verification.sector
-    assert sector.open_share == pytest.approx(2 / 3)
+    assert sector.open_share == pytest.approx(1 / 2)
     assert sector.mass_flow_kg_s == pytest.approx(sector.cell.mass_flow_kg_s, rel=0.05)
-    assert sector.rows[2].mass_flow_kg_s == pytest.approx([0, 0], abs=0.005 * sector.mass_flow_kg_s)
+    assert sector.rows[1].mass_flow_kg_s == pytest.approx([0, 0], abs=0.005 * sector.mass_flow_kg_s)
 
     broken = program(*words[:-1], saved({"scheduler": "slurm", "python": "/no/python"}, "p.yaml"), "--wait")
     assert (broken.returncode, "left no verification" in broken.stderr, "/no/python" in broken.stderr) == (

@@ -15,6 +15,7 @@ import subprocess
 import sys
 import time
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -221,8 +222,13 @@ class Server:
             self.held("/gauge-pressure/value") + operating,
         )
         gas = PerfectGas(constant, cp / (cp - constant), self.held("/viscosity/value"))
-        domain = domain_of(replace(problem, gas=gas, conditions=conditions))
-        return domain.mesh, domain.start()
+        return one_d_solution(replace(problem, gas=gas, conditions=conditions))
+
+
+@cache
+def one_d_solution(problem):
+    domain = domain_of(problem)
+    return domain.mesh, domain.start()
 
 
 class Session:
