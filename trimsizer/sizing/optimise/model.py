@@ -64,6 +64,7 @@ class Model:
         self.minimum, self.maximum, self.steps = np.repeat(np.array([each[:3] for each in variables]), counts, axis=0).T
         self.is_free = self.minimum < self.maximum
         self.is_fine = np.repeat([each.is_fine for each in variables], counts)
+        self.needs_its_pipe = False  # whether real valves too must be large enough to call for it
         self.columns: list[Column] = []  # known after the first rating
 
     def packed(self, values: Values) -> Floats:
@@ -143,7 +144,7 @@ class Model:
 
     def _pipe_shortfall(self, trims: Trims, is_real: bool) -> Real:
         """By how much relaxed valves are too small to call for their pipe. It is the first column of violations."""
-        if is_real or not self.pipe_size:
+        if not self.pipe_size or (is_real and not self.needs_its_pipe):
             return np.full(trims.bore.shape, -1.0)
         smaller = self.layout.pipe.sizes[self.pipe_size - 1]
         return -self.evaluator.kind.body.overflow(self.evaluator.case, trims, smaller)

@@ -20,7 +20,7 @@ POPULATION, GENERATIONS, BUILT_GENERATIONS = 100, 20, 3
 MISS_WEIGHTS = (8.0, 20.0)  # on a predicted violation, before and after ratings have corrected the model
 RATED = 8  # valves in each round, for each of three views of the model
 DOUBT, DOUBT_BY_DISTANCE = 0.01, 0.7  # the error of a predicted violation
-MAX_ROUNDS, PATIENCE = 8, 1
+MAX_ROUNDS, PATIENCE = 12, 2
 SCATTER = 0.03  # of the first population, in each logarithm, unless a step is more
 NEAR_ENOUGH = 0.03  # to the relaxed cost, for one round with no gain to end the search
 HOPELESS = 0.008  # a violation that further rounds will not remove, once they gain little
@@ -82,10 +82,11 @@ def _cheapest(model: Model, rated: Ratings) -> RealValve | None:
 
 
 def _neighbours(model: Model, lines: Floats) -> Floats:
-    """Those that differ by one or two steps in one count or drill."""
-    steps = np.diag(model.steps)[model.is_free & ~model.is_fine]
-    moves = np.concatenate([steps, -steps, 2 * steps, -2 * steps])
-    return model.snapped((lines[:, np.newaxis] + moves).reshape(-1, len(model.steps)))
+    """Those that differ from the first of these, if there is one, by one or two steps in one variable."""
+    if not len(lines):
+        return lines
+    steps = np.diag(np.where(model.is_fine, SCATTER * lines[0], model.steps))[model.is_free]
+    return model.snapped(lines[0] + np.concatenate([steps, -steps, 2 * steps, -2 * steps]))
 
 
 def _evolved(surrogate: Surrogate, population: Floats, random: np.random.Generator) -> Ratings:

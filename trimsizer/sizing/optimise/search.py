@@ -17,6 +17,7 @@ from trimsizer_solvers.network.solve import UnsolvedError
 FAR_OFF = 0.25  # a violation at which a valve is no guide to its neighbours
 PROGRESS = 0.9  # a move towards the limits must leave less than this fraction of the violation
 WITHIN_REACH = 0.5  # the cost that the neighbours of a poorer start may make up
+NOISE_DOUBT = 0.1  # in a bound that is not yet converged: the kinks in the noise hide better valves
 MAX_FAILED_ROUNDINGS = 12
 
 
@@ -82,6 +83,7 @@ class Search:
             if branch.relaxed.is_met:
                 branch.relaxed.confirm()
             if branch.relaxed.is_met:
+                branch.relaxed.model.needs_its_pipe = _depends_on_pipe(branch)
                 branch.real = rounded(branch.relaxed, is_quick, math.inf if is_quick else self._ceiling)
         return branch.real
 
@@ -149,6 +151,8 @@ class Search:
         if not branch.is_expanded and relaxed.is_converged and not relaxed.is_met and _depends_on_pipe(branch):
             is_in_wrong_pipe = self._called_for(Start(branch.layout, branch.values)) > branch.pipe_size
             return relaxed.cost + (1 if is_in_wrong_pipe else 3) * relaxed.violation
+        if not relaxed.is_converged and _depends_on_pipe(branch):
+            return float(relaxed.bound) - NOISE_DOUBT
         return float(relaxed.bound)
 
     def _neighbours(self, branch: Branch, is_guide: bool = False) -> Iterator[Branch]:
