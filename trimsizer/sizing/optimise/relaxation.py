@@ -125,6 +125,12 @@ class Relaxation:
             self._propose()
             self.converge()
 
+    def with_reserve(self, reserve: float) -> Floats:
+        """The best valve that the linear model keeps this far inside its limits, or as far as it can."""
+        is_hard_flow = (self.model.groups == 0) & ~self.model.is_dimension
+        cut = self.linear._replace(violations=self.linear.violations + reserve * is_hard_flow)
+        return self.linear.values * np.exp(self._best_move([cut], WEIGHTS[1]))
+
     def _is_on_plateau(self, linear: Slopes) -> bool:
         """Whether a step has broken a limit so far that no slope leads back, as when a duct chokes."""
         worst = np.where(self.model.groups == 0, linear.violations, -np.inf).argmax()
@@ -134,7 +140,7 @@ class Relaxation:
     def _propose(self) -> None:
         """Predict the best valve, and a bound below which its merit is unlikely to fall."""
         cuts = self._cuts()
-        move = self._best_move(cuts)
+        move = self._best_move(cuts, self._weight)
         turns_back = move * self._move < -0.3 * self._move**2
         self._curvatures[turns_back] *= 4
         self._move = move
@@ -162,14 +168,14 @@ class Relaxation:
             cuts.append(here._replace(violations=violations, slopes=earlier.slopes))
         return cuts
 
-    def _best_move(self, cuts: Sequence[Slopes]) -> Floats:
+    def _best_move(self, cuts: Sequence[Slopes], hard_weight: float) -> Floats:
         """The unknowns are the move of each free variable, and then the worst violation of each group."""
         model, linear = self.model, self.linear
         free = model.is_free
         rises = np.minimum(np.log(model.maximum / linear.values)[free], MAX_MOVE)
         falls = np.minimum(np.log(linear.values / model.minimum)[free], MAX_MOVE)
         weights = np.full(model.groups[-1] + 1, SOFT_WEIGHT)
-        weights[0] = self._weight
+        weights[0] = hard_weight
         unknowns = np.eye(len(rises) + len(weights))
         moves, slacks = unknowns[: len(rises)], unknowns[len(rises) :]
         violations = np.concatenate([each.violations for each in cuts])

@@ -22,6 +22,8 @@ RATED = 8  # valves in each round, for each of three views of the model
 DOUBT, DOUBT_BY_DISTANCE = 0.01, 0.7  # the error of a predicted violation
 MAX_ROUNDS, PATIENCE = 12, 2
 SCATTER = 0.03  # of the first population, in each logarithm, unless a step is more
+SCATTERED, NUDGED = 10, 3  # about how many variables are moved at a time, at first and in each generation
+RESERVES = (0.0, 0.01, 0.02, 0.04)  # inside the limits, for the valves to start from while none has met them
 NEAR_ENOUGH = 0.03  # to the relaxed cost, for one round with no gain to end the search
 HOPELESS = 0.008  # a violation that further rounds will not remove, once they gain little
 WORTHWHILE = 2e-3  # a saving in cost
@@ -37,12 +39,15 @@ def rounded(relaxed: Relaxation, is_quick: bool, to_beat: float) -> RealValve | 
     model = relaxed.model
     surrogate = Surrogate(model, relaxed.linear)
     random = np.random.default_rng(0)
-    best = np.inf
+    best = miss = np.inf
     idle_rounds = 0
     for _ in range(MAX_ROUNDS):
         # A round that follows one with no gain starts afresh, further out.
         spread = (1 + idle_rounds) * np.maximum(model.steps / relaxed.values, SCATTER)
-        population = model.snapped(relaxed.values * np.exp(spread * random.normal(size=(POPULATION, len(spread)))))
+        moves = spread * random.normal(size=(POPULATION, len(spread)))
+        moves *= random.random(moves.shape) < SCATTERED / len(spread)
+        centres = np.array([relaxed.with_reserve(each) for each in RESERVES] if 0 < miss < np.inf else [relaxed.values])
+        population = model.snapped(np.resize(centres, moves.shape) * np.exp(moves))
         if not idle_rounds:
             population = np.concatenate([_best(surrogate, POPULATION // 10), population])
         guesses = _evolved(surrogate, population, random)
@@ -95,7 +100,11 @@ def _evolved(surrogate: Surrogate, population: Floats, random: np.random.Generat
     weight = MISS_WEIGHTS[bool(len(surrogate.rated.costs))]
     for generation in range(GENERATIONS + BUILT_GENERATIONS):
         one, other, parents = population[random.integers(len(population), size=(3, 2 * POPULATION))]
-        nudges = model.steps * random.integers(-1, 2, parents.shape) * (random.random(parents.shape) < 0.3)
+        nudges = (
+            model.steps
+            * random.integers(-1, 2, parents.shape)
+            * (random.random(parents.shape) < min(0.3, NUDGED / len(model.steps)))
+        )
         children = model.snapped(parents + (one - other) * (random.random((len(parents), 1)) < 0.6) + nudges)
         lines = np.concatenate([population, children])
         guesses = surrogate.predicted(lines) if generation < GENERATIONS else surrogate.built(lines)

@@ -18,7 +18,8 @@ FAR_OFF = 0.25  # a violation at which a valve is no guide to its neighbours
 PROGRESS = 0.9  # a move towards the limits must leave less than this fraction of the violation
 WITHIN_REACH = 0.5  # the cost that the neighbours of a poorer start may make up
 NOISE_DOUBT = 0.1  # in a bound that is not yet converged: the kinks in the noise hide better valves
-MAX_FAILED_ROUNDINGS = 12
+MAX_FAILED_ROUNDINGS, LAST_TRIES = 12, 2
+USUAL_VARIABLES = 12
 
 
 @dataclass(eq=False)
@@ -37,6 +38,11 @@ class Branch:
         return self.relaxed.model.pipe_size
 
     @property
+    def work(self) -> float:
+        """The time that it takes, against that of a usual layout."""
+        return max(len(self.relaxed.values) / USUAL_VARIABLES, 1.0) ** 1.5
+
+    @property
     def values(self) -> Values:
         return self.relaxed.model.named(self.relaxed.values[None])
 
@@ -51,12 +57,12 @@ class Search:
     def __init__(
         self, starts: Sequence[Start], constraints: Sequence[Constraint], evaluator: Evaluator, budget: int
     ) -> None:
-        """It adds no layouts after `budget` of them. Raises UnsolvedError if a start has no flow."""
+        """It adds no layouts after `budget` usual ones. Raises UnsolvedError if a start has no flow."""
         self.constraints = constraints
         self.evaluator = evaluator
         self.branches: dict[tuple[Layout, int], Branch] = {}
         self._families: set[Hashable] = set()
-        self._budget = budget
+        self._budget = float(budget)
         self._tries = Counter[tuple[Layout, int]]()
         ends = [self._towards_the_limits(self._added(start, self._called_for(start))) for start in starts]
         self.nearest = min(ends, key=lambda each: each.relaxed.violation)
@@ -67,12 +73,17 @@ class Search:
 
     def best_real(self, is_quick: bool = False) -> Branch | None:
         """The branch with the cheapest real valve that meets the limits. If `is_quick`, the first will do."""
-        failures = 0
+        wasted = 0.0
         for branch in self._in_order():
             if not self.real(branch, is_quick):
-                failures += 1
-            if failures == MAX_FAILED_ROUNDINGS or (is_quick and branch.real):
+                wasted += branch.work
+            if wasted >= MAX_FAILED_ROUNDINGS or (is_quick and branch.real):
                 break
+        if self._ceiling == math.inf:  # the costlier layouts have more room for real drills
+            met = (each for each in self.branches.values() if each.relaxed.is_met and not each.is_rounded)
+            for branch in sorted(met, key=lambda each: each.relaxed.merit)[::-1][:LAST_TRIES]:
+                if self.real(branch, is_quick):
+                    break
         costs = {each: each.real.cost for each in self.branches.values() if each.real}
         return min(costs, key=costs.__getitem__, default=None)
 
@@ -184,7 +195,7 @@ class Search:
         key = start.layout, min(pipe_size, len(start.layout.pipe.sizes))
         known = self.branches.get(key)
         has_missed = known and known.relaxed.is_converged and not known.relaxed.is_met
-        if self._tries[key] < (2 if has_missed and is_good_start else 1) and self._tries.total() < self._budget:
+        if self._tries[key] < (2 if has_missed and is_good_start else 1) and self._budget > 0:
             with suppress(UnsolvedError):  # the layout is far from feasible
                 branch = self._added(start, key[1])
                 yield branch
@@ -196,6 +207,7 @@ class Search:
         self._tries[key] += 1
         model = Model(*key, self.constraints, self.evaluator)
         self.branches[key] = Branch(Relaxation(model, model.packed(start.values)[0]))
+        self._budget -= self.branches[key].work
         return self.branches[key]
 
 

@@ -11,6 +11,7 @@ from trimsizer_geometry.trims import Real
 REACH = 0.3  # in a logarithm: over about this distance, the linear model's error changes smoothly
 SMOOTH_SHARE = 10.0  # that error's variance, over the variance of one value's own effect
 SCATTER = 0.05  # the variance that is left, on the same scale
+MEMORY = 160  # valves
 
 
 class Surrogate:
@@ -36,9 +37,9 @@ class Surrogate:
             return
         found = self.model.rate(lines, is_real=True)
         self.rated = Ratings(*map(np.concatenate, zip(self.rated, found, strict=True)))
-        is_solved = self.rated.violations[:, 0] != UNSOLVED
-        self._known = self.rated.values[is_solved]
-        errors = self.rated.violations[is_solved] - self.linear.predicted(self._known)[1]
+        recent = np.flatnonzero(self.rated.violations[:, 0] != UNSOLVED)[-MEMORY:]
+        self._known = self.rated.values[recent]
+        errors = self.rated.violations[recent] - self.linear.predicted(self._known)[1]
         self._weights = np.linalg.solve(self._likeness(self._known) + SCATTER * np.eye(len(errors)), errors)
 
     def predicted(self, lines: Floats) -> Ratings:
