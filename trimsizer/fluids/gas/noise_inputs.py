@@ -163,7 +163,7 @@ def _trim_inputs(found: Evaluation, last: LastStage, point: Point, error: ModelE
     duty = _Duty(point, last.mass_flow, last.outlet_pressure, found.case.given, found.piping)
     inputs = _inputs(clause, drilled_source(trims, last.share), trims.stages, solved, duty, error=error)
     is_below_inlet = np.less(last.behind, inputs.stream.inlet_pressure)
-    behind = np.asarray(np.where(is_below_inlet, last.behind, last.outlet_pressure))[()]
+    behind = np.asarray(np.where(is_below_inlet, last.behind, last.outlet_pressure), float)[()]
     return replace(
         inputs,
         stream=replace(inputs.stream, outlet_pressure=behind),

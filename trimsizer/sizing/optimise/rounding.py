@@ -72,7 +72,7 @@ def _scores(model: Model, rated: Ratings) -> Real:
 
 def _best(surrogate: Surrogate, count: int) -> Floats:
     order = _scores(surrogate.model, surrogate.rated).argsort(kind="stable")
-    return surrogate.rated.values[order[:count]]
+    return surrogate.rated.values.take(order[:count], axis=0)
 
 
 def _cheapest(model: Model, rated: Ratings) -> RealValve | None:

@@ -40,7 +40,7 @@ class Branch:
     @property
     def work(self) -> float:
         """The time that it takes, against that of a usual layout."""
-        return max(len(self.relaxed.values) / USUAL_VARIABLES, 1.0) ** 1.5
+        return math.pow(max(len(self.relaxed.values) / USUAL_VARIABLES, 1.0), 1.5)
 
     @property
     def values(self) -> Values:

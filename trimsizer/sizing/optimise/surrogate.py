@@ -25,7 +25,7 @@ class Surrogate:
         self.linear = linear
         self.rated = Ratings(np.empty((0, len(model.steps))), np.empty(0), np.empty((0, len(model.columns))))
         self._known = self.rated.values
-        self._weights = self.rated.violations
+        self._weights: Real = self.rated.violations
 
     def is_new(self, lines: Floats) -> Real:
         return (cdist(lines, self.rated.values, "hamming") > 0).all(axis=1)
