@@ -26,6 +26,7 @@ SCATTERED, NUDGED = 10, 3  # about how many variables are moved at a time, at fi
 RESERVES = (0.0, 0.01, 0.02, 0.04)  # inside the limits, for the valves to start from while none has met them
 NEAR_ENOUGH = 0.03  # to the relaxed cost, for one round with no gain to end the search
 HOPELESS = 0.008  # a violation that further rounds will not remove, once they gain little
+STILL_TO_GAIN = 0.08  # the most that later rounds usually take off the cost
 WORTHWHILE = 2e-3  # a saving in cost
 
 
@@ -34,35 +35,56 @@ class RealValve(NamedTuple):
     cost: float  # with what the soft constraints add
 
 
-def rounded(relaxed: Relaxation, is_quick: bool, to_beat: float) -> RealValve | None:
-    """The cheapest valve found that meets the limits and costs less than `to_beat`. If `is_quick`, the first."""
-    model = relaxed.model
-    surrogate = Surrogate(model, relaxed.linear)
-    random = np.random.default_rng(0)
-    best = miss = np.inf
-    idle_rounds = 0
-    for _ in range(MAX_ROUNDS):
-        # A round that follows one with no gain starts afresh, further out.
-        spread = (1 + idle_rounds) * np.maximum(model.steps / relaxed.values, SCATTER)
-        moves = spread * random.normal(size=(POPULATION, len(spread)))
-        moves *= random.random(moves.shape) < SCATTERED / len(spread)
-        centres = np.array([relaxed.with_reserve(each) for each in RESERVES] if 0 < miss < np.inf else [relaxed.values])
-        population = model.snapped(np.resize(centres, moves.shape) * np.exp(moves))
-        if not idle_rounds:
-            population = np.concatenate([_best(surrogate, POPULATION // 10), population])
-        guesses = _evolved(surrogate, population, random)
+class Rounding:
+    """It advances one round at a time, so that the search can turn to a layout that has become more promising."""
+
+    def __init__(self, relaxed: Relaxation) -> None:
+        self.relaxed = relaxed
+        self.cheapest: RealValve | None = None  # of those that meet the limits
+        self.bound = relaxed.merit  # below which further rounds are unlikely to bring the cost
+        self.is_done = False
+        self._surrogate = Surrogate(relaxed.model, relaxed.linear)
+        self._random = np.random.default_rng(0)
+        self._best = self._miss = np.inf
+        self._rounds = self._idle_rounds = 0
+
+    def step(self, to_beat: float) -> None:
+        """Only valves that may cost less than `to_beat` are rated."""
+        model, surrogate = self.relaxed.model, self._surrogate
+        if self._rounds and not self._is_close:
+            surrogate.learn(_neighbours(model, _best(surrogate, 1)))
+        guesses = _evolved(surrogate, self._population(), self._random)
         surrogate.learn(_most_promising(surrogate, guesses, to_beat))
         rated = surrogate.rated
+        hard, soft = model.worst(rated.violations)
         score = _scores(model, rated).min(initial=to_beat)
-        miss = model.worst(rated.violations)[0].min(initial=np.inf)
-        idle_rounds = idle_rounds + 1 if score > best - WORTHWHILE * (1 if miss <= 0 else HARD_WEIGHT) else 0
-        best = min(best, score)
-        is_close = best < relaxed.merit + NEAR_ENOUGH
-        if (is_quick and miss <= 0) or idle_rounds > (0 if is_close or miss > HOPELESS else PATIENCE):
-            break
-        if not is_close:
-            surrogate.learn(_neighbours(model, _best(surrogate, 1)))
-    return _cheapest(model, surrogate.rated)
+        self._miss = hard.min(initial=np.inf)
+        has_gained = score <= self._best - WORTHWHILE * (1 if self._miss <= 0 else HARD_WEIGHT)
+        self._best = min(self._best, score)
+        self._rounds += 1
+        self._idle_rounds = 0 if has_gained else self._idle_rounds + 1
+        patience = 0 if self._is_close or self._miss > HOPELESS else PATIENCE
+        self.is_done = self._idle_rounds > patience or self._rounds == MAX_ROUNDS
+        self.cheapest = _cheapest(model, rated)
+        if self._rounds > 1:
+            mended = rated.costs + soft + MISS_WEIGHTS[0] * np.maximum(hard, 0.0)
+            self.bound = max(self.relaxed.merit, mended.min(initial=to_beat) - STILL_TO_GAIN)
+
+    @property
+    def _is_close(self) -> bool:
+        return bool(self._best < self.relaxed.merit + NEAR_ENOUGH)
+
+    def _population(self) -> Floats:
+        """A round that follows one with no gain starts afresh, further out."""
+        relaxed = self.relaxed
+        spread = (1 + self._idle_rounds) * np.maximum(relaxed.model.steps / relaxed.values, SCATTER)
+        moves = spread * self._random.normal(size=(POPULATION, len(spread)))
+        moves *= self._random.random(moves.shape) < SCATTERED / len(spread)
+        centres = [relaxed.with_reserve(each) for each in RESERVES] if 0 < self._miss < np.inf else [relaxed.values]
+        population = relaxed.model.snapped(np.resize(centres, moves.shape) * np.exp(moves))
+        if self._idle_rounds:
+            return population
+        return np.concatenate([_best(self._surrogate, POPULATION // 10), population])
 
 
 def _scores(model: Model, rated: Ratings) -> Real:

@@ -11,7 +11,7 @@ from trimsizer.rating.evaluation import Evaluator
 from trimsizer.rating.parts import Layout, Start, Values
 from trimsizer.sizing.optimise.model import Model, pipe_size_for
 from trimsizer.sizing.optimise.relaxation import Relaxation
-from trimsizer.sizing.optimise.rounding import RealValve, rounded
+from trimsizer.sizing.optimise.rounding import RealValve, Rounding
 from trimsizer_solvers.network.solve import UnsolvedError
 
 FAR_OFF = 0.25  # a violation at which a valve is no guide to its neighbours
@@ -26,8 +26,16 @@ USUAL_VARIABLES = 12
 class Branch:
     relaxed: Relaxation
     is_expanded: bool = False
-    is_rounded: bool = False
-    real: RealValve | None = None  # if one that meets the limits has been found
+    rounding: Rounding | None = None
+
+    @property
+    def real(self) -> RealValve | None:
+        return self.rounding.cheapest if self.rounding else None
+
+    @property
+    def is_done(self) -> bool:
+        """Whether its rounding has ended."""
+        return bool(self.rounding and (self.rounding.is_done or not self.relaxed.is_met))
 
     @property
     def layout(self) -> Layout:
@@ -75,28 +83,36 @@ class Search:
         """The branch with the cheapest real valve that meets the limits. If `is_quick`, the first will do."""
         wasted = 0.0
         for branch in self._in_order():
-            if not self.real(branch, is_quick):
+            self._round(branch, self._ceiling)
+            if branch.is_done and not branch.real:
                 wasted += branch.work
             if wasted >= MAX_FAILED_ROUNDINGS or (is_quick and branch.real):
                 break
         if self._ceiling == math.inf:  # the costlier layouts have more room for real drills
-            met = (each for each in self.branches.values() if each.relaxed.is_met and not each.is_rounded)
+            met = (each for each in self.branches.values() if each.relaxed.is_met and not each.is_done)
             for branch in sorted(met, key=lambda each: each.relaxed.merit)[::-1][:LAST_TRIES]:
-                if self.real(branch, is_quick):
+                if self.first_real(branch):
                     break
         costs = {each: each.real.cost for each in self.branches.values() if each.real}
         return min(costs, key=costs.__getitem__, default=None)
 
-    def real(self, branch: Branch, is_quick: bool = True) -> RealValve | None:
-        if not branch.is_rounded:
-            branch.is_rounded = True
-            branch.relaxed.converge()
-            if branch.relaxed.is_met:
-                branch.relaxed.confirm()
-            if branch.relaxed.is_met:
-                branch.relaxed.model.needs_its_pipe = _depends_on_pipe(branch)
-                branch.real = rounded(branch.relaxed, is_quick, math.inf if is_quick else self._ceiling)
+    def first_real(self, branch: Branch) -> RealValve | None:
+        while not (branch.real or branch.is_done):
+            self._round(branch, math.inf)
         return branch.real
+
+    @staticmethod
+    def _round(branch: Branch, to_beat: float) -> None:
+        """Take one round. Before the first, the relaxed valve is confirmed."""
+        relaxed = branch.relaxed
+        if not branch.rounding:
+            relaxed.converge()
+            if relaxed.is_met:
+                relaxed.confirm()
+            relaxed.model.needs_its_pipe = _depends_on_pipe(branch)
+            branch.rounding = Rounding(relaxed)
+        if not branch.is_done:
+            branch.rounding.step(to_beat)
 
     @property
     def _ceiling(self) -> float:
@@ -127,14 +143,16 @@ class Search:
         return branch
 
     def _in_order(self) -> Iterator[Branch]:
-        """Each layout that can meet the limits, once its neighbours are known to be no cheaper."""
+        """The layout to round next, again and again: one that can meet the limits, and has no cheaper neighbour."""
         done: set[Branch] = set()
         while self.nearest.relaxed.is_met:
-            waiting = (each for each in self.branches.values() if each not in done)
+            waiting = (each for each in self.branches.values() if each not in done and not each.is_done)
             branch = min(waiting, key=self._bound, default=None)
             if not branch or self._bound(branch) >= self._ceiling:
                 return
-            if not branch.relaxed.is_converged:
+            if branch.rounding:
+                yield branch
+            elif not branch.relaxed.is_converged:
                 branch.relaxed.step()
             elif not branch.is_expanded:
                 self._expand(branch)
@@ -144,7 +162,6 @@ class Search:
                 if not branch.relaxed.is_met:
                     done.add(branch)
             else:
-                done.add(branch)
                 yield branch
 
     def _expand(self, branch: Branch) -> None:
@@ -159,6 +176,8 @@ class Search:
     def _bound(self, branch: Branch) -> float:
         """A near miss may meet the limits in another pipe, at little more than its present cost."""
         relaxed = branch.relaxed
+        if branch.rounding:
+            return branch.rounding.bound
         if not branch.is_expanded and relaxed.is_converged and not relaxed.is_met and _depends_on_pipe(branch):
             is_in_wrong_pipe = self._called_for(Start(branch.layout, branch.values)) > branch.pipe_size
             return relaxed.cost + (1 if is_in_wrong_pipe else 3) * relaxed.violation

@@ -29,7 +29,7 @@ def alternatives(sized: Sized) -> Iterator[Option]:
     branches = sorted(sized.search.branches.values(), key=lambda each: each.relaxed.merit)
     for differs in tests:
         branch = next((each for each in branches if each.relaxed.is_met and differs(each.relaxed.trims)), None)
-        real = sized.search.real(branch) if branch else None
+        real = sized.search.first_real(branch) if branch else None
         if real and not missed(constraints(sized.case, sizing=True), sized.evaluator(real.valve)):
             yield Option(NO_CHANGE, real.valve, sized)
     if sized.evaluator.kind.body.has_cage and "direction" not in sized.case.given.trim.model_fields_set:
