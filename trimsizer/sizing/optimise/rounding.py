@@ -94,7 +94,7 @@ def _scores(model: Model, rated: Ratings) -> Real:
 
 def _best(surrogate: Surrogate, count: int) -> Floats:
     order = _scores(surrogate.model, surrogate.rated).argsort(kind="stable")
-    return surrogate.rated.values.take(order[:count], axis=0)
+    return np.asarray(surrogate.rated.values.take(order[:count], axis=0))
 
 
 def _cheapest(model: Model, rated: Ratings) -> RealValve | None:
