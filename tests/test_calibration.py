@@ -68,6 +68,10 @@ def test_the_manual_gives_the_errors_on_the_cells_left_out(cells):
         assert f"| {errors['within_aim']} of {errors['count']} |" in manual
 
 
+def area_in_series(trim):
+    return sum(trim.hole_area(stage) ** -2 for stage in range(trim.stages)) ** -0.5
+
+
 def test_a_refit_finds_another_solvers_constants_and_changes_the_design(cli, cells):
     """The other solver is the model itself, with holes that pass 15 % less."""
     solved = [compared(cell, OrificeSolver(TIGHT.coefficients)) for cell in cells[:24]]
@@ -82,7 +86,7 @@ def test_a_refit_finds_another_solvers_constants_and_changes_the_design(cli, cel
     Path("cases").mkdir()
     refitted = trimsizer.load_case(saved(AIR | {"calibration": "..\\fit\\calibration.yaml"}, "cases/air.yaml"))
     design, usual = (trimsizer.size(each, "orifice") for each in (refitted, trimsizer.load_case(AIR)))
-    assert design.trim.geometry().hole_area(-1) > 1.1 * usual.trim.geometry().hole_area(-1)
+    assert area_in_series(design.trim.geometry()) > 1.1 * area_in_series(usual.trim.geometry())
     assert "24 solved cells" in design.calibration.source
 
     Path("fit/calibration.yaml").unlink()  # the result holds all of it
