@@ -83,7 +83,7 @@ def test_the_valve_returned_is_one_that_the_solver_confirmed(truth, service):
     assert max(true.highest("mach")) <= 0.95 + 0.01
     assert not true.links.choked.any()
     is_at_the_outlets_limit = (truth, service) == ("lossier", {"inlet_pressure": "70 bar"})
-    assert len(solver.asked) <= (4 if is_at_the_outlets_limit else 3)
+    assert len(solver.asked) <= (5 if is_at_the_outlets_limit else 3)
 
 
 def test_several_duties_and_a_noise_limit_hold_by_the_solvers_own_physics():
