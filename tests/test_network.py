@@ -139,7 +139,7 @@ def test_valves_whose_rows_hardly_set_the_flow(trim, outlet, ratio, part):
 
 
 def test_an_iteration_that_does_not_converge_raises(monkeypatch):
-    monkeypatch.setattr(roots, "TOLERANCE", 0)
+    monkeypatch.setattr(roots, "ROUGH_TOLERANCE", 0)
     monkeypatch.setattr(Network, "_solve", partialmethod(Network._solve, iterate=False))
     with pytest.raises(SolverError, match="does not converge"):
         at_travel(25e5, default_valve(Trim((0.006, 0.008), 50, 10, 0.005, 0.005), 0.2, 0.2))
