@@ -65,9 +65,12 @@ class Rounding:
         self._idle_rounds = 0 if has_gained else self._idle_rounds + 1
         patience = 0 if self._is_close or self._miss > HOPELESS else PATIENCE
         self.is_done = self._idle_rounds > patience or self._rounds == MAX_ROUNDS
-        self.cheapest = _cheapest(model, rated)
+        mended = rated.costs + soft + MISS_WEIGHTS[0] * np.maximum(hard, 0.0)
+        if self.is_done and not self._is_close:  # a near miss may be one step from a cheaper valve
+            near_misses = np.flatnonzero((hard > 0) & (mended < score))
+            surrogate.learn(_neighbours(model, rated.values[near_misses[hard[near_misses].argsort(kind="stable")]]))
+        self.cheapest = _cheapest(model, surrogate.rated)
         if self._rounds > 1:
-            mended = rated.costs + soft + MISS_WEIGHTS[0] * np.maximum(hard, 0.0)
             self.bound = max(self.relaxed.merit, mended.min(initial=to_beat) - STILL_TO_GAIN)
 
     @property
