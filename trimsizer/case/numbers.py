@@ -57,7 +57,7 @@ def last_digit(text: str) -> float:
 
 
 def decimal_marks(texts: Iterable[str]) -> dict[str, str]:
-    """The decimal marks that these values show beyond doubt. A thousands separator shows that the other is decimal.
+    """The decimal marks that these values show unambiguously. A thousands separator shows that the other is decimal.
 
     >>> decimal_marks(["1.234.567 kg/h", "60.5 barg"]), decimal_marks(["81.000", "25,000"])
     ({',': '1.234.567 kg/h', '.': '60.5 barg'}, {})

@@ -64,7 +64,7 @@ def may_mark_thousands(text: str, marks: Marks) -> bool:
 
 
 def settled_cell(cell: str, unit: str | None, marks: Marks, has_semicolons: bool) -> str:
-    """A table's cell, respelt where the table's decimal marks settle it. Raises ValueError where they put it in doubt.
+    """A table's cell, respelt where the table's decimal marks settle it. Raises ValueError if they make it ambiguous.
 
     `unit` is that of a column of single numbers, and None for any other column. Semicolons between the cells suggest
     decimal commas. A cell that is returned unchanged is then read as any value of a case is.

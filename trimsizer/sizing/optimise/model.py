@@ -129,6 +129,11 @@ class Model:
         return np.array([each.is_dimension for each in self.columns])
 
     @cached_property
+    def is_hard_flow(self) -> Real:
+        """Which columns are hard constraints that need the flow to be solved."""
+        return (self.groups == 0) & ~self.is_dimension
+
+    @cached_property
     def _group_starts(self) -> Real:
         return np.unique(self.groups, return_index=True)[1]
 

@@ -127,8 +127,7 @@ class Relaxation:
 
     def with_reserve(self, reserve: float) -> Floats:
         """The best valve that the linear model keeps this far inside its limits, or as far as it can."""
-        is_hard_flow = (self.model.groups == 0) & ~self.model.is_dimension
-        cut = self.linear._replace(violations=self.linear.violations + reserve * is_hard_flow)
+        cut = self.linear._replace(violations=self.linear.violations + reserve * self.model.is_hard_flow)
         return self.linear.values * np.exp(self._best_move([cut], WEIGHTS[1]))
 
     def _is_on_plateau(self, linear: Slopes) -> bool:
@@ -152,9 +151,9 @@ class Relaxation:
         self.violation = max(float(hard), 0.0)
         self.merit = self.cost + float(soft) + self._weight * self.violation
         longest = abs(move).max()
-        doubt = CURVATURE * (move @ move) + self._weight * min(self.violation, longest**2)
-        self.is_converged = doubt < TOLERANCE + 0.05 * self._weight * self.violation or self._steps >= MAX_STEPS
-        self.bound = self.merit if self.is_converged else self.merit - doubt
+        uncertainty = CURVATURE * (move @ move) + self._weight * min(self.violation, longest**2)
+        self.is_converged = uncertainty < TOLERANCE + 0.05 * self._weight * self.violation or self._steps >= MAX_STEPS
+        self.bound = self.merit if self.is_converged else self.merit - uncertainty
 
     def _cuts(self) -> list[Slopes]:
         """The last few linear models, restated about the present valve. Together they follow a limit that has a kink.

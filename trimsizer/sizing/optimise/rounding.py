@@ -19,7 +19,7 @@ from trimsizer_geometry.trims import Real, picked
 POPULATION, GENERATIONS, BUILT_GENERATIONS = 100, 20, 3
 MISS_WEIGHTS = (8.0, 20.0)  # on a predicted violation, before and after ratings have corrected the model
 RATED = 8  # valves in each round, for each of three views of the model
-DOUBT, DOUBT_BY_DISTANCE = 0.01, 0.7  # the error of a predicted violation
+UNCERTAINTY, UNCERTAINTY_BY_DISTANCE = 0.01, 0.7  # the error of a predicted violation
 MAX_ROUNDS, PATIENCE = 12, 2
 SCATTER = 0.03  # of the first population, in each logarithm, unless a step is more
 SCATTERED, NUDGED = 10, 3  # about how many variables are moved at a time, at first and in each generation
@@ -65,13 +65,14 @@ class Rounding:
         self._idle_rounds = 0 if has_gained else self._idle_rounds + 1
         patience = 0 if self._is_close or self._miss > HOPELESS else PATIENCE
         self.is_done = self._idle_rounds > patience or self._rounds == MAX_ROUNDS
-        mended = rated.costs + soft + MISS_WEIGHTS[0] * np.maximum(hard, 0.0)
+        merits = rated.costs + soft + MISS_WEIGHTS[0] * np.maximum(hard, 0.0)
         if self.is_done and not self._is_close:  # a near miss may be one step from a cheaper valve
-            near_misses = np.flatnonzero((hard > 0) & (mended < score))
-            surrogate.learn(_neighbours(model, rated.values[near_misses[hard[near_misses].argsort(kind="stable")]]))
+            near_misses = np.flatnonzero((hard > 0) & (merits < score))
+            nearest_first = near_misses[hard[near_misses].argsort(kind="stable")]
+            surrogate.learn(_neighbours(model, rated.values[nearest_first]))
         self.cheapest = _cheapest(model, surrogate.rated)
         if self._rounds > 1:
-            self.bound = max(self.relaxed.merit, mended.min(initial=to_beat) - STILL_TO_GAIN)
+            self.bound = max(self.relaxed.merit, merits.min(initial=to_beat) - STILL_TO_GAIN)
 
     @property
     def _is_close(self) -> bool:
@@ -144,12 +145,11 @@ def _most_promising(surrogate: Surrogate, guesses: Ratings, to_beat: float) -> F
     """The model errs either way, so valves are also chosen as if it overstated violations, and understated them."""
     model = surrogate.model
     to_beat = _scores(model, surrogate.rated).min(initial=to_beat) - WORTHWHILE
-    is_hard_flow = (model.groups == 0) & ~model.is_dimension
     distances = surrogate.linear.distances(guesses.values)[:, np.newaxis]
     is_left = surrogate.is_new(guesses.values)
     chosen: list[int] = []
-    for reserve in (0.0, -DOUBT - DOUBT_BY_DISTANCE * distances, DOUBT):
-        merits = model.merit(guesses.costs, guesses.violations + reserve * is_hard_flow)
+    for reserve in (0.0, -UNCERTAINTY - UNCERTAINTY_BY_DISTANCE * distances, UNCERTAINTY):
+        merits = model.merit(guesses.costs, guesses.violations + reserve * model.is_hard_flow)
         order = merits.argsort(kind="stable")
         chosen += order[(is_left & (merits < to_beat))[order]][:RATED].tolist()
         is_left[chosen] = False

@@ -17,7 +17,7 @@ from trimsizer_solvers.network.solve import UnsolvedError
 FAR_OFF = 0.25  # a violation at which a valve is no guide to its neighbours
 PROGRESS = 0.9  # a move towards the limits must leave less than this fraction of the violation
 WITHIN_REACH = 0.5  # the cost that the neighbours of a poorer start may make up
-NOISE_DOUBT = 0.1  # in a bound that is not yet converged: the kinks in the noise hide better valves
+NOISE_UNCERTAINTY = 0.1  # in a bound that is not yet converged: the kinks in the noise hide better valves
 MAX_FAILED_ROUNDINGS, LAST_TRIES = 12, 2
 USUAL_VARIABLES = 12
 
@@ -182,7 +182,7 @@ class Search:
             is_in_wrong_pipe = self._called_for(Start(branch.layout, branch.values)) > branch.pipe_size
             return relaxed.cost + (1 if is_in_wrong_pipe else 3) * relaxed.violation
         if not relaxed.is_converged and _depends_on_pipe(branch):
-            return float(relaxed.bound) - NOISE_DOUBT
+            return float(relaxed.bound) - NOISE_UNCERTAINTY
         return float(relaxed.bound)
 
     def _neighbours(self, branch: Branch, is_guide: bool = False) -> Iterator[Branch]:
