@@ -21,7 +21,7 @@ from trimsizer_geometry.meshing.quality import quality
 from trimsizer_geometry.meshing.sector_blocks import OUTLET_DUCT
 from trimsizer_geometry.valve import Valve, default_valve
 from trimsizer_solvers.cfd.perfect_gas import PerfectGas
-from trimsizer_solvers.cfd.problem import Fields, Problem
+from trimsizer_solvers.cfd.problem import NO_FLOW, Fields, Problem
 from trimsizer_solvers.cfd.sector_values import sector_reading
 from trimsizer_solvers.cfd.start import sector_start
 from trimsizer_solvers.openfoam.case import write_case
@@ -90,7 +90,37 @@ def test_baffles_are_tight(rings, compartments):
     in_gap = mesh.zones == 2
     joined = in_gap[ones] & in_gap[others]
     assert len(set(groups(mesh.count, ones[joined], others[joined])[in_gap])) == compartments
-    assert mesh.ring_volume == pytest.approx(valve.ring_volume, rel=0.25)  # they are one or two cells thick
+    drawn = rings * 0.0016 * math.pi * 0.004 * (valve.trim.inner_diameter + 0.012) / 48
+    assert mesh.baffle_volume == pytest.approx(drawn, rel=0.25)  # they are one or two cells thick
+
+
+def test_a_cells_baffles_are_tight_and_true_to_its_solid(gmsh_loads):
+    mesh, report = checked_mesh(TRIM, MeshPlan("coarse", baffles=True))
+    ones, others = mesh.faces.owners[: len(mesh.faces.neighbours)], mesh.faces.neighbours
+    joined = (mesh.zones[ones] == 2) & (mesh.zones[others] == 2)
+    assert len(set(groups(mesh.count, ones[joined], others[joined])[mesh.zones == 2])) == 2
+    assert abs(report.volume_error) < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("direction", "rows", "travel", "meshed"),
+    [("inward", 9, 1, [0, 1, 7, 8]), ("outward", 12, 1, [0, 1, 10, 11]), ("outward", 12, 0.54, [0, 1, 4, 5, 6])],
+)
+def test_a_short_sector_has_its_end_rows_and_permeable_faces_between(gmsh_loads, direction, rows, travel, meshed):
+    valve = replace(VALVE, trim=replace(TRIM, direction=direction, rows=rows), travel=travel, is_short=True)
+    assert abs(checked_sector(valve, "coarse").volume_error) < 1e-3
+    mesh, trim = planned_sector(valve, "coarse"), valve.trim
+    assert np.unique(mesh.rows[mesh.zones % 2 == 1]).tolist() == meshed
+    assert mesh.open_share == pytest.approx(valve.open_share, abs=0.125 / rows)
+    diameters = trim.face_diameters(0)[0], trim.face_diameters(1)[1]
+    faces = [math.pi * diameter / 48 * 0.01 * (meshed[2] - 2) for diameter in diameters]
+    assert [mesh.area_of("sink"), mesh.area_of("source")] == pytest.approx(faces, rel=0.05)
+
+
+def test_a_short_sectors_mesh_hardly_grows_with_the_rows():
+    valves = (replace(VALVE, trim=replace(TRIM, rows=rows), is_short=True) for rows in (10, 40))
+    few, many = (planned_sector(valve, "coarse").count for valve in valves)
+    assert many < 1.15 * few
 
 
 def thinned(direction, around, *thinning):
@@ -152,7 +182,7 @@ def test_values_from_exact_fields():
     duct = mesh.parts == OUTLET_DUCT
     velocity[duct] = 0
     velocity[duct, 0] = 300 * (1 - 1.5 * (mesh.centres[duct, 1] / 0.06) ** 2)
-    reading = sector_reading(AIR, mesh, Fields(4e5 * ones, 280 * ones, velocity, ones, ones, 0.1, 0.1), 1)
+    reading = sector_reading(AIR, mesh, Fields(4e5 * ones, 280 * ones, velocity, ones, ones, 0.1, 0.1), 1, NO_FLOW)
     sound, pipe = math.sqrt(1.4 * 287 * 280), reading.duct[-1]
     assert [row.flow_fraction for row in reading.rows[1]] == pytest.approx([0.1, 0.2, 0.3, 0.4], rel=1e-3)
     assert [row.mach * sound for row in reading.rows[1]] == pytest.approx([100, 200, 300, 400])

@@ -99,6 +99,13 @@ class Cell:
         """The angle from x at which the cell continues beyond `kink`, so that a wide wedge's mesh is not sheared."""
         return self.angle / 2 if self.tiles > 1 and self.angle > WIDE_WEDGE and math.isfinite(self.kink) else 0.0
 
+    @property
+    def baffle_volume(self) -> float:
+        """The volume of the baffles between the cell's two rows."""
+        trim = self.trim
+        gaps = (trim.gap_diameters(gap) for gap in range(trim.stages - 1))
+        return trim.ring_width * sum(self.angle / 8 * abs(one**2 - other**2) for one, other in gaps)
+
     def longest(self, across: int) -> float:
         """The maximum length of a mesh cell downstream of the trim, with `across` cells over a hole's radius."""
         return math.inf

@@ -7,3 +7,7 @@ class MeshError(RuntimeError):
 
 class MeshTooLargeError(ValueError):
     """The mesh would have more cells than are allowed."""
+
+
+class BadMeshError(MeshError):
+    """This trim's mesh is too distorted or too inaccurate to solve on."""

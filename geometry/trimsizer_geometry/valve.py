@@ -7,6 +7,7 @@ that seat. An outward one is fed through the seat, and its annulus closes on the
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +22,9 @@ TAIL = math.radians(40)  # the included angle of the cone behind an outward trim
 MIN_ANNULUS = 3.0  # in last-stage hole diameters
 OUTLET_LENGTH = 0.5  # in outlet diameters
 PIPE_LENGTH, PIPE_STEPS = 3.0, 15.0  # in pipe diameters, and in step heights: a separated jet takes 10 to reattach
+
+END_ROWS = 2  # of a short sector, at each end: one staggered row and one that is not
+MIN_SKIPPED_ROWS = 2  # the mesh reaches the centre line of the first skipped row from each side
 
 
 class Station(NamedTuple):
@@ -97,6 +101,7 @@ class Valve:
     pipe_length: float
     travel: float = 1.0
     rings: bool = True
+    is_short: bool = False  # its sector has holes only in the rows at each end of the open length. It needs baffles
 
     @property
     def is_inward(self) -> bool:
@@ -117,24 +122,58 @@ class Valve:
         trim = self.trim
         return trim.row_position(0) + (self.travel * trim.rows - 0.5) * trim.row_pitch
 
-    @property
-    def open_share(self) -> float:
-        """The open fraction of the area of the holes that the plug runs over."""
+    @cached_property
+    def row_openings(self) -> Floats:
+        """By row, the open fraction of the area of the holes that the plug runs over."""
         trim = self.trim
         radius = trim.bores[-1 if self.is_inward else 0] / 2
         edges = np.clip([(self.piston - trim.row_position(row)) / radius for row in range(trim.rows)], -1, 1)
-        return float(np.mean(0.5 + (np.arcsin(edges) + edges * np.sqrt(1 - edges**2)) / math.pi))
+        return np.asarray(0.5 + (np.arcsin(edges) + edges * np.sqrt(1 - edges**2)) / math.pi)
 
     @property
-    def ring_positions(self) -> list[float]:
-        return self.trim.ring_positions if self.rings else []
+    def open_share(self) -> float:
+        return float(self.row_openings.mean())
+
+    @cached_property
+    def skipped_rows(self) -> range:
+        """The open rows for which a short sector has permeable faces in place of holes."""
+        whole = int((self.row_openings > 1 - 1e-9).sum())
+        rows = range(END_ROWS, whole - END_ROWS)
+        return rows if self.is_short and len(rows) >= MIN_SKIPPED_ROWS else range(0)
+
+    @cached_property
+    def meshed_runs(self) -> list[range]:
+        """The unbroken runs of rows whose holes are meshed. A short sector also leaves out the covered rows."""
+        end = max(int((self.row_openings > 1e-9).sum()), 1) if self.is_short else self.trim.rows
+        if self.skipped_rows:
+            return [range(self.skipped_rows.start), range(self.skipped_rows.stop, end)]
+        return [range(end)]
 
     @property
-    def ring_volume(self) -> float:
-        """The volume of the baffles in the sector."""
-        gaps = (self.trim.gap_diameters(gap) for gap in range(self.trim.stages - 1))
-        face = sum(self.angle / 8 * abs(one**2 - other**2) for one, other in gaps)
-        return face * self.trim.ring_width * len(self.ring_positions)
+    def meshed_rows(self) -> list[int]:
+        return [row for run in self.meshed_runs for row in run]
+
+    @property
+    def permeable_span(self) -> tuple[float, float]:
+        """The distances from the seat between which the skipped rows lie."""
+        first, beyond = (self.trim.row_position(row) for row in (self.skipped_rows.start, self.skipped_rows.stop))
+        return first - self.trim.row_pitch / 2, beyond - self.trim.row_pitch / 2
+
+    @property
+    def has_baffles(self) -> bool:
+        return self.rings and bool(self.trim.ring_positions)
+
+    @property
+    def closed_spans(self) -> list[tuple[float, float]]:
+        """The stretches in which the gaps hold no gas: each baffle, and the rows that are not meshed."""
+        trim, rows = self.trim, self.meshed_rows
+        if not self.has_baffles:
+            return []
+        room = (trim.row_pitch - trim.ring_width) / 2
+        spans = [(trim.row_position(row) + room, trim.row_position(after) - room) for row, after in pairwise(rows)]
+        if rows[-1] < trim.rows - 1:
+            spans.append((trim.row_position(rows[-1]) + room, trim.sleeve_length + trim.ring_width))
+        return spans
 
     @cached_property
     def inlet_duct(self) -> list[Station]:

@@ -10,7 +10,8 @@ import numpy as np
 
 from trimsizer_geometry.cell import Cell, Floats
 from trimsizer_geometry.drilling import largest_bore
-from trimsizer_geometry.errors import MeshError, MeshTooLargeError
+from trimsizer_geometry.errors import BadMeshError, MeshError, MeshTooLargeError
+from trimsizer_geometry.meshing.baffles import with_baffles
 from trimsizer_geometry.meshing.levels import LEVELS
 from trimsizer_geometry.meshing.mesh import Mesh, TrimMesh
 from trimsizer_geometry.meshing.mirror import whole_cell
@@ -25,12 +26,17 @@ MAX_VOLUME_ERROR = 0.01
 MAX_AREA_ERROR = 0.002
 MAX_NON_ORTHOGONALITY = 85.0  # degrees; checkMesh warns from 70, and fails at 90
 MAX_SKEWNESS = 4.0  # as checkMesh
+KEPT_MESHES = 4  # a design's coarse and medium cells, and those of the design that warm-starts them
 
 
 @dataclass(frozen=True)
 class MeshPlan:
     level: str = "medium"
     quarters: int = 1  # of the periodic cell: 1 or 4
+    baffles: bool = False  # between the rows, if the trim has any
+
+    def has_baffles(self, trim: Trim) -> bool:
+        return self.baffles and bool(trim.ring_positions)
 
 
 @dataclass(frozen=True)
@@ -70,9 +76,12 @@ def checked_mesh(trim: Trim, plan: MeshPlan, step: Path | None = None) -> tuple[
     """Mesh the cell, and write its solid to `step`. Raises MeshError if the mesh is inaccurate or too distorted."""
     # a folded mesh is reported later
     with ThreadPoolExecutor(1) as meanwhile, np.errstate(invalid="ignore", divide="ignore"):
-        building = meanwhile.submit(build_solid, Cell(trim), plan.quarters, step)
-        mesh = _quarter(trim, plan.level)
-        report = measured_mesh(mesh, plan.level, plan.quarters, bore_area_errors(mesh), building.result())
+        building = meanwhile.submit(build_solid, Cell(trim), plan.quarters, step, plan.has_baffles(trim))
+        mesh = _quarter(trim, plan.level, plan.has_baffles(trim))
+        solid = building.result()
+        if plan.has_baffles(trim):  # they are only a cell or two thick, so their volume is left out of the check
+            solid = solid._replace(volume=solid.volume + plan.quarters * (mesh.cell.baffle_volume - mesh.baffle_volume))
+        report = measured_mesh(mesh, plan.level, plan.quarters, bore_area_errors(mesh), solid)
     return planned_mesh(trim, plan), report
 
 
@@ -81,18 +90,18 @@ def measured_mesh(mesh: TrimMesh, level: str, copies: int, areas: tuple[float, .
     shape, volume = quality(mesh), copies * float(mesh.volumes.sum())
     remedy = "Holes that nearly meet, or a very narrow gap, can cause this. Try another mesh level."
     if shape.inverted or not (shape.non_orthogonality <= MAX_NON_ORTHOGONALITY and shape.skewness <= MAX_SKEWNESS):
-        raise MeshError(
+        raise BadMeshError(
             f"The {level} mesh is too distorted to solve on, with non-orthogonality {shape.non_orthogonality:.0f}°"
             f" (at most {MAX_NON_ORTHOGONALITY:g}), skewness {shape.skewness:.1f} (at most {MAX_SKEWNESS:g}) and"
             f" {shape.inverted} inverted faces. {remedy}"
         )
     if count := open_cells(mesh):
-        raise MeshError(f"The {level} mesh has {count} cells that are not closed. Please report this fault.")
+        raise BadMeshError(f"The {level} mesh has {count} cells that are not closed. Please report this fault.")
     if not abs(volume / solid.volume - 1) <= MAX_VOLUME_ERROR:
-        raise MeshError(f"The mesh's volume differs from the solid's by {volume / solid.volume - 1:+.1%}. {remedy}")
+        raise BadMeshError(f"The mesh's volume differs from the solid's by {volume / solid.volume - 1:+.1%}. {remedy}")
     for number, error in enumerate(areas, 1):
         if not abs(error) <= MAX_AREA_ERROR:
-            raise MeshError(f"The area of a hole of stage {number} is wrong by {error:+.1%} in the mesh. {remedy}")
+            raise BadMeshError(f"The area of a hole of stage {number} is wrong by {error:+.1%} in the mesh. {remedy}")
     return MeshReport(
         level=level,
         quarters=copies,
@@ -107,16 +116,17 @@ def measured_mesh(mesh: TrimMesh, level: str, copies: int, areas: tuple[float, .
     )
 
 
-@lru_cache(maxsize=2)  # a warm start needs the last cell's too
+@lru_cache(maxsize=KEPT_MESHES)
 def planned_mesh(trim: Trim, plan: MeshPlan) -> Mesh:
     """Rebuild a mesh without checks or gmsh, to read a solution that was made on it earlier."""
-    quarter = _quarter(trim, plan.level)
+    quarter = _quarter(trim, plan.level, plan.has_baffles(trim))
     return whole_cell(quarter) if plan.quarters == 4 else quarter
 
 
-@lru_cache(maxsize=1)
-def _quarter(trim: Trim, level: str) -> Mesh:
-    return sweep_cell(Cell(trim), LEVELS[level])
+@lru_cache(maxsize=KEPT_MESHES)
+def _quarter(trim: Trim, level: str, has_baffles: bool) -> Mesh:
+    quarter = sweep_cell(Cell(trim), LEVELS[level])
+    return with_baffles(quarter) if has_baffles else quarter
 
 
 def spanning_faces(mesh: TrimMesh, stage: int) -> Ints:

@@ -18,7 +18,7 @@ from trimsizer_geometry.solid import build_valve
 from trimsizer_geometry.valve import Valve
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def planned_sector(valve: Valve, level: str) -> SectorMesh:
     """Build a sector's mesh without checks or gmsh."""
     return sector_mesh(valve, LEVELS[level])
@@ -26,7 +26,7 @@ def planned_sector(valve: Valve, level: str) -> SectorMesh:
 
 def refuse_oversize_sector(valve: Valve, level: str, max_cells: int) -> None:
     refuse_crowded(valve.trim)
-    cells = valve.trim.rows * expected_cells(stacked_cell(valve), LEVELS[level])
+    cells = len(valve.meshed_rows) * expected_cells(stacked_cell(valve), LEVELS[level])
     if cells > max_cells or (cells := planned_sector(valve, level).count) > max_cells:
         raise MeshTooLargeError(
             f"The {level} sector would have {cells:,} cells or more, but the limit is {max_cells:,}."
@@ -51,7 +51,7 @@ def _bore_area_errors(mesh: SectorMesh) -> tuple[float, ...]:
         fractions = mesh.places[mesh.faces.owners[faces], :, 1].mean(axis=1)
         turns = (nearest_places(mesh.cell, fractions, is_staggered) - 0.5) * mesh.valve.angle
         drills = mesh.cell.outwardness * np.stack([0 * turns, np.cos(turns), np.sin(turns)], axis=1)
-        areas = np.bincount(rows, np.einsum("ij,ij->i", mesh.face_measures[1][faces], drills), trim.rows)
+        areas = np.bincount(rows, np.einsum("ij,ij->i", mesh.face_measures[1][faces], drills))[mesh.valve.meshed_rows]
         drawn = math.pi / 8 * bore**2 * mesh.cell.tiles / trim.thinning_of(stage)
         errors.append(max((areas / drawn - 1).tolist(), key=abs))
     return tuple(errors)

@@ -9,7 +9,9 @@ from trimsizer_geometry.meshing.polyhedra import Polyhedra
 
 HEXAHEDRON, POLYHEDRON, QUADRILATERAL, POLYGON = 4, 7, 4, 5
 ZONE_CODES = {"interior": 2, "wall": 3, "pressure-inlet": 4, "pressure-outlet": 5, "symmetry": 7}
+ZONE_CODES |= {"mass-flow-inlet": 20, "mass-flow-outlet": 20}
 ZONE_TYPES = {"interior": "interior", "inlet": "pressure-inlet", "outlet": "pressure-outlet", "wall": "wall"}
+ZONE_TYPES |= {"source": "mass-flow-inlet", "sink": "mass-flow-outlet"}
 
 
 def write_fluent(mesh: Polyhedra, path: Path) -> None:

@@ -37,8 +37,11 @@ def hex_faces(hexes: Ints, boundary_nodes: dict[str, Ints]) -> Faces:
     order = np.lexsort((second // 6, first // 6))
     first, second = first[order], second[order]
     groups, boundaries, start = [first], {}, len(first)
-    for name, nodes in boundary_nodes.items():
-        groups.append(outer[np.isin(quads[outer], nodes).all(axis=1)])
+    is_on = {name: np.isin(quads[outer], nodes).all(axis=1) for name, nodes in boundary_nodes.items()}
+    # Beside a baffle, a face on a plane of symmetry can have all its corners on the wall.
+    is_on["wall"] &= ~np.any([faces for name, faces in is_on.items() if name != "wall"], axis=0)
+    for name, faces in is_on.items():
+        groups.append(outer[faces])
         boundaries[name] = slice(start, start + len(groups[-1]))
         start += len(groups[-1])
     if start != len(first) + len(outer):

@@ -56,6 +56,7 @@ class Mesh(TrimMesh):
 
     boundary_nodes: dict[str, Ints]
     quarters: int = 1
+    baffle_volume: float = 0.0  # of the mesh cells that the baffles displace from one quarter
 
     @cached_property
     def downstream(self) -> Floats:

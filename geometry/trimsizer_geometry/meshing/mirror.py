@@ -36,4 +36,5 @@ def _doubled(mesh: Mesh, planes: str, axis: int) -> Mesh:
         slabs=mesh.slabs[sources],
         places=mesh.places[sources],
         quarters=2 * mesh.quarters,
+        baffle_volume=mesh.baffle_volume,
     )

@@ -31,6 +31,8 @@ from trimsizer_geometry.meshing.tiling import CLOSE
 from trimsizer_geometry.valve import Valve
 
 BOUNDARIES = ["inlet", "outlet", "wall", "symmetry_side_a", "symmetry_side_b", "symmetry_body_a", "symmetry_body_b"]
+# A short sector's permeable faces: gas leaves the feed through the first, and enters the collector through the second.
+BOUNDARIES += ["sink", "source"]
 # A cell that spans several tiles is at most this many times as wide as it is deep or long, and turns this far.
 MAX_MERGED_ASPECT, MAX_MERGED_ANGLE = 3.0, math.radians(45)
 
@@ -43,7 +45,7 @@ class SectorMesh(TrimMesh):
     parts: Ints  # by cell, as `sector_blocks` names them
     cells: Ints  # by hexahedron
     openings: Floats  # by row, the fraction of its holes that the plug leaves open; its face is on a mesh line
-    ring_volume: float  # of the cells that the baffles displace
+    baffle_volume: float  # of the cells that the baffles between two rows displace
 
     @property
     def open_share(self) -> float:
@@ -78,12 +80,11 @@ class SectorMesh(TrimMesh):
 
 
 def sector_mesh(valve: Valve, level: Level) -> SectorMesh:
-    blocks = sector_blocks(valve, level)
+    blocks, baffle_volume = sector_blocks(valve, level)
     pairing, middles = paired(blocks.hexes), blocks.places[blocks.hexes].mean(axis=1)
     in_piston, openings = _piston(valve, blocks, pairing, middles)
     volumes = _volumes(_in_space(valve, blocks.places)[blocks.hexes])
-    in_baffles = _baffles(valve, blocks, pairing, middles, np.abs(volumes))
-    blocks, middles = blocks.only(~(in_piston | in_baffles)), middles[~(in_piston | in_baffles)]
+    blocks, middles = blocks.only(~in_piston), middles[~in_piston]
 
     hexes = blocks.hexes if volumes.sum() > 0 else blocks.hexes[:, TURNED_OVER]
     pairing, close = paired(hexes), CLOSE * valve.trim.last_bore
@@ -106,7 +107,7 @@ def sector_mesh(valve: Valve, level: Level) -> SectorMesh:
         parts=blocks.parts[one],
         cells=cells,
         openings=openings,
-        ring_volume=float(np.abs(volumes[in_baffles]).sum()),
+        baffle_volume=baffle_volume,
     )
 
 
@@ -160,41 +161,16 @@ def _piston(valve: Valve, blocks: Blocks, pairing: Pairing, middles: Floats) -> 
     lines = np.unique(heights[in_cage])
     lines = ((lines[1:] + lines[:-1]) / 2)[np.diff(lines) > CLOSE * trim.last_bore]
     fractions = np.array([areas[heights[outside] < line].sum() for line in lines]) / areas.sum()
-    misses = np.abs(fractions - valve.open_share) * trim.rows + 0.01 * np.abs(lines - valve.piston) / trim.row_pitch
+    meshed = valve.meshed_rows
+    misses = np.abs(fractions * len(meshed) - valve.row_openings[meshed].sum())
+    misses += 0.01 * np.abs(lines - valve.piston) / trim.row_pitch
     if not fractions[best := misses.argmin()]:
         raise MeshError("The plug covers every hole.")
     rows = _nearest_rows(valve, middles[outside, 2])
-    openings = np.bincount(rows, areas * (heights[outside] < lines[best])) / np.bincount(rows, areas)
-    return in_cage & (heights > lines[best]), np.asarray(openings, np.float64)
-
-
-def _baffles(valve: Valve, blocks: Blocks, pairing: Pairing, middles: Floats, volumes: Floats) -> Flags:
-    """Return the cells that form the baffles: enough to seal each one, and then to give it its volume."""
-    trim = valve.trim
-    in_gap: Flags = (blocks.zones % 2 == 0) & (blocks.zones > 0) & (blocks.zones < 2 * trim.stages)
-    if not valve.ring_positions:
-        return np.zeros_like(in_gap)
-    rings = np.array(valve.ring_positions)
-    nearest = np.clip(np.rint((middles[:, 2] - rings[0]) / trim.row_pitch), 0, len(rings) - 1).astype(int)
-    # Rounded, so that cells which mirror each other go together.
-    distances = (np.abs(middles[:, 2] - rings[nearest]) / trim.ring_width).round(6)
-    sides = np.searchsorted(rings, middles[:, 2] + CLOSE * trim.last_bore)
-    near = in_gap[pairing.first // 6] | in_gap[pairing.second // 6]
-    one, other = pairing.first[near] // 6, pairing.second[near] // 6
-
-    def within(reach: float) -> Flags:
-        inside: Flags = in_gap & (distances < reach)
-        leaks = (in_gap & ~inside)[one] & (in_gap & ~inside)[other] & (sides[one] != sides[other])
-        inside[one[leaks & (distances[one] <= distances[other])]] = True
-        inside[other[leaks & (distances[other] < distances[one])]] = True
-        while True:  # a cell that is left in a notch, open on one side or two, holds gas that a solver cannot move
-            is_open = ~inside[one] & ~inside[other]
-            openings = np.bincount(np.concatenate([one[is_open], other[is_open]]), minlength=len(inside))
-            if not (notched := in_gap & ~inside & (openings < 3)).any():
-                return inside
-            inside |= notched
-
-    return min(map(within, np.linspace(0.1, 0.6, 11)), key=lambda cells: abs(volumes[cells].sum() - valve.ring_volume))
+    open_areas = np.bincount(rows, areas * (heights[outside] < lines[best]))
+    openings = valve.row_openings.round()
+    openings[meshed] = open_areas[meshed] / np.bincount(rows, areas)[meshed]
+    return in_cage & (heights > lines[best]), openings
 
 
 def _tiles_spanned(valve: Valve, blocks: Blocks) -> Ints:
@@ -246,7 +222,12 @@ def _patches(valve: Valve, blocks: Blocks, pairing: Pairing, spans: Ints) -> Int
         return np.asarray((np.abs(corners[..., axis] - value) < CLOSE * valve.trim.last_bore).all(axis=1))
 
     is_divided = (parts == TRIM) | (spans[pairing.outer // 6] < stacked_cell(valve).tiles)
+    start, end = valve.permeable_span
+    heights = corners[..., 2].mean(axis=1)
+    is_permeable = (parts == TRIM) & (start < heights) & (heights < end)
     is_on = {
+        "sink": is_permeable & lies_at(0, 0.0),
+        "source": is_permeable & lies_at(0, valve.trim.thickness),
         "inlet": (parts == INLET_DUCT) & lies_at(2, valve.along(valve.inlet_duct[-1].x)),
         "outlet": (parts == OUTLET_DUCT) & lies_at(2, valve.along(valve.outlet_duct[-1].x)),
         "symmetry_side_a": is_divided & lies_at(1, 0),

@@ -5,16 +5,18 @@ A place is the periodic cell's depth and fraction of the width, and the distance
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from trimsizer_geometry.cell import Cell, Floats
+from trimsizer_geometry.meshing.baffles import with_baffles
 from trimsizer_geometry.meshing.hexahedra import HEX_FACES, TURNED_OVER
 from trimsizer_geometry.meshing.levels import SKIN, Level
-from trimsizer_geometry.meshing.merging import welded
+from trimsizer_geometry.meshing.merging import firsts, welded
+from trimsizer_geometry.meshing.mesh import Mesh
 from trimsizer_geometry.meshing.polyhedra import Flags, Ints
 from trimsizer_geometry.meshing.tiling import CLOSE, sweep_cell
 from trimsizer_geometry.trim import Trim
@@ -27,6 +29,9 @@ ACROSS_DUCT, ALONG_DUCT, AT_CORNER = 7.0, 2.5, 7.0
 DUCT_GROWTH = 0.45  # of the level's
 # The first merged cells adjoin narrow ones, and are too skewed if shorter than this fraction of their own width.
 FIRST_MERGED = 1 / 3
+BRIDGE_CELL = 2.0  # the first length of the cells along undrilled rows, over that of a cell in a hole
+# Turns a hexahedron that was extruded along the axis, so that its first two faces lie across the depth, as elsewhere.
+DEPTH_FIRST = [0, 4, 5, 1, 3, 7, 6, 2]
 
 TRIM, BESIDE, INLET_DUCT, OUTLET_DUCT = range(4)  # the parts: the stack, what lies round it and in it, and the rest
 
@@ -90,10 +95,11 @@ class Blocks(NamedTuple):
         return _joined(self, Blocks(sheets.reshape(-1, 3), hexes, 0 * slabs + zone, slabs, 0 * slabs + part))
 
 
-def sector_blocks(valve: Valve, level: Level) -> Blocks:
-    """Build the sector's blocks, before the plug and the baffles are removed."""
+def sector_blocks(valve: Valve, level: Level) -> tuple[Blocks, float]:
+    """Build the sector's blocks, before the plug is removed. Also return the volume of the baffles between two rows."""
     cell, trim = stacked_cell(valve), valve.trim
-    blocks, close = _stack(cell, level), CLOSE * trim.last_bore
+    blocks, baffle_volume = _stack(valve, level)
+    close = CLOSE * trim.last_bore
     for zone, duct in ((0, valve.inlet_duct), (2 * trim.stages, valve.outlet_duct)):
         quads = blocks.faces_on(blocks.zones == zone, 0, cell.outlet if zone else cell.inlet, close)
         depths = _depths_beside(cell, level, duct[0], after=zone > 0)
@@ -110,7 +116,7 @@ def sector_blocks(valve: Valve, level: Level) -> Blocks:
         sheets[..., 0] = cell.outwardness * (inner + across * (outer - inner) - cell.first_radius)
         sheets[..., 2] = valve.along(x)
         blocks = blocks.extruded(quads, sheets, zone, OUTLET_DUCT if zone else INLET_DUCT)
-    return blocks
+    return blocks, baffle_volume
 
 
 def _walls_along(duct: list[Station], level: Level, first: float) -> Floats:
@@ -139,26 +145,77 @@ def _depths_beside(cell: StackedCell, level: Level, duct: Station, after: bool) 
     return start + (end - start) * level.spaced(abs(end - start), first, at_wall, level.growth, max_size)[1:]
 
 
-def _stack(cell: StackedCell, level: Level) -> Blocks:
-    """Each quarter spans two rows, and mirrors the one before. Those at the ends have one row, and reach the ends."""
-    trim, pitch = cell.trim, cell.height
-    quarters = {blind: sweep_cell(cell, level, blind) for blind in {None, True, trim.rows % 2 == 1}}
-    pieces, count = [], 0
-    for row in range(-1, trim.rows):
+def _stack(valve: Valve, level: Level) -> tuple[Blocks, float]:
+    """Stack the quarter cells, and return them with the volume of one quarter's baffles.
+
+    Each quarter spans two rows, and mirrors the one before. Those at the ends of a run have one row. Where a short
+    sector has no holes, only the gas on either side of the sleeves is meshed.
+    """
+    cell, trim = stacked_cell(valve), valve.trim
+
+    @cache
+    def quarter(blind: bool | None, has_baffles: bool) -> Mesh:
+        mesh = sweep_cell(cell, level, blind)
+        return with_baffles(mesh, blind) if has_baffles else mesh
+
+    def placed(row: int, run: range) -> Blocks:
+        """The quarter between this row and the next."""
         is_mirrored = row % 2 == 1
-        quarter = quarters[not is_mirrored if row == trim.rows - 1 else True if row < 0 else None]
-        places = np.empty_like(quarter.points)
-        places[quarter.hexes] = quarter.places
-        places[:, 2] = trim.row_position(row) + (pitch - places[:, 2] if is_mirrored else places[:, 2])
-        hexes = count + (quarter.hexes[:, TURNED_OVER] if is_mirrored else quarter.hexes)
-        pieces.append(Blocks(places, hexes, quarter.zones, quarter.slabs, np.full(len(hexes), TRIM)))
-        count += len(places)
-    blocks = _joined(*pieces)
+        is_inside = row in run and row + 1 in run
+        blind = None if is_inside else (row in run) != is_mirrored
+        mesh = quarter(blind, valve.has_baffles and 0 <= row < trim.rows - 1)
+        places = np.empty_like(mesh.points)
+        places[mesh.hexes] = mesh.places
+        places[:, 2] = trim.row_position(row) + (cell.height - places[:, 2] if is_mirrored else places[:, 2])
+        hexes = mesh.hexes[:, TURNED_OVER] if is_mirrored else mesh.hexes
+        return Blocks(places, hexes, mesh.zones, mesh.slabs, np.full(len(hexes), TRIM))
+
+    pieces = [placed(row, run) for run in valve.meshed_runs for row in range(run.start - 1, run.stop)]
+    starts = np.cumsum([0, *(len(piece.places) for piece in pieces)])
+    blocks = _joined(*(piece._replace(hexes=piece.hexes + n) for piece, n in zip(pieces, starts, strict=False)))
+    if valve.skipped_rows:
+        blocks = _bridged(blocks, valve, level, valve.skipped_rows[0], valve.skipped_rows[-1])
+    if valve.meshed_runs[-1].stop < trim.rows:
+        blocks = _bridged(blocks, valve, level, valve.meshed_runs[-1].stop, trim.rows)
+
     stacked = [trim.row_position(-1), *drilled_span(trim), trim.row_position(trim.rows)]
     blocks.places[:, 2] = np.interp(blocks.places[:, 2], stacked, [0, *drilled_span(trim), trim.sleeve_length])
     scale = np.array([1, trim.last_bore, 1])
     places, numbers = welded(blocks.places * scale, CLOSE * trim.last_bore)
-    return blocks._replace(places=places / scale, hexes=numbers[blocks.hexes])
+    baffle_volume = quarter(None, True).baffle_volume if valve.has_baffles else 0.0
+    return blocks._replace(places=places / scale, hexes=numbers[blocks.hexes]), baffle_volume
+
+
+def _bridged(blocks: Blocks, valve: Valve, level: Level, first_row: int, last_row: int) -> Blocks:
+    """Mesh the gas on either side of the sleeves, between the centre lines of two undrilled rows."""
+    trim = valve.trim
+    close = CLOSE * trim.last_bore
+    start, end = trim.row_position(first_row), trim.row_position(last_row)
+    size = BRIDGE_CELL * level.size(trim.last_bore)
+    steps = level.spaced(end - start, size, size, level.growth)[1:, None, None]
+    for zone in (0, 2 * trim.stages):
+        quads, far_quads = (blocks.faces_on(blocks.zones == zone, 2, height, close) for height in (start, end))
+        near = blocks.places[np.unique(quads)]
+        far = near + np.array([0, 0, end - start])
+        if len(far_quads):  # that grid has as many lines, but they may be mirrored
+            met = blocks.places[np.unique(far_quads)]
+            far[_grid_order(near, close)] = met[_grid_order(met, close)]
+        count = len(blocks.hexes)
+        blocks = blocks.extruded(_shallow_edge_first(quads, blocks.places), near + steps * (far - near), zone, TRIM)
+        blocks.hexes[count:] = blocks.hexes[count:, DEPTH_FIRST]
+    return blocks
+
+
+def _grid_order(places: Floats, tolerance: float) -> Ints:
+    """Sort the nodes of a plane by their layer of depth, and then across the width."""
+    layers = welded(places[:, :1], tolerance)[1]
+    return np.lexsort((places[:, 1], places[firsts(layers), 0][layers]))
+
+
+def _shallow_edge_first(quads: Ints, places: Floats) -> Ints:
+    depths = places[quads, 0]
+    first = (depths + np.roll(depths, -1, axis=1)).argmin(axis=1)
+    return np.take_along_axis(quads, (first[:, None] + np.arange(4)) % 4, axis=1)
 
 
 def _joined(*pieces: Blocks) -> Blocks:

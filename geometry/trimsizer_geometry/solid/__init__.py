@@ -26,9 +26,9 @@ class Solid(NamedTuple):
     gmsh_version: str
 
 
-def build_solid(cell: Cell, quarters: int = 1, step: Path | None = None) -> Solid:
+def build_solid(cell: Cell, quarters: int = 1, step: Path | None = None, baffles: bool = False) -> Solid:
     """Measure the solid, and write it as STEP, in millimetres, if asked. Raises MeshError."""
-    return _built("cell", {"trim": asdict(cell.trim), "quarters": quarters}, step)
+    return _built("cell", {"trim": asdict(cell.trim), "quarters": quarters, "baffles": baffles}, step)
 
 
 def build_valve(valve: Valve, step: Path | None = None) -> Solid:

@@ -23,7 +23,7 @@ def main() -> None:
     sizes = order["dimensions"]
     trim = trim_from_dict(sizes["trim"])
     if order["kind"] == "cell":
-        fluid = cell_fluid(Cell(trim), sizes["quarters"])
+        fluid = cell_fluid(Cell(trim), sizes["quarters"], sizes["baffles"])
     else:
         from trimsizer_geometry.solid.sector import sector_fluid  # it loads SciPy, which a cell does not need
 

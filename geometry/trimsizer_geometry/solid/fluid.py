@@ -1,6 +1,7 @@
 """The cell in gmsh's OpenCASCADE kernel: a wedge, less the drilled sleeves that cross it."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 import gmsh
@@ -12,11 +13,13 @@ MM = 1e3  # the kernel's tolerances suit millimetres, and STEP files are read as
 occ = gmsh.model.occ
 
 
-def cell_fluid(cell: Cell, quarters: int) -> int:
+def cell_fluid(cell: Cell, quarters: int, baffles: bool = False) -> int:
     """Returns the volume's tag."""
     fluid = [(3, _slice(cell, [cell.inlet, cell.outlet], (0, 1), (0, cell.height)))]
     for stage in range(cell.trim.stages):
         fluid, _ = occ.cut(fluid, drilled_sleeve(cell, stage))
+    if baffles:
+        fluid, _ = occ.cut(fluid, [_baffle(cell, gap) for gap in range(cell.trim.stages - 1)])
     for plane in ((0, 1, 0, 0), (0, 0, 1, 0)) if quarters == 4 else ():
         image = occ.copy(fluid)
         occ.mirror(image, *plane)
@@ -26,13 +29,22 @@ def cell_fluid(cell: Cell, quarters: int) -> int:
     return int(fluid[0][1])
 
 
-def drilled_sleeve(cell: Cell, stage: int, rows: int = 2, land: float = 0.0) -> list[tuple[int, int]]:
+def _baffle(cell: Cell, gap: int) -> tuple[int, int]:
+    """Build a baffle that overlaps both sleeves and both sides, so that no faces coincide."""
+    trim = cell.trim
+    overlap = min(trim.walls or [trim.wall]) / 100
+    depths = [cell.faces(gap)[1] - overlap, cell.faces(gap + 1)[0] + overlap]
+    heights = (cell.height - trim.ring_width) / 2, (cell.height + trim.ring_width) / 2
+    return 3, _slice(cell, depths, (-0.5 / cell.tiles, 1 + 0.5 / cell.tiles), heights)
+
+
+def drilled_sleeve(cell: Cell, stage: int, rows: Sequence[int] = (0, 1), land: float = 0.0) -> list[tuple[int, int]]:
     """Build a piece of sleeve that holds each hole whole, so that its rim can be rounded, with `land` beyond."""
     trim, (start, end), tiles = cell.trim, cell.faces(stage), cell.tiles
     bore, height = trim.bores[stage], cell.height
     land, drills = max(1.25 * height, land), []
-    piece = _slice(cell, [start, end], (-1.25 / tiles, 1 + 1.25 / tiles), (-land, (rows - 1) * height + land))
-    for row in range(rows):
+    piece = _slice(cell, [start, end], (-1.25 / tiles, 1 + 1.25 / tiles), (-land, rows[-1] * height + land))
+    for row in rows:
         places = range(round(2 * trim.stagger(stage, row)), tiles + 1, 2)
         for fraction in (place / tiles for place in places if is_drilled(trim, stage, place)):
             axis = cell.downstream(np.array(fraction))

@@ -26,7 +26,7 @@ def sector_fluid(valve: Valve) -> int:
     fluid = [_turned(outline, valve.angle)]
     metal = [piece for stage in range(trim.stages) for piece in _sleeve(valve, stage)]
     fluid, _ = occ.cut(fluid, metal)
-    rings = [_baffle(valve, gap, position) for gap in range(trim.stages - 1) for position in valve.ring_positions]
+    rings = [_baffle(valve, gap, span) for gap in range(trim.stages - 1) for span in valve.closed_spans]
     if rings:
         fluid, _ = occ.cut(fluid, rings)
     if len(fluid) != 1:
@@ -42,10 +42,10 @@ def _turned(outline: Sequence[Corner], angle: float) -> tuple[int, int]:
     return next((3, int(tag)) for dim, tag in occ.revolve([(2, face)], 0, 0, 0, 1, 0, 0, angle) if dim == 3)
 
 
-def _baffle(valve: Valve, gap: int, position: float) -> tuple[int, int]:
+def _baffle(valve: Valve, gap: int, span: tuple[float, float]) -> tuple[int, int]:
     """Build a baffle that overlaps both sleeves and both sides, so that no faces coincide."""
     trim = valve.trim
-    start, end = (float(valve.along(position + way * trim.ring_width / 2)) for way in (-1, 1))
+    start, end = (float(valve.along(position)) for position in span)
     middle, reach = sum(trim.gap_diameters(gap)) / 4, trim.gap_after(gap) / 2 + min(trim.walls or [trim.wall]) / 100
     near, far = middle - reach, middle + reach
     return _turned([(start, near), (end, near), (end, far), (start, far)], 2 * valve.angle)
@@ -54,7 +54,8 @@ def _baffle(valve: Valve, gap: int, position: float) -> tuple[int, int]:
 def _sleeve(valve: Valve, stage: int) -> list[tuple[int, int]]:
     """Build the cell's sleeve, and move it from the cell's frame, in which the axis runs along z."""
     cell, trim = stacked_cell(valve), valve.trim
-    sleeve = drilled_sleeve(cell, stage, trim.rows, trim.row_position(0) + trim.row_pitch)
+    land = trim.sleeve_length - trim.row_position(valve.meshed_rows[-1]) + trim.row_pitch
+    sleeve = drilled_sleeve(cell, stage, valve.meshed_rows, land)
     occ.translate(sleeve, MM * cell.outwardness * cell.first_radius, 0, MM * trim.row_position(0))
     if valve.is_inward:
         occ.rotate(sleeve, 0, 0, MM * trim.sleeve_length / 2, 0, 1, 0, math.pi)
