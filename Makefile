@@ -1,17 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
+CASE ?= cases/letdown.yaml
 
 .PHONY: run serve cfd test lint benchmark
 
 run: .venv/installed
-	$(BIN)/trimsizer size cases/letdown.yaml
+	$(BIN)/trimsizer size $(CASE)
 
 serve: .venv/installed
 	$(BIN)/trimsizer serve
 
 cfd: .venv/installed
 	$(BIN)/trimsizer install openfoam
-	$(BIN)/trimsizer size cases/letdown.yaml --solver openfoam
+	$(BIN)/trimsizer size $(CASE) --solver openfoam
 
 test: .venv/installed
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist loadgroup

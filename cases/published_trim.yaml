@@ -17,6 +17,7 @@ trim:
   wall: 5 mm
   gap: 5 mm
   fillet_ratio: 0.15
+cfd: {baffles: no}  # the thesis has none
 valve:
   style: axial
   outlet_diameter: 520 mm

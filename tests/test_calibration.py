@@ -3,6 +3,7 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import trimsizer
@@ -10,10 +11,12 @@ from evidence.studies import tree
 from make_cells import rows
 from support import AIR, ROOT, case, one_stage, saved
 from trimsizer.calibration.cells import cells_csv, read_cells
+from trimsizer.calibration.error_fit import fitted_error
 from trimsizer.calibration.files import sector_tally, tally
 from trimsizer.calibration.fit import Fit, calibrated, compared, judged, well_rounded, with_body, with_measurements
 from trimsizer.case.calibration import calibration_yaml
 from trimsizer_solvers.calibration import SHIPPED
+from trimsizer_solvers.network.body_error import BodyError
 from trimsizer_solvers.orifice.solver import OrificeSolver
 
 CAMPAIGN = ROOT / "workflows" / "campaign" / "cells.csv"
@@ -43,7 +46,7 @@ def test_the_shipped_file_is_the_one_that_calibrate_writes(cli):
     assert calibration_yaml(SHIPPED) == shipped
     found = json.loads(cli("calibrate", SECTORS, "--out", "fit", "--json").stdout)
     assert found["coefficients"] == SHIPPED.coefficients._asdict()
-    for key in ("flow_error", "mach_error", "outlet_error"):
+    for key in ("flow_error", "mach_error", "outlet_error", "collector_error", "cross_flow_error", "sparse_error"):
         assert found["body"][key] == pytest.approx(getattr(SHIPPED.body, key), abs=0.005)
     assert Path("fit/sectors.csv").read_text(encoding="utf-8") == SECTORS.read_text(encoding="utf-8")
 
@@ -54,6 +57,17 @@ def test_the_manual_gives_the_errors_on_the_sectors_left_out():
     manual = (ROOT / "docs" / "calibration.md").read_text(encoding="utf-8")
     for errors in sector_tally(fit, held_out=True).values():
         assert f"| {errors['within_aim']} of {errors['count']} |" in manual
+
+
+def test_the_error_model_finds_the_bounds_of_errors_that_were_drawn_from_it():
+    true, random = BodyError(0.04, 0.5, 0.3, 0.15), np.random.default_rng(0)
+    sectors = with_body(Fit(SHIPPED, []), read_cells([SECTORS]), SHIPPED.body.coefficients).sectors
+    drawn = []
+    for each in 20 * sectors:
+        machs = each.model.highest("mach") * np.exp(random.normal(0, true.of(each.model) / 1.96))
+        sector = replace(each.sector, fastest_machs=machs.tolist())
+        drawn.append(each._replace(cell=replace(each.cell, sector=sector)))
+    assert fitted_error(drawn, BodyError()) == pytest.approx(true, rel=0.15)
 
 
 def test_a_sector_that_lacks_a_column_is_refused(cli):

@@ -1,6 +1,7 @@
 """What CFD back ends share, on a back end that plays from a script. Expected values are exact."""
 
 import math
+import threading
 from dataclasses import astuple, dataclass, field, replace
 
 import numpy as np
@@ -10,7 +11,7 @@ import trimsizer
 from support import one_stage
 from trimsizer_geometry import PlateStack
 from trimsizer_geometry.meshing import MeshPlan, planned_mesh
-from trimsizer_solvers.cfd.convergence import has_converged, has_stalled, mean_reading
+from trimsizer_solvers.cfd.convergence import has_converged, has_stalled, mean_reading, scatter
 from trimsizer_solvers.cfd.extraction import JetReading, Reading, StageReading, flow_result, take_reading, y_plus
 from trimsizer_solvers.cfd.perfect_gas import PerfectGas, equivalent_gas, for_real_gas
 from trimsizer_solvers.cfd.problem import DivergenceError, Fields, Problem
@@ -63,13 +64,32 @@ def test_a_small_oscillation_converges_to_its_mean():
     assert mean_reading(readings).inflow == pytest.approx(1, abs=1e-6)
 
 
+def test_jets_that_waver_give_a_mean_whose_uncertainty_holds_the_true_one():
+    covered = []
+    for seed in range(40):
+        noise = np.random.default_rng(seed).normal(0, 0.013, 121)
+        readings = history(120, mach=lambda n, noise=noise: 0.8 + noise[n])
+        count = next(count for count in range(24, 121) if has_converged(readings[:count], 300.0))
+        mean, uncertainty = mean_reading(readings[:count]).stages[1].mach, scatter(readings[:count]).mach
+        assert abs(mean - 0.8) < 0.015
+        covered.append(abs(mean - 0.8) <= uncertainty)
+    assert sum(covered) >= 30
+
+
+def test_wavering_hides_no_trend():
+    noise = np.random.default_rng(0).normal(0, 0.008, 61)
+    readings = history(60, mach=lambda n: 0.6 + 0.003 * n + noise[n])
+    assert not any(has_converged(readings[:count], 300.0) for count in range(24, 61))
+
+
 @pytest.mark.parametrize(
     ("changes", "is_stalled"),
     [
         ({"balance": lambda n: -0.0043 + 0.001 * math.sin(n * math.pi / 2)}, True),
         ({"balance": lambda n: -0.012 * math.exp(-n / 60)}, False),  # it is still shrinking
-        ({"flow": lambda n: 1 + 0.014 * math.sin(n * math.pi / 2)}, True),
-        ({"flow": lambda n: 1 + 0.04 * math.exp(-n / 40) * math.sin(n * math.pi / 2)}, False),
+        ({"flow": lambda n: 1 + 0.042 * math.sin(n * math.pi / 2)}, True),
+        ({"flow": lambda n: 1 + 0.014 * math.sin(n * math.pi / 2)}, False),  # it only wavers
+        ({"flow": lambda n: 1 + 0.12 * math.exp(-n / 40) * math.sin(n * math.pi / 2)}, False),
         ({"flow": lambda n: 1 + n / 2000}, False),  # the flow is still moving
         ({"balance": lambda n: -0.0043, "count": 24}, False),  # too early to say
         ({"balance": lambda n: -0.002}, False),
@@ -171,7 +191,7 @@ class Scripted:
 
     script: list
     calls: list = field(default_factory=list)
-    cautions = ()
+    cautions, sessions, takes_warm_starts = (), None, False
     name, title, numerics, attempts = "script", "Script 1", "", ("quick settings", "gentle settings")
 
     def iterate(self, problem, mesh, start, attempt):
@@ -224,7 +244,7 @@ def test_a_stopped_run_resumes_and_a_finished_one_solves_nothing(scripted, stop,
 
 def test_prepare_run_and_read_need_share_only_the_folder(scripted):
     folder = scripted().prepare(TRIM, AIR, DUTY)
-    assert scripted("steady").run(folder)
+    scripted("steady").run(folder)
     assert len(scripted().read(folder).stages) == 2
 
 
@@ -232,3 +252,31 @@ def test_a_damaged_cache_is_solved_again(scripted):
     state = scripted("steady").solve(TRIM, AIR, DUTY).cfd.fields_file.with_name("state.npz")
     state.write_bytes(state.read_bytes()[:5000])
     assert not scripted("steady").solve(TRIM, AIR, DUTY).cfd.cached
+
+
+def test_problems_are_solved_side_by_side_and_one_failure_spares_the_others(gmsh_loads, tmp_path):
+    @dataclass
+    class Meeting(Scripted):
+        barrier: object = field(default_factory=lambda: threading.Barrier(2, timeout=60))
+
+        def iterate(self, problem, mesh, start, attempt):
+            self.calls.append(attempt.cores)
+            self.barrier.wait()
+            if problem.conditions != DUTY:
+                raise SolverError("It has no licence.")
+            yield from ((10 * n, start) for n in range(1, 21))
+
+    solver = CfdSolver(Meeting([]), CfdSettings("coarse", cores=4, cache=tmp_path))
+    other = replace(DUTY, outlet_pressure=5e5)
+    solver.run_together([solver.prepare(TRIM, AIR, duty) for duty in (other, DUTY)])
+    assert (solver.solve(TRIM, AIR, DUTY).cfd.cached, solver.backend.calls) == (False, [2, 2])
+    with pytest.raises(SolverError, match="no licence"):
+        solver.solve(TRIM, AIR, other)
+
+
+@pytest.mark.parametrize(("cores", "sessions", "capacity"), [(2, None, 1), (32, None, 4), (4, 1, 1), (4, 3, 3)])
+def test_the_machine_and_the_licences_set_how_many_are_solved_at_once(monkeypatch, cores, sessions, capacity):
+    monkeypatch.setattr("trimsizer_solvers.cfd.solver.allowed_cores", lambda: 32)
+    backend = Scripted([])
+    backend.sessions = sessions
+    assert CfdSolver(backend, CfdSettings(cores=cores)).capacity(80_000) == capacity

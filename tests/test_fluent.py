@@ -91,6 +91,17 @@ def test_a_sector_goes_through_fluent(stand_in, cli):
     assert sum("not yet been tested on a licensed Fluent" in warning for warning in design["warnings"]) == 1
 
 
+def test_a_short_sector_gives_fluent_the_flow_of_its_skipped_rows(stand_in, cli):
+    stand_in()
+    six_rows = TWO_STAGES | {"trim": TWO_STAGES["trim"] | {"rows": 6}, "cfd": {"mesh": "coarse"}}
+    cli("rate", saved(six_rows | {"valve": None, "pipe": None}), "--solver", "orifice", "--out", "run")
+    result = cli("verify", "run", "--sector", "--short", "--json", "--formats", "json")
+    sector = json.loads(result.stdout)["verification"]["sector"]
+    flows = [float(flow) for flow in re.findall(r"mass_flow_rate.value = (\S+)", logs())]
+    assert sector["skipped_rows"] == [3, 4]
+    assert flows == pytest.approx([sector["design_mass_flow_kg_s"] / 3 / 48] * 2, rel=0.03)  # the sector is a 48th
+
+
 def test_auto_sizes_with_fluent_to_the_report(stand_in, cli):
     stand_in(release=271)
     duty = one_stage(service={"flow": "3 kg/s", "inlet_pressure": "9 bar"}) | {"trim": {"last_bore": "8 mm"}}

@@ -11,7 +11,7 @@ from support import AIR, ROOT
 from trimsizer.calibration.measurements import Measurement, fitted_to_measurements, modelled_cd
 from trimsizer.fluids.gas.noise_inputs import cell_inputs, valve_inputs
 from trimsizer.rating.evaluation import PipedValve
-from trimsizer.sizing.adjustments import cell_adjustment
+from trimsizer.sizing.cfd.adjustments import cell_adjustment
 from trimsizer.sizing.evaluate import evaluator_for
 from trimsizer_solvers.calibration import SHIPPED
 from trimsizer_solvers.orifice.coefficients import Coefficients

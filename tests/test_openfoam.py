@@ -18,8 +18,8 @@ import pytest
 
 import trimsizer
 from cfd_spread import check_mesh, drillable_trims
-from evidence.studies import result_of
 from support import TWO_STAGES, one_stage, saved
+from trimsizer.calibration.cells import read_cells
 from trimsizer_solvers.cfd import run
 from trimsizer_solvers.openfoam import backend, recipes
 
@@ -79,13 +79,20 @@ def test_a_quarter_stands_for_the_whole_cell_and_two_ranks_for_one(rated):
     assert [len(s.quads) > 100 for s in whole.cfd.sections] == [True, True]
 
 
-def test_the_letdown_is_confirmed(cfd_cache):
-    design = trimsizer.Design.model_validate(result_of("letdown_cfd", cfd_cache))
-    (returned,) = (step for step in design.iterations if step.returned)
-    assert design.passed
-    assert 1 <= design.solver.cfd_solves == len(design.iterations) <= 3
-    assert (returned.confirmed, returned.bores_m) == (True, design.trim.bores_m)
-    assert returned.mass_flow_kg_s == design.points[0].mass_flow_kg_s >= 95
+@pytest.mark.every_release
+def test_a_short_sector_stands_for_the_full_one(tmp_path):
+    seven_rows = TWO_STAGES | {"trim": TWO_STAGES["trim"] | {"rows": 7, "cells_around": 32}, "cfd": {"mesh": "coarse"}}
+    wide = {"valve": {"outlet_diameter": "150 mm"}, "pipe": {"inner_diameter": "150 mm", "wall": "6 mm"}}
+    design = trimsizer.rate(trimsizer.load_case(seven_rows | wide), "orifice")
+    verified = [trimsizer.verify(design, sector=True, short=each, cache=tmp_path) for each in (True, False)]
+    short, full = (each.verification.sector for each in verified)
+    assert (list(short.numbered_rows), short.skipped_rows) == ([1, 2, 6, 7], [3, 4, 5])
+    assert short.mass_flow_kg_s == pytest.approx(full.mass_flow_kg_s, rel=0.02)
+    for number, row in short.numbered_rows.items():
+        assert row.mach == pytest.approx(full.numbered_rows[number].mach, abs=0.03)
+    trimsizer.write_run(verified[0], tmp_path / "run", formats="html")
+    (cell,) = read_cells([tmp_path / "run"])
+    assert (cell.sector.rows, sum(cell.sector.row_flows)) == ([0, 1, 5, 6], pytest.approx(4, abs=0.1))
 
 
 @pytest.mark.every_release
@@ -127,13 +134,14 @@ def test_the_run_folder(cli):
     first = cli("size", saved(duty), "--solver", "openfoam", "--out", "run", "--json")
     result = json.loads(first.stdout)
     assert (first.exit_code, result["solver"]["cfd_solves"]) == (0, len(result["iterations"]))
+    assert [step["confirmed"] for step in result["iterations"] if step["returned"]] == [True]
     assert re.search(r"Iteration \d+: .* kg/s per cell, mass imbalance", first.stderr)
     assert any("CFD solved for a perfect gas" in sentence for sentence in result["assumptions"])
     fields = meshio.read(result["points"][0]["cfd"]["fields_file"])
     assert fields.cell_data["mach"][0].max() > result["points"][0]["stages"][0]["mach"]
 
     page = Path("run/report.html").read_text(encoding="utf-8")
-    assert (page.count("data:image/png"), "Designs checked by CFD" in page, "Comparison with the 1-D" in page) == (
+    assert (page.count("data:image/png"), "Designs tried by CFD" in page, "Comparison with the 1-D" in page) == (
         2,
         True,
         True,

@@ -118,3 +118,18 @@ def test_a_sector_is_verified_by_a_job_at_part_travel(openfoam):
         True,
         True,
     )
+
+
+def test_a_design_sends_its_solutions_to_the_cluster(openfoam):
+    plate = one_stage(service={"flow": "3 kg/s"}, cfd={"max_solves": 4})
+    plate["trim"] = {"shape": "planar", "last_bore": "8 mm"}
+    profile = saved({"scheduler": "slurm", "max_running": 2}, "p.yaml")
+    words = "size", saved(plate), "--solver", "openfoam", "--formats", "json", "--json", "--profile"
+    done = program(*words, profile)
+    design = json.loads(done.stdout)
+    logs = [path.read_text() for path in Path("runs/case/cfd").glob("jobs_*/*.log")]
+    assert (design["passed"], "Converged" in done.stderr) == (True, False)
+    assert sum("Converged" in log for log in logs) == design["solver"]["cfd_solves"] > 0
+
+    broken = program(*words, saved({"scheduler": "slurm", "python": "/no/python"}, "p.yaml"), "--out", "other")
+    assert (broken.returncode, "left no solution" in broken.stderr) == (3, True)

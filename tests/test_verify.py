@@ -193,16 +193,27 @@ def test_size_confirms_its_design_as_a_whole_valve(openfoam, cli):
     small = AIR | {
         "service": AIR["service"] | {"inlet_pressure": "6 bar", "flow": "1.2 kg/s"},
         "trim": {"last_bore": "8 mm", "rows": 3},
-        "cfd": {"mesh": "coarse"},
+        "cfd": {"mesh": "coarse", "max_solves": 12},
     }
     done = cli("size", saved(small), "--solver", "openfoam", "--sector", "--out", "run", *QUICK)
     design = trimsizer.load_result("run")
-    assert (done.exit_code, design.verification.passed, design.iterations[-1].confirmed) == (0, True, True)
+    (returned,) = (step for step in design.iterations if step.returned)
+    assert (done.exit_code, design.verification.passed, returned.confirmed, returned.extent) == (
+        0,
+        True,
+        True,
+        "sector",
+    )
     assert design.points[0].mass_flow_kg_s == pytest.approx(
         design.verification.sector.corrected_mass_flow_kg_s, rel=1e-4
     )
     assert design.points[0].mass_flow_kg_s >= 1.1 * 1.2
-    assert design.solver.cfd_solves == 2 * len(design.iterations)
+    assert (design.verification.sector.cfd_solves, design.model_error) == (0, 1)
+    assert "Against 1-D" in done.stdout
+    again = cli("size", "case.yaml", "--solver", "openfoam", "--out", "run", "--json", "--formats", "html")
+    assert (again.exit_code, json.loads(again.stdout)["solver"]["cfd_solves"]) == (0, 0)  # and it needs no --force
+    report = Path("run/report.html").read_text("utf-8")
+    assert all(words in report for words in ("Worst limit, %", "Against the 1-D design", "Mach number at this duty"))
 
 
 @pytest.mark.parametrize(
@@ -278,6 +289,7 @@ def test_a_dry_run_states_the_cost_and_the_script_and_writes_nothing(cli):
         (TWO_STAGES, [], "--grid, --sector, --plates, or several"),
         (TWO_STAGES, ["--grid", "--solver", "orifice"], "--solver  orifice cannot verify"),
         (TWO_STAGES, ["--grid", "--travel", "50%", "--no-rings"], "--no-rings  is for --sector"),
+        (TWO_STAGES, ["--sector", "--short", "--no-rings"], "--short  needs the baffles"),
         (TWO_STAGES, ["--grid", "--wait"], "Add --profile"),
         (TWO_STAGES, ["--grid", "--point", "night"], "Choose from duty"),
         (TWO_STAGES, ["--grid", "--max-cells", "10000"], "--max-cells  The fine mesh would have"),

@@ -1,6 +1,6 @@
 """Time trimsizer against its targets. It exits with 1 if a target is missed.
 
-Run it on a quiet machine. `cfd` needs OpenFOAM; it and `batches` take some minutes each.
+Run it on a quiet machine. `cfd` and `design` need OpenFOAM. They and `batches` take some minutes each.
 """
 
 import argparse
@@ -11,10 +11,10 @@ from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
 
-from timing import CASES, Measure, one_d, web
+from timing import CASES, Measure, design, one_d, web
 
 ONE_D = ["reference", "cases", "commands", "calls", "noise", "stages"]
-OTHERS = ["growth", "web", "cfd", "batches"]
+OTHERS = ["growth", "web", "cfd", "design", "batches"]
 
 
 def _options() -> argparse.Namespace:
@@ -51,6 +51,7 @@ def main() -> int:
         "growth": partial(_loaded_late, "timing.growth:growth"),
         "web": web.web,
         "cfd": partial(_loaded_late, "timing.cfd:cfd"),
+        "design": partial(design.design, options.reference),
         "batches": one_d.batches,
     }
     chosen = set(options.only or parts)

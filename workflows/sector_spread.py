@@ -45,7 +45,8 @@ def valves(seed: int) -> Iterator[Valve]:
 def solve(valve: Valve, name: str, mach: float, cache: Path) -> str:
     solver, gas = CfdSolver(find_backend(), CfdSettings("coarse", cache=cache)), GASES[name]
     conditions = duty_for(valve.trim, gas, mach)
-    cell, sector = solver.solve(valve.trim, gas, conditions), solve_sector(solver, valve, gas, conditions)
+    cell = solver.solve(valve.trim, gas, conditions)
+    sector = solve_sector(solver, valve, gas, conditions, cell)
     detail = sector.flow.cfd
     assert detail is not None
     change = sector.flow.cell_mass_flow / cell.cell_mass_flow - 1

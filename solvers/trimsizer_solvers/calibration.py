@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from trimsizer_geometry import Trim
+from trimsizer_solvers.network.body_error import BodyError
 from trimsizer_solvers.network.coefficients import FITTED_BODY, Body
 from trimsizer_solvers.orifice.coefficients import SHIPPED_FILE, Coefficients
 from trimsizer_solvers.protocol import Conditions
@@ -65,8 +66,15 @@ class BodyCalibration:
     source: str
     coefficients: Body
     flow_error: float  # ± fraction
-    mach_error: float  # in the last stage of any one row
+    mach_error: float  # a fraction of the last stage's speeds, where the collector has an even pressure
     outlet_error: float  # a fraction of the Mach number in the outlet
+    collector_error: float = SHIPPED_FILE["body"]["collector_error"]  # these three are as in `BodyError`
+    cross_flow_error: float = SHIPPED_FILE["body"]["cross_flow_error"]
+    sparse_error: float = SHIPPED_FILE["body"]["sparse_error"]
+
+    @property
+    def of_speeds(self) -> BodyError:
+        return BodyError(self.mach_error, self.collector_error, self.cross_flow_error, self.sparse_error)
 
 
 _BODY = SHIPPED_FILE["body"]

@@ -50,43 +50,48 @@ jet_persistence: 0.458
 measurement_error: 5.7 %
 sharp_measurement_error: 16.4 %
 body:
-  source: '37 solved sectors, 7 of them left out of the fit'
-  flow_error: 4.2 %
-  mach_error: 0.046
-  outlet_error: 11.2 %
+  source: '65 solved sectors, 13 of them left out of the fit'
+  flow_error: 4.3 %
+  mach_error: 0.062
+  outlet_error: 10.4 %
+  collector_error: 0.334
+  cross_flow_error: 0.155
+  sparse_error: 0.104
   inward:
-    feed_loss: 3.221            # Velocity heads of the feed that a row loses to the cross-flow past it
-    feed_contraction: 0.838     # Gain in the first jets' speed, per cube of the ratio of feed speed to jet speed
-    momentum: 0.684             # Momentum along the collector, over that of uniform flow
-    deflection: 0.86            # Factor on the speed of the merged jets that turn along the collector's wall
-    deflection_power: 0.712     # Exponent of the collected fraction of the flow in that momentum
-    radial_recovery: -0.521     # Fraction of the merged jets' ρV² that is recovered as they turn
-    jet_recovery: 1.208         # Fraction of a cell's pressure recovery that the last jets achieve with many rows
-    edge_rows: 0                # Number of open rows at which that recovery halves, as the end rows are not enclosed
-    contraction: 1.151          # Axial speed of the jet that leaves the collector, over the mean velocity
-    radial_speed: 1.179         # Fraction of the merged jets' speed that remains in that jet
-    jet_gain: 1.143             # That jet's peak speed downstream, over its speed on leaving the collector
-    narrowing: 0.515            # Exponent of the outlet-to-collector diameter ratio, by which a narrow outlet evens out that jet
-    jet_length: 4.069           # Distance in which that jet slows to half speed, in equivalent collector diameters
-    jet_loss: 2.586             # Excess velocity heads that the jet loses when it spreads into a much wider duct
-    jet_loss_power: 0.298       # Exponent by which that loss falls with the open rows, from its value at five rows
-    widening_loss: 1.667        # Loss of uniform flow in a conical expansion, over that in a sudden expansion
-    gap_discharge: 0.625        # Discharge coefficient for flow along a gap that has no baffles
-  outward:
-    feed_loss: 2.404            # Velocity heads of the feed that a row loses to the cross-flow past it
+    feed_loss: 2.181            # Velocity heads of the feed that a row loses to the cross-flow past it
     feed_contraction: 0.298     # Gain in the first jets' speed, per cube of the ratio of feed speed to jet speed
-    momentum: 0.021             # Momentum along the collector, over that of uniform flow
-    deflection: 2.633           # Factor on the speed of the merged jets that turn along the collector's wall
-    deflection_power: 0.545     # Exponent of the collected fraction of the flow in that momentum
-    radial_recovery: -0.982     # Fraction of the merged jets' ρV² that is recovered as they turn
-    jet_recovery: 1.025         # Fraction of a cell's pressure recovery that the last jets achieve with many rows
-    edge_rows: 4.658            # Number of open rows at which that recovery halves, as the end rows are not enclosed
-    contraction: 1.71           # Axial speed of the jet that leaves the collector, over the mean velocity
-    radial_speed: 1.213         # Fraction of the merged jets' speed that remains in that jet
-    jet_gain: 0.837             # That jet's peak speed downstream, over its speed on leaving the collector
-    narrowing: 1.595            # Exponent of the outlet-to-collector diameter ratio, by which a narrow outlet evens out that jet
-    jet_length: 2.283           # Distance in which that jet slows to half speed, in equivalent collector diameters
-    jet_loss: 0.09              # Excess velocity heads that the jet loses when it spreads into a much wider duct
-    jet_loss_power: 0.409       # Exponent by which that loss falls with the open rows, from its value at five rows
-    widening_loss: 2            # Loss of uniform flow in a conical expansion, over that in a sudden expansion
-    gap_discharge: 0.243        # Discharge coefficient for flow along a gap that has no baffles
+    momentum: 1                 # Momentum along the collector, over that of uniform flow
+    deflection: 0.5             # Factor on the speed of the merged jets that turn along the collector's wall
+    deflection_power: 0.5       # Exponent of the collected fraction of the flow in that momentum
+    radial_recovery: -0.199     # Fraction of the merged jets' ρV² that is recovered as they turn
+    jet_recovery: 1             # Fraction of a cell's pressure recovery that the last jets achieve with many rows
+    edge_rows: 0                # Number of open rows at which that recovery halves, as the end rows are not enclosed
+    contraction: 1.216          # Axial speed of the jet that leaves the collector, over the mean velocity
+    radial_speed: 1.294         # Fraction of the merged jets' speed that remains in that jet
+    jet_gain: 1                 # That jet's peak speed downstream, over its speed on leaving the collector
+    narrowing: 1                # Exponent of the outlet-to-collector diameter ratio, by which a narrow outlet evens out that jet
+    jet_length: 4.446           # Distance in which that jet slows to half speed, in equivalent collector diameters
+    jet_loss: 2.21              # Excess velocity heads that the jet loses when it spreads into a much wider duct
+    jet_loss_power: 0           # Exponent by which that loss falls with the open rows, from its value at five rows
+    widening_loss: 0.988        # Loss of uniform flow in a conical expansion, over that in a sudden expansion
+    gap_discharge: 0.625        # Discharge coefficient for flow along a gap that has no baffles
+    end_row_gain: 0.018         # Gain in an end row's speeds, per unit of the ratio of feed speed to jet speed
+  outward:
+    feed_loss: 2.181            # Velocity heads of the feed that a row loses to the cross-flow past it
+    feed_contraction: 0.298     # Gain in the first jets' speed, per cube of the ratio of feed speed to jet speed
+    momentum: 1                 # Momentum along the collector, over that of uniform flow
+    deflection: 0.841           # Factor on the speed of the merged jets that turn along the collector's wall
+    deflection_power: 0.5       # Exponent of the collected fraction of the flow in that momentum
+    radial_recovery: -0.985     # Fraction of the merged jets' ρV² that is recovered as they turn
+    jet_recovery: 1             # Fraction of a cell's pressure recovery that the last jets achieve with many rows
+    edge_rows: 0.56             # Number of open rows at which that recovery halves, as the end rows are not enclosed
+    contraction: 1.216          # Axial speed of the jet that leaves the collector, over the mean velocity
+    radial_speed: 1.294         # Fraction of the merged jets' speed that remains in that jet
+    jet_gain: 0.811             # That jet's peak speed downstream, over its speed on leaving the collector
+    narrowing: 1                # Exponent of the outlet-to-collector diameter ratio, by which a narrow outlet evens out that jet
+    jet_length: 2.741           # Distance in which that jet slows to half speed, in equivalent collector diameters
+    jet_loss: 0                 # Excess velocity heads that the jet loses when it spreads into a much wider duct
+    jet_loss_power: 0           # Exponent by which that loss falls with the open rows, from its value at five rows
+    widening_loss: 0.988        # Loss of uniform flow in a conical expansion, over that in a sudden expansion
+    gap_discharge: 0.22         # Discharge coefficient for flow along a gap that has no baffles
+    end_row_gain: 0.059         # Gain in an end row's speeds, per unit of the ratio of feed speed to jet speed

@@ -17,6 +17,10 @@ class SolverError(RuntimeError):
     """A solver or a tool that it needs failed, or is missing."""
 
 
+class UnsolvableError(SolverError):
+    """The solver works, but this problem has no usable mesh or no converged solution."""
+
+
 class SolverTimeoutError(SolverError):
     """The solver reached its time limit."""
 
@@ -32,6 +36,7 @@ class Conditions:
 class CfdSettings:
     mesh: str = "medium"
     quarters: int = 1  # of the periodic cell: 1 or 4
+    baffles: bool = True  # in the periodic cell of a trim that has them
     cores: int | None = None  # None means all that the process may use
     timeout: float = 7200.0  # s, for each solution
     max_cells: int = 1_000_000
@@ -75,6 +80,17 @@ class Criterion(NamedTuple):
     limit: float
 
 
+class Scatter(NamedTuple):
+    """The uncertainty, at 95 %, of the means of a solution that keeps wavering."""
+
+    flow: float = 0.0  # a fraction
+    mach: float = 0.0  # of any stage
+    jet: float = 0.0  # a fraction of any stage's jet Mach number
+
+
+NO_SCATTER = Scatter()
+
+
 class HistoryRow(NamedTuple):
     iteration: int
     cell_mass_flow: float
@@ -107,6 +123,7 @@ class CfdDetail:
     sections: tuple[Section, ...]
     fields_file: Path
     one_d: "FlowResult"
+    scatter: Scatter
     cached: bool = False
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from trimsizer_solvers import openfoam
+from trimsizer_solvers.cfd.together import Queue
 from trimsizer_solvers.fluent import installation as fluent
 from trimsizer_solvers.gas import Gas
 from trimsizer_solvers.orifice.solver import OrificeSolver
@@ -52,7 +53,9 @@ def automatic_choice() -> tuple[str, str]:
     return "orifice", f"{reason} The 1-D orifice model is used."
 
 
-def find_solver(name: str, settings: CfdSettings | None = None, model: OrificeSolver | None = None) -> Solver:
+def find_solver(
+    name: str, settings: CfdSettings | None = None, model: OrificeSolver | None = None, queue: Queue | None = None
+) -> Solver:
     """Return the named solver. Only `auto` ever falls back to another.
 
     `auto` is Fluent if it is installed and a trial start succeeds, and otherwise the 1-D model. `model` is the
@@ -71,13 +74,13 @@ def find_solver(name: str, settings: CfdSettings | None = None, model: OrificeSo
     if name not in CFD_SOLVERS:
         raise ValueError(f"There is no solver {name!r}. Choose from auto, orifice, {', '.join(CFD_SOLVERS)}.")
     if name == "fluent":
-        return _fluent(settings, model, try_start=False)
+        return _fluent(settings, model, try_start=False, queue=queue)
     from trimsizer_solvers.cfd.solver import CfdSolver
 
-    return CfdSolver(openfoam.find_backend(), settings, model=model)
+    return CfdSolver(openfoam.find_backend(), settings, model=model, queue=queue)
 
 
-def _fluent(settings: CfdSettings, model: OrificeSolver, try_start: bool) -> Solver:
+def _fluent(settings: CfdSettings, model: OrificeSolver, try_start: bool, queue: Queue | None = None) -> Solver:
     from trimsizer_solvers.cfd.process import allowed_cores
     from trimsizer_solvers.cfd.solver import CfdSolver
     from trimsizer_solvers.fluent.backend import Fluent
@@ -87,7 +90,7 @@ def _fluent(settings: CfdSettings, model: OrificeSolver, try_start: bool) -> Sol
     cores = settings.cores or min(allowed_cores(), default_cores())
     if try_start or backend.installation.server:  # a running server has to be asked for its release
         backend.try_start(cores, max(settings.timeout, MIN_SECONDS_TO_TRY))
-    return CfdSolver(backend, replace(settings, cores=cores), model=model)
+    return CfdSolver(backend, replace(settings, cores=cores), model=model, queue=queue)
 
 
 def write_standalone_case(

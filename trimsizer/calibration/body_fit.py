@@ -16,7 +16,7 @@ from scipy.optimize import least_squares
 from trimsizer.calibration.cells import SolvedCell
 from trimsizer.calibration.sectors import SolvedSector
 from trimsizer_solvers.network.adjustment import Adjustment, StageFactors
-from trimsizer_solvers.network.coefficients import BODY_MEANINGS, Body, BodyCoefficients
+from trimsizer_solvers.network.coefficients import BODY_MEANINGS, OWN_CONSTANTS, SHARED_CONSTANTS, Body
 from trimsizer_solvers.network.ducts import axial_ducts
 from trimsizer_solvers.network.flow import ValveFlow
 from trimsizer_solvers.network.solve import FlowPath, Network
@@ -48,21 +48,14 @@ class SectorComparison(NamedTuple):
         return not self.cell.machs or self.cell.machs[-1] < CHOKING_MACH
 
     @property
-    def fastest_row_error(self) -> float:
-        """The Mach number error in the last stage's fastest row, to which the limits apply."""
-        return float(self.model.highest("mach")[-1] - max(self.sector.row_machs))
-
-    @property
     def flow_error(self) -> float:
         return float(self.model.mass_flow / self.sector.flow - 1)
 
     @property
     def mach_errors(self) -> list[float]:
         """The error in the last-stage Mach number of each row."""
-        rows = self.model.by_row()[1]
-        return [
-            ours - solved for ours, solved in zip(rows.links.mach[:, -1].tolist(), self.sector.row_machs, strict=True)
-        ]
+        ours = self.model.by_row()[1].links.mach[self.sector.rows, -1]
+        return list((ours - self.sector.row_machs).tolist())
 
     @property
     def speed_errors(self) -> list[float]:
@@ -75,31 +68,37 @@ def compared_sector(cell: SolvedCell, holes: Coefficients, body: Body) -> Sector
 
 
 def fitted_body(training: Sequence[SolvedCell], holes: Coefficients, start: Body) -> Body:
-    """Fit each flow direction separately. A direction with no sectors keeps its constants."""
+    """Fit with a weak prior at `start`, so that a constant that the sectors do not determine keeps its value.
+
+    A direction with no sectors keeps all its constants.
+    """
     log.info("Fitting the body to %d sectors.", len(training))
-    by_direction = ([cell for cell in training if cell.trim.direction == direction] for direction in Body._fields)
-    return Body(
-        *(_fitted(cells, holes, each) if cells else each for cells, each in zip(by_direction, start, strict=True))
-    )
+    directions = [way for way in Body._fields if any(cell.trim.direction == way for cell in training)]
+    free = [(name, directions) for name in SHARED_CONSTANTS]
+    free += [(name, [way]) for way in directions for name in OWN_CONSTANTS[way]]
+    lowest, highest = (np.array([BODY_MEANINGS[name][end] for name, _ in free]) for end in (0, 1))
+    networks = [(cell, *_adjusted(cell, holes)) for cell in training]
 
-
-def _fitted(cells: Sequence[SolvedCell], holes: Coefficients, start: BodyCoefficients) -> BodyCoefficients:
-    """Fit with a weak prior at `start`, so that a constant that the sectors do not determine keeps its value."""
-    lowest, highest = (np.array([BODY_MEANINGS[name][end] for name in BodyCoefficients._fields]) for end in (0, 1))
-    networks = [(cell, *_adjusted(cell, holes)) for cell in cells]
+    def body_with(values: NDArray[np.float64]) -> Body:
+        changes: dict[str, dict[str, float]] = {way: {} for way in Body._fields}
+        for (name, ways), value in zip(free, values.tolist(), strict=True):
+            for way in ways:
+                changes[way][name] = value
+        return Body(*(getattr(start, way)._replace(**changes[way]) for way in Body._fields))
 
     def residuals(fractions: NDArray[np.float64], /) -> list[float]:
-        trial = BodyCoefficients(*(lowest + (fractions - 1) * (highest - lowest)).tolist())
-        comparisons = (_compared(*each, Body(trial, trial)) for each in networks)
+        trial = body_with(lowest + (fractions - 1) * (highest - lowest))
+        comparisons = (_compared(*each, trial) for each in networks)
         return [*(fractions - first) / PRIOR_SCALE, *(error for each in comparisons for error in _scaled_errors(each))]
 
-    first = 1 + (np.array(start) - lowest) / (highest - lowest)  # from 1 to 2, so that a relative step is never zero
+    shipped = np.array([getattr(getattr(start, ways[0]), name) for name, ways in free])
+    first = 1 + (shipped - lowest) / (highest - lowest)  # from 1 to 2, so that a relative step is never zero
     found = least_squares(
         residuals, first, bounds=(1, 2), diff_step=np.full(len(first), 1e-3), loss="soft_l1", ftol=1e-4
     )
     if not found.success:
         raise SolverError(f"The fit of the body did not converge: {found.message} Check the results for a wrong row.")
-    return BodyCoefficients(*np.round(lowest + (found.x - 1) * (highest - lowest), 3).tolist())
+    return body_with(np.round(lowest + (found.x - 1) * (highest - lowest), 3))
 
 
 def _adjusted(cell: SolvedCell, holes: Coefficients) -> tuple[Network, FlowPath]:
@@ -125,8 +124,10 @@ def _scaled_errors(comparison: SectorComparison) -> Iterator[float]:
     yield comparison.flow_error / FLOW_SCALE
     yield from (weight * error / ROW_MACH_SCALE for error in comparison.mach_errors)
     rows = model.by_row()[1]
-    yield from weight * (rows.cell_flow / model.mean_cell_flow - sector.row_flows) / ROW_FLOW_SCALE
-    gains = np.log(rows.links.jet_mach[:, 0] / rows.links.mach[:, 0] / sector.row_contractions)
+    yield from weight * (rows.cell_flow[sector.rows] / model.mean_cell_flow - sector.row_flows) / ROW_FLOW_SCALE
+    gains = np.log(rows.links.jet_mach[sector.rows, 0] / rows.links.mach[sector.rows, 0] / sector.row_contractions)
     yield from weight * (gains - gains.mean()) / SPEED_SCALE
+    if sector.fastest_machs:
+        yield from (model.highest("mach") - sector.fastest_machs)[:-1] / ROW_MACH_SCALE
     cage, outlet, pipe = comparison.speed_errors
     yield from (cage / SPEED_SCALE, 2 * outlet / SPEED_SCALE, pipe / SPEED_SCALE / 2)

@@ -14,7 +14,14 @@ from trimsizer.batch.folder import OPTIONS, BatchFolder
 from trimsizer.batch.overrides import split_list
 from trimsizer.batch.valve_list import ValveList, read_valve_list
 from trimsizer.batch.valve_rows import row_entries
-from trimsizer.calibration.sectors import BY_ROW, SECTOR_COLUMNS, SolvedSector, sector_from_columns, solved_sector
+from trimsizer.calibration.sectors import (
+    BY_ROW,
+    OPTIONAL_COLUMNS,
+    SECTOR_COLUMNS,
+    SolvedSector,
+    sector_from_columns,
+    solved_sector,
+)
 from trimsizer.case.document import canonical_key
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.case.fields import Measured, Plain
@@ -28,6 +35,7 @@ from trimsizer.design import SectorRecord, StageRecord
 from trimsizer.loading import load_case
 from trimsizer.report.folder import load_result
 from trimsizer.report.layout.csv_text import as_text
+from trimsizer.sizing.cfd.problems import with_full_rows
 from trimsizer.tables import SUFFIXES, Row, Table
 from trimsizer_geometry import Trim
 from trimsizer_geometry.trim import HOLE_PITCH
@@ -108,11 +116,15 @@ def _from_run(path: Path) -> Iterator[SolvedCell]:
         if record.cfd and record.cell_mass_flow_kg_s:
             yield _cell(name, case, trim, point, record.cell_mass_flow_kg_s, record.cfd.stages)
         if sector and sector.point == point.name and (solved := _default_body_sector(trim, sector, name)):
-            cell = _cell(name, case, trim, point, sector.cell.mass_flow_kg_s / trim.cells, sector.cell.stages)
+            full_rows = solved.valve.trim
+            cell = _cell(name, case, full_rows, point, sector.cell.mass_flow_kg_s / full_rows.cells, sector.cell.stages)
             yield replace(cell, sector=solved)
 
 
 def _cell(name: str, case: Case, trim: Trim, point: Point, flow: float, stages: Sequence[StageRecord]) -> SolvedCell:
+    """The stages give the pressures that CFD solved for. In a globe or angle body those are not the duty's."""
+    if stages:
+        point = point.between(stages[0].inlet_pressure_pa, stages[-1].outlet_pressure_pa)
     return SolvedCell(
         *(name, case, trim, point, flow),
         machs=[stage.mach for stage in stages],
@@ -124,7 +136,7 @@ def _cell(name: str, case: Case, trim: Trim, point: Point, flow: float, stages: 
 
 def _default_body_sector(trim: Trim, record: SectorRecord, name: str) -> SolvedSector | None:
     body = record.body
-    valve = default_valve(trim, body.outlet_diameter_m, body.pipe_inner_diameter_m)
+    valve = default_valve(with_full_rows(trim), body.outlet_diameter_m, body.pipe_inner_diameter_m)
     default = valve.annulus, valve.outlet_length, math.degrees(valve.widening), valve.pipe_length
     solved = body.annulus_m, body.outlet_length_m, body.widening_deg, body.pipe_length_m
     if record.travel < 1 or not record.rows[0].jet_mach or not all(map(math.isclose, default, solved)):
@@ -133,15 +145,17 @@ def _default_body_sector(trim: Trim, record: SectorRecord, name: str) -> SolvedS
         )
         return None
     speeds = Speeds(record.cage.mach, record.outlet.mach, record.pipe.mach)
-    by_row = ([getattr(row, key) for row in record.rows] for key in ("mass_flow_kg_s", "mach", "jet_mach"))
-    return solved_sector(valve, record.mass_flow_kg_s, speeds, *by_row)
+    flows = [[flow / record.mass_flow_kg_s for flow in row.mass_flow_kg_s] for row in record.rows]
+    machs, jets = ([getattr(row, key) for row in record.rows] for key in ("mach", "jet_mach"))
+    valve = replace(valve, is_short=bool(record.skipped_rows))
+    return solved_sector(valve, record.mass_flow_kg_s, speeds, flows, machs, jets)
 
 
 def _from_table(table: ValveList, base: Mapping[str, Any]) -> list[SolvedCell]:
     for assumption in table.assumptions:
         log.warning("%s", assumption)
     names = {canonical_key(column.name): index for index, column in enumerate(table.columns)}
-    known, cells, faults = (*_FLOWS, *_BY_STAGE, *SECTOR_COLUMNS), list[SolvedCell](), list[Fault]()
+    known, cells, faults = (*_FLOWS, *_BY_STAGE, *SECTOR_COLUMNS, *OPTIONAL_COLUMNS), list[SolvedCell](), list[Fault]()
     unknown = [name for name in names if name.startswith("result.") and name not in known]
     problems = [(name, f"is not a result column. The result columns are {', '.join(known)}.") for name in unknown]
     if sum(name in names for name in _FLOWS) != 1:
@@ -168,13 +182,13 @@ def _from_row(table: Table, names: Mapping[str, int], row: Row, case: Case) -> S
     trim, found, faults = given_trim(case.given.trim, case.given.valve), dict[str, list[float]](), list[Fault]()
     assert trim
     require_drilled(trim.shape, case.origin, "Calibration")
-    for name, reader in (dict.fromkeys(_FLOWS, _FLOW) | _BY_STAGE | SECTOR_COLUMNS).items():
+    for name, reader in (dict.fromkeys(_FLOWS, _FLOW) | _BY_STAGE | SECTOR_COLUMNS | OPTIONAL_COLUMNS).items():
         try:
             text = row.text(names[name]) if name in names else ""
-            is_list = text and name in (*_BY_STAGE, *BY_ROW)
+            is_list = text and name in (*_BY_STAGE, *BY_ROW, *OPTIONAL_COLUMNS)
             items = split_list(text, table.decimal_comma or trim.stages == 1) if is_list else [text]
             found[name] = [reader.read(table.columns[names[name]].with_unit(item)) for item in items if item]
-            if name in _BY_STAGE and len(found[name]) not in (0, trim.stages):
+            if name in (*_BY_STAGE, "result.fastest_machs") and len(found[name]) not in (0, trim.stages):
                 raise ValueError(f"has {len(found[name])} values. Give one for each of the {trim.stages} stages.")
             if name in _FLOWS and name in names and not text:
                 raise ValueError("is empty. Give the flow, or remove the row.")

@@ -11,6 +11,7 @@ from scipy.optimize import least_squares
 
 from trimsizer.calibration.body_fit import SectorComparison, compared_sector, fitted_body
 from trimsizer.calibration.cells import SolvedCell
+from trimsizer.calibration.error_fit import fitted_error
 from trimsizer.calibration.measurements import LARGEST_EDGE, fitted_to_measurements, measurements, modelled_cd
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer_geometry.trim import WELL_ROUNDED
@@ -127,12 +128,16 @@ def with_body(fit: Fit, sectors: Sequence[SolvedCell], body: Body) -> Fit:
         width = float(np.quantile(np.abs(errors or [0.0]), COVERAGE, method="inverted_cdf"))
         return min(_rounded_up(max(width, shipped if len(errors) < 2 * MIN_HELD_OUT else 0.001)), 0.9)
 
+    of_speeds = fitted_error(both, SHIPPED.body.of_speeds)
     calibration = BodyCalibration(
         source=f"{len(both)} solved sectors, {len(both) // SECTORS_HELD_OUT} of them left out of the fit",
         coefficients=body,
         flow_error=band([each.flow_error for each in both], SHIPPED.body.flow_error),
-        mach_error=band([each.fastest_row_error for each in both if each.is_unchoked], SHIPPED.body.mach_error),
+        mach_error=of_speeds.last_stage,
         outlet_error=band([each.speed_errors[1] for each in both], SHIPPED.body.outlet_error),
+        collector_error=of_speeds.collector,
+        cross_flow_error=of_speeds.cross_flow,
+        sparse_error=of_speeds.sparse,
     )
     return Fit(replace(fit.calibration, body=calibration), fit.comparisons, both)
 

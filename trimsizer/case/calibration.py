@@ -41,12 +41,22 @@ class BodySection(Section):
     flow_error: Annotated[float, Percentage(0.9)] = Field(description="The error that the body adds in flow")
     mach_error: Annotated[float, Plain(0, 1)] = Field(description="The error that the body adds in a row's Mach number")
     outlet_error: Annotated[float, Percentage(0.9)] = Field(description="The error in the outlet's Mach number")
+    collector_error: Annotated[float, Plain(0, 10)] = Field(
+        SHIPPED.body.collector_error, description="The growth of that in a row's Mach number with an uneven collector"
+    )
+    cross_flow_error: Annotated[float, Plain(0, 10)] = Field(
+        SHIPPED.body.cross_flow_error, description="The error in the first stages' speeds, per unit of cross-flow"
+    )
+    sparse_error: Annotated[float, Plain(0, 10)] = Field(
+        SHIPPED.body.sparse_error, description="The error in a stage's speeds after a sleeve with fewer holes"
+    )
     inward: InwardSection
     outward: OutwardSection
 
     def resolved(self) -> BodyCalibration:
         coefficients = Body(BodyCoefficients(**dict(self.inward)), BodyCoefficients(**dict(self.outward)))
-        return BodyCalibration(self.source, coefficients, self.flow_error, self.mach_error, self.outlet_error)
+        errors = self.flow_error, self.mach_error, self.outlet_error, self.collector_error, self.cross_flow_error
+        return BodyCalibration(self.source, coefficients, *errors, self.sparse_error)
 
 
 class CalibrationSection(Section):
@@ -96,6 +106,9 @@ def calibration_yaml(calibration: Calibration) -> str:
     of_body = [
         *_errors(body),
         f"outlet_error: {100 * body.outlet_error:g} %",
+        f"collector_error: {body.collector_error:g}",
+        f"cross_flow_error: {body.cross_flow_error:g}",
+        f"sparse_error: {body.sparse_error:g}",
         *_constants("inward", body.coefficients.inward._asdict(), BODY_MEANINGS),
         *_constants("outward", body.coefficients.outward._asdict(), BODY_MEANINGS),
     ]

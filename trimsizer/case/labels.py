@@ -146,6 +146,9 @@ LABELS = {
     "cfd.max_cells": "Largest CFD mesh",
     "cfd.cores": "Cores for CFD",
     "cfd.timeout": "Time allowed for a CFD solution",
+    "cfd.baffles": "Baffles in the CFD cell",
+    "cfd.max_solves": "CFD solutions allowed for a design",
+    "cfd.max_time": "Time allowed for a design by CFD",
     "calibration": "Calibration of the 1-D model",
     # The data sheet's fields for the buyer and the maker to fill in. Only `sour_service` and `ends` are checked.
     "data_sheet.drawing": "P&ID number",

@@ -58,6 +58,13 @@ class Point:
         """The same duty, with another pressure after the valve."""
         return replace(self, conditions=replace(self.conditions, outlet_pressure=outlet_pressure))
 
+    def between(self, inlet_pressure: float, outlet_pressure: float) -> "Point":
+        """The same gas between two pressures within the valve, with no plates after it."""
+        temperature = self.conditions.inlet_temperature
+        if inlet_pressure < self.conditions.inlet_pressure:
+            temperature = round(float(self.hottest_at(inlet_pressure)), 2)
+        return replace(self, conditions=Conditions(inlet_pressure, temperature, outlet_pressure), plates=None)
+
     def part_load(self, fraction: float) -> "Point":
         """This fraction of the duty, between the same pressures at the ends of the line."""
         assert self.flow

@@ -381,6 +381,13 @@ class CfdSection(Section):
     timeout: Annotated[float, Measured(units.DURATION, "0.1 s", "60 d")] | None = _key(
         "Time allowed for each CFD solution"
     )
+    baffles: Annotated[bool, YesOrNo()] | None = _key(
+        "Whether the periodic cell has the cage's baffles; by default it has"
+    )
+    max_solves: Count | None = _key("CFD solutions after which a design takes the best valve so far")
+    max_time: Annotated[float, Measured(units.DURATION, "0.1 s", "60 d")] | None = _key(
+        "Time after which a design by CFD takes the best valve so far"
+    )
 
 
 class CaseFile(Section):

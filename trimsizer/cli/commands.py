@@ -31,6 +31,7 @@ from trimsizer.cli.progress import progress_shown
 from trimsizer.cli.terminal import ExitCode, plain_errors, print_rows, written_row
 
 if TYPE_CHECKING:
+    from trimsizer.batch.cluster_queue import ClusterQueue
     from trimsizer.case.rules import Command
 
 app = typer.Typer(
@@ -72,17 +73,30 @@ def size(
     cache: Cache = None,
     units: Units = UnitSystem.SI,
     sector: Annotated[
-        bool, typer.Option("--sector", help="Also confirm the design by CFD of the whole valve, or design again.")
+        bool,
+        typer.Option("--sector", help="Confirm a design by CFD with every row of holes, and not only the end rows."),
     ] = False,
     alternative: Annotated[
         str | None,
         typer.Option(help="Give exactly the valve that the summary lists under this letter.", metavar="LETTER"),
     ] = None,
     force: Force = False,
+    profile: Annotated[
+        Path | None, typer.Option(help="Send the CFD solutions to the cluster that this profile file describes.")
+    ] = None,
 ) -> None:
     """Find the trim for a duty, predict its noise and write the report."""
     folder = out or Path("runs", case.stem)
-    _run("size", case, folder, formats, as_json, units, force, solver, cache, sector, alternative)
+    _run("size", case, folder, formats, as_json, units, force, solver, cache, sector, alternative, profile)
+
+
+@app.command(hidden=True)
+def solve(folder: Path, task: int) -> None:
+    """Solve one CFD problem of an array job. Job scripts call this."""
+    with progress_shown(), plain_errors():
+        from trimsizer.batch.cluster_queue import solve_task
+
+        solve_task(folder, task)
 
 
 @app.command()
@@ -282,6 +296,7 @@ def _run(
     cache: Path | None = None,
     sector: bool = False,
     alternative: str | None = None,
+    profile: Path | None = None,
 ) -> None:
     """Calculate a case and print its summary. With no folder, nothing is written."""
     with progress_shown(), plain_errors():
@@ -292,7 +307,8 @@ def _run(
         case = trimsizer.load_case(path, command=command)
         if folder:
             letter = None if alternative is None else alternative.upper()
-            calculation = runs.Calculation(command, announced(solver), cache or folder / "cfd", sector, letter)
+            queue = _cluster_queue(profile, solver) if profile else None
+            calculation = runs.Calculation(command, announced(solver), cache or folder / "cfd", sector, letter, queue)
             design, written = runs.run_case(case, calculation, runs.RunFolder(folder, path, units.value, force), names)
         else:
             design = runs.Calculation(command).design(case).model_copy(update={"report_units": units.value})
@@ -300,6 +316,17 @@ def _run(
     _finish(design, written, as_json, units)
     if not design.passed:
         raise typer.Exit(ExitCode.LIMIT_NOT_MET)
+
+
+def _cluster_queue(profile: Path, solver: SolverName) -> "ClusterQueue":
+    from trimsizer.batch.cluster_queue import ClusterQueue
+    from trimsizer.batch.profile import Profile
+    from trimsizer.case.settings import read_settings
+    from trimsizer.verification.options import refusal
+
+    if solver in (SolverName.AUTO, SolverName.ORIFICE):
+        raise refusal(("profile", "sends CFD to a cluster. Add --solver openfoam or fluent."), command="size")
+    return ClusterQueue(read_settings(profile, Profile)[0])
 
 
 def _finish(design: "trimsizer.Design", written: list[Path], as_json: bool, units: UnitSystem) -> None:

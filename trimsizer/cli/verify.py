@@ -42,6 +42,10 @@ def verify(
         str | None, _of(SECTOR, "Plug travel, such as 60%, or 'duty' for the duty's own travel.", "100%", "PERCENT")
     ] = None,
     mesh: Annotated[str | None, _of(SECTOR, "The sector's mesh: coarse, medium or fine.", "coarse", "LEVEL")] = None,
+    short: Annotated[
+        bool,
+        typer.Option("--short", help="Mesh holes only in the end rows, which is quicker.", rich_help_panel=SECTOR),
+    ] = False,
     no_rings: Annotated[
         bool, typer.Option("--no-rings", help="Leave out the baffles between the sleeves.", rich_help_panel=SECTOR)
     ] = False,
@@ -103,6 +107,7 @@ def verify(
         "point": point,
         "travel": travel,
         "mesh": mesh,
+        "short": short or None,
         "rings": False if no_rings else None,
         "annulus": annulus,
         "outlet_length": outlet_length,

@@ -14,9 +14,10 @@ from trimsizer.rating.evaluation import PipedValve
 from trimsizer.rating.piping import PipeChoice
 from trimsizer.results.design import recorded
 from trimsizer.results.draft import Draft
-from trimsizer.sizing.cfd_settings import cfd_settings, mesh_errors
+from trimsizer.sizing.cfd.settings import cfd_settings
 from trimsizer.sizing.downstream.given import rated_with_plates
 from trimsizer.sizing.evaluate import evaluator_for, kind_of
+from trimsizer_solvers.cfd.together import Queue
 from trimsizer_solvers.protocol import Solver
 from trimsizer_solvers.registry import CFD_SOLVERS, find_solver
 
@@ -33,8 +34,9 @@ def rate(case: Case, solver: str = "auto", *, cache: str | os.PathLike[str] | No
     draft = Draft("rate", case)
     engine = solver_for(case, solver, cache)
     draft.warn(None, getattr(engine, "notices", ()))
-    with mesh_errors(case):
-        cells = {point.name: engine.solve(trim, point.gas, point.conditions) for point in case.points}
+    is_by_cfd = engine.name in CFD_SOLVERS
+    model = case.model if is_by_cfd else engine
+    cells = {point.name: model.solve(trim, point.gas, point.conditions) for point in case.points}
 
     capacities = (cell.cell_mass_flow * trim.cells for cell in cells.values())
     flows = [min(point.flow or most, most) for point, most in zip(case.points, capacities, strict=True)]
@@ -44,27 +46,17 @@ def rate(case: Case, solver: str = "auto", *, cache: str | os.PathLike[str] | No
     if power:
         piping, choices = PipeChoice(replace(case, pipe_sound_power=power), flows).for_width(width)
     draft.chosen += choices
-    if engine.name in CFD_SOLVERS:
-        from trimsizer.sizing.adjustments import cell_adjustment
+    if is_by_cfd:
+        from trimsizer.commands.by_cfd import rated_by_cfd
 
-        adjustments = {point.name: cell_adjustment(case, point, trim, cells[point.name]) for point in case.points}
-        evaluator = evaluator_for(case, 0.0, adjustments)
-    return with_plates_solved(recorded(draft, PipedValve(trim, piping), evaluator, engine, cells), engine, cache)
+        return rated_by_cfd(draft, PipedValve(trim, piping), engine)
+    return recorded(draft, PipedValve(trim, piping), evaluator, engine, cells)
 
 
-def solver_for(case: Case, name: str, cache: str | os.PathLike[str] | None) -> Solver:
+def solver_for(case: Case, name: str, cache: str | os.PathLike[str] | None, queue: Queue | None = None) -> Solver:
     """Only drilled holes have a CFD cell, so for any other trim `auto` is the 1-D model."""
     shape = case.given.trim.shape
     if name in ("auto", "orifice") and not SHAPES[shape].is_drilled:
         return replace(case.model, losses=partial(kind_of(case).losses, case))
     require_drilled(shape, case.origin, "CFD")
-    return find_solver(name, cfd_settings(case, cache), case.model)
-
-
-def with_plates_solved(design: Design, engine: Solver, cache: str | os.PathLike[str] | None) -> Design:
-    """A CFD run also solves the cell of each plate after the valve."""
-    if engine.name not in CFD_SOLVERS or not design.downstream_plates:
-        return design
-    from trimsizer.verification.driver import verify
-
-    return verify(design, engine.name, plates=True, cache=cache)
+    return find_solver(name, cfd_settings(case, cache), case.model, queue)

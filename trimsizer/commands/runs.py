@@ -11,6 +11,7 @@ from trimsizer.report.folder import require_replaceable, write_reports, write_ru
 from trimsizer.report.formats import report_files
 from trimsizer.report.layout.units import units_named
 from trimsizer.report.replacing import case_subject
+from trimsizer_solvers.cfd.together import Queue
 
 
 @dataclass(frozen=True)
@@ -22,10 +23,13 @@ class Calculation:
     cache: Path | None = None  # of CFD solutions
     sector: bool = False
     alternative: str | None = None  # the letter of the listed valve to give, in place of the chosen one
+    queue: Queue | None = None  # that takes the CFD solutions of `size`
 
     def design(self, case: Case) -> Design:
         if self.command == "size":
-            return trimsizer.size(case, self.solver, cache=self.cache, sector=self.sector, alternative=self.alternative)
+            return trimsizer.size(
+                case, self.solver, cache=self.cache, sector=self.sector, alternative=self.alternative, queue=self.queue
+            )
         if self.command == "rate":
             return trimsizer.rate(case, self.solver, cache=self.cache)
 

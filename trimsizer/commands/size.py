@@ -8,53 +8,59 @@ from trimsizer.case.faults import Fault, Origin
 from trimsizer.case.loading import checked_case, require
 from trimsizer.case.model import Case
 from trimsizer.catalogue.standard_design import standard_design
-from trimsizer.commands.rate import solver_for, with_plates_solved
+from trimsizer.commands.rate import solver_for
 from trimsizer.commands.standard import NO_CFD, is_no_larger, ported_valve, standard_advice, suitable_valve
 from trimsizer.design import AlternativeRecord, Design, WayRecord
 from trimsizer.kinds.drilled.cost import is_very_large
 from trimsizer.rating.duties import likely_stages
 from trimsizer.rating.evaluation import Evaluator, PipedValve
-from trimsizer.results.alternatives import add_adoption, add_alternatives
+from trimsizer.results.alternatives import add_adoption
 from trimsizer.results.design import recorded
 from trimsizer.results.draft import Draft
 from trimsizer.results.remedies import add_diagnosis, add_unsuited
-from trimsizer.results.sized import add_search, add_trials
-from trimsizer.sizing.cfd_settings import mesh_errors
+from trimsizer.results.sized import add_best, add_search
 from trimsizer.sizing.downstream.given import with_listed_plates, with_plates
 from trimsizer.sizing.downstream.installation import size_case
 from trimsizer.sizing.evaluate import evaluator_for, kind_of, trim_cost
 from trimsizer.sizing.trim_search import Sized
 from trimsizer.sizing.what_if import NO_CHANGE, Option, changed
-from trimsizer.sizing.what_if.alternatives import alternatives
 from trimsizer.sizing.what_if.remedies import best_attempt, diagnose
 from trimsizer.sizing.what_if.ways import ways
+from trimsizer_solvers.cfd.together import Queue
 from trimsizer_solvers.registry import CFD_SOLVERS
 
 Cache = str | os.PathLike[str] | None
 
 
 def size(
-    case: Case, solver: str = "auto", *, cache: Cache = None, sector: bool = False, alternative: str | None = None
+    case: Case,
+    solver: str = "auto",
+    *,
+    cache: Cache = None,
+    sector: bool = False,
+    alternative: str | None = None,
+    queue: Queue | None = None,
 ) -> Design:
     """The cheapest trim, in stages, holes, metal and size, that meets every duty and limit of the case.
 
     If none does, `passed` is False and `advice` says what to change. The valve is then the one that `remedy` gives, or
     else the best attempt. `alternative` is the letter of another valve that the design lists, to return in its place.
     With `trim.kind` or `valve.range`, the trim may be a standard one, which is chosen by its coefficients.
-    With `sector`, CFD also confirms it as a whole valve, and the result holds that verification.
+    A CFD solver designs the trim, and confirms it as a whole valve by a short sector. `sector` adds the full one.
+    A `queue` sends those solutions to a cluster.
     CFD solutions are kept in the folder `cache`, by default runs/cfd, and are not computed twice.
     Raises CaseError if the case lacks something, and SolverError if the solver fails or is missing.
     """
     require(case, "size")
     if alternative:
-        return _adopted(_Run(case, solver, cache, sector), case, size(case, "orifice"), alternative)
+        return _adopted(_Run(case, solver, cache, sector, queue), case, size(case, "orifice"), alternative)
     kind = case.given.trim.kind
     warnings = (NO_CFD,) if sector or solver in CFD_SOLVERS else ()
     standard = ported_valve(case) if kind == "ported" else suitable_valve(case)
     if standard and (kind == "ported" or case.given.valve.range):
         return standard_design(case, standard, warnings)
 
-    run = _Run(case, solver, cache, sector)
+    run = _Run(case, solver, cache, sector, queue)
     advice = kind_of(case).unsuited(case)
     sized = None if advice else size_case(case)
     drilled_body = sized.case.body if sized and sized.valve else None
@@ -88,46 +94,27 @@ def adopt(design: Design, label: str) -> Design:
 class _Run:
     """The solver of one sizing. It is found before the search, so that a missing one is reported at once."""
 
-    def __init__(self, case: Case, solver: str, cache: Cache, sector: bool) -> None:
-        self.engine = solver_for(case, solver, cache)
-        self.cache = cache
+    def __init__(self, case: Case, solver: str, cache: Cache, sector: bool, queue: Queue | None = None) -> None:
+        self.engine = solver_for(case, solver, cache, queue)
+        self.sector = sector
         self.advice: list[str] = []  # about standard trims
-        self.whole_valve = None
         if sector:
-            from trimsizer.verification.whole_valve import WholeValve
+            from trimsizer.verification.subject import require_sector
 
-            self.whole_valve = WholeValve(case, self.engine)
+            require_sector(case, self.engine.name)
 
     def design(self, draft: Draft, valve: PipedValve, evaluator: Evaluator, sized: Sized | None = None) -> Design:
         """Record a valve. If it is the best of a search, `sized`, CFD may replace it by one that it confirms."""
         draft.warn(None, getattr(self.engine, "notices", ()))
         draft.closing_advice += self.advice
-        if self.engine.name not in CFD_SOLVERS:
-            _add_best(draft, sized)
-            cells = {each.name: self.engine.solve(valve.trim, each.gas, each.conditions) for each in draft.case.points}
-            return recorded(draft, valve, evaluator, self.engine, cells)
+        if self.engine.name in CFD_SOLVERS:
+            from trimsizer.commands.by_cfd import sized_by_cfd
 
-        from trimsizer.sizing.cfd_loop import Trial, confirm
-
-        if self.whole_valve:
-            self.whole_valve.case = draft.case
-        with mesh_errors(draft.case):
-            outcome = confirm(Trial(valve, evaluator, sized), self.engine, self.whole_valve, redesign=bool(sized))
-        trial = outcome.trial
-        draft.case = trial.evaluator.case  # a new design may have another body
-        _add_best(draft, trial.sized)
-        add_trials(draft, outcome)
-        design = recorded(draft, trial.valve, trial.evaluator, self.engine, trial.cells)
-        if self.whole_valve:
-            design = self.whole_valve.attached(design)
-        return with_plates_solved(design, self.engine, self.cache)
-
-
-def _add_best(draft: Draft, sized: Sized | None) -> None:
-    if sized and sized.valve:
-        best = Option(NO_CHANGE, sized.valve, sized)
-        add_search(draft, sized, is_best=True)
-        add_alternatives(draft, best, list(alternatives(sized)))
+            return sized_by_cfd(draft, valve, evaluator, sized, self.engine, self.sector)
+        if sized:
+            add_best(draft, sized)
+        cells = {each.name: self.engine.solve(valve.trim, each.gas, each.conditions) for each in draft.case.points}
+        return recorded(draft, valve, evaluator, self.engine, cells)
 
 
 def _best_valve(run: _Run, case: Case, sized: Sized) -> Design:

@@ -74,6 +74,9 @@ class CfdRecord(Record):
     fields_file: str
     sections: list[SectionRecord]
     stages: list[StageRecord] = []  # of the open trim, as solved
+    # The uncertainty of the reported means, at 95 %. It is negligible unless the solution wavers.
+    flow_scatter: float | None = None  # a fraction
+    mach_scatter: float | None = None
 
 
 class IterationRecord(Record):
@@ -84,11 +87,17 @@ class IterationRecord(Record):
     rows: int
     inner_diameter_m: float
     mass_flow_kg_s: float
-    predicted: EstimateRecord  # by the 1-D model, as corrected from the design before
+    predicted: EstimateRecord  # by the 1-D model, as corrected when it proposed this design
     solved: EstimateRecord
     confirmed: bool
     returned: bool
     cached: bool
     fields_file: str
     point: str | None = None  # the one that these figures are for, fully open
-    faults: list[str] = []  # the limits that it missed, at any point
+    faults: list[str] = []  # the limits that it missed, or was set to miss, at any point
+    extent: Literal["coarse cell", "cell", "short sector", "sector"] = "cell"  # how far CFD took it
+    total_holes: int | None = None
+    outer_diameter_m: float | None = None
+    cost: float | None = None  # over that of the 1-D model's design
+    worst_limit: str | None = None  # the title of the limit that it misses most, or meets most narrowly
+    worst_ratio: float | None = None  # of that limit, with the allowance: over 1 is a miss

@@ -159,6 +159,7 @@ class Design(Record):
     flow_range: FlowRangeRecord | None = None  # for a valve with plates after it
     chosen: list[Choice] = []
     iterations: list[IterationRecord] = []
+    one_d_design: AlternativeRecord | None = None  # with which a design by CFD is compared
     governing_point: str | None = None  # the one with least flow to spare
     margin: float | None = None  # the flow over its duty that was asked for
     model_error: float | None = None  # the multiple of the model's uncertainty that the checks allow for

@@ -26,6 +26,7 @@ class Study(Record):
     checks: list[Check]
     warnings: list[Text]
     screenings: list[Check] = []  # advisory checks; they warn, and do not decide `passed`
+    is_own: bool = False  # it was made by the run's `size` or `rate`, and not by `verify`
 
     @property
     def passed(self) -> bool:
@@ -90,11 +91,13 @@ class SectorRecord(Study):
     mass_balance: float  # outflow over inflow, less 1
     corrected_mass_flow_kg_s: float | None = None  # `mass_flow_kg_s`, corrected for the mesh
     corrected_total_dba: float | None = None  # `noise.total_dba`, likewise
+    corrected_choking_ratios: list[float] = []  # of each stage's fastest row, likewise; 1 or more is choked
     reference_mesh: str | None = None  # of the periodic cell to which it is corrected
     design_mass_flow_kg_s: float  # by the run's own method, with as many holes open
     cell: CellPrediction
     stages: list[StageRecord]  # means of the rows, weighted by their flows
     rows: list[RowRecord]  # from the one that opens first
+    skipped_rows: list[int] = []  # of a short sector: the rows that `rows` leaves out, counted from 1
     vena_contracta: VenaContractaRecord  # of the row that has the lowest pressure in it
     vena_contracta_row: int  # counted from 1
     mean_vena_contracta: VenaContractaRecord  # of all the rows, weighted by their flows
@@ -107,6 +110,15 @@ class SectorRecord(Study):
     noise: NoiseRecord
     cfd: CfdRecord
     assumptions: list[str]
+
+    @property
+    def row_count(self) -> int:
+        return len(self.rows) + len(self.skipped_rows)
+
+    @property
+    def numbered_rows(self) -> dict[int, RowRecord]:
+        numbers = (number for number in range(1, self.row_count + 1) if number not in self.skipped_rows)
+        return dict(zip(numbers, self.rows, strict=True))
 
 
 class SolvedPlateRecord(Record):

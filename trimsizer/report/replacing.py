@@ -55,10 +55,13 @@ def other_case(new: Subject, held: Subject) -> str | None:
 
 
 def lost_verification(held: VerificationRecord | None, new: VerificationRecord | None) -> str | None:
-    """Describe the verification, if the new one lacks any of its studies or turns a failure into a pass."""
+    """Describe the verification, if the new one lacks any of its studies or turns a failure into a pass.
+
+    A study that `size` or `rate` made goes with their result.
+    """
     for kind in _STUDIES:
         before, after = getattr(held, kind, None), getattr(new, kind, None)
-        if before and (not after or (after.passed and not before.passed)):
+        if before and not before.is_own and (not after or (after.passed and not before.passed)):
             return "a verification by CFD" if held and held.passed else "a verification by CFD that failed"
     return None
 

@@ -3,7 +3,7 @@
 from trimsizer.case.shapes import SHAPES
 from trimsizer.design import CalibrationRecord
 from trimsizer.rating.evaluation import DutyFlow, Evaluation
-from trimsizer.rating.uncertainty import ModelError, measurement_error
+from trimsizer.rating.uncertainty import ModelError, measurement_error, sizing_multiple
 from trimsizer.results.draft import Draft
 from trimsizer_geometry import Trim
 from trimsizer_solvers.calibration import COVERAGE, Calibration, measured
@@ -13,7 +13,7 @@ def add_calibration(draft: Draft, trim: Trim, evaluation: Evaluation, by_cfd: bo
     calibration = draft.case.calibration
     shape = SHAPES[trim.shape]
     outside = {each.point.name: _departures(calibration, trim, each) for each in evaluation.duties}
-    uncertainty = ModelError.of(draft.case)
+    uncertainty = ModelError.of_cfd(draft.case) if by_cfd else ModelError.of(draft.case)
     draft.parts["calibration"] = CalibrationRecord(
         source=calibration.source,
         coefficients=calibration.coefficients._asdict(),
@@ -24,9 +24,9 @@ def add_calibration(draft: Draft, trim: Trim, evaluation: Evaluation, by_cfd: bo
         body_source=calibration.body.source,
         measurement_error=measurement_error(draft.case),
         valve_flow_error=round(uncertainty.flow, 3),
-        valve_mach_error=round(uncertainty.fastest(1.0, of_body=1.0) - 1, 3),
+        valve_mach_error=round(uncertainty.fastest(1.0, uncertainty.body.last_stage) - 1, 3),
     )
-    draft.parts["model_error"] = round(evaluation.error.mach / uncertainty.mach, 6) if uncertainty.mach else 0.0
+    draft.parts["model_error"] = _multiple(draft, evaluation)
     if not shape.is_drilled:
         draft.warn(None, [f"The stated accuracy is that of drilled holes. That of {shape.noun} is not known."])
     if by_cfd or not shape.is_drilled:
@@ -40,6 +40,11 @@ def add_calibration(draft: Draft, trim: Trim, evaluation: Evaluation, by_cfd: bo
         sentence = f"The 1-D model is outside its calibration range, and may be less accurate than stated: {phrases}."
         if phrases:
             draft.warn(point, [sentence])
+
+
+def _multiple(draft: Draft, evaluation: Evaluation) -> float:
+    """How many times the uncertainty the checks allow for."""
+    return sizing_multiple(draft.case) if evaluation.error.flow else 0.0
 
 
 def _departures(calibration: Calibration, trim: Trim, duty: DutyFlow) -> str:

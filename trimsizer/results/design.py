@@ -135,8 +135,7 @@ def _assumptions(trim: Trim, has_plug: bool, by_cfd: bool) -> Iterator[str]:
     if by_cfd:
         yield (
             "CFD solved one repeating cell of the hole pattern with the trim fully open. The 1-D model was adjusted"
-            " to match that solution, and then used for the whole valve at each duty's travel. The limits are checked"
-            " with no allowance for model uncertainty."
+            " to match that solution, and any sector of the whole valve, and was then used at each duty's travel."
         )
     if not trim.has_full_rows:
         yield (

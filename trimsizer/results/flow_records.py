@@ -120,6 +120,8 @@ def cfd_record(flow: FlowResult) -> CfdRecord:
             stage_machs=[list(row.machs) for row in history],
         ),
         stages=stage_records(flow),
+        flow_scatter=detail.scatter.flow,
+        mach_scatter=detail.scatter.mach,
         one_d=estimate_record(detail.one_d),
         fields_file=str(detail.fields_file),
         sections=[

@@ -8,11 +8,9 @@ import numpy as np
 from trimsizer.design import PointRecord, SensitivityRecord
 from trimsizer.fluids.gas.noise_inputs import valve_inputs
 from trimsizer.rating.evaluation import Evaluation, Evaluator, PipedValve
-from trimsizer.rating.uncertainty import ModelError
+from trimsizer.rating.uncertainty import ModelError, mesh_error
 from trimsizer_geometry.cad.tolerances import drill_tolerance
 from trimsizer_solvers.messages import Template
-
-CFD_ERROR = 0.03  # in flow
 
 
 def sensitivity(
@@ -25,8 +23,11 @@ def sensitivity(
     loudest = max(records, key=lambda record: record.noise.total_dba if record.noise else 0.0)
     names = dict.fromkeys((governing.point.name, fastest.point.name, loudest.name))
     evaluator = evaluator.at([point for name in names for point in case.points if point.name == name])
-    found, of_a_stage = [], CFD_ERROR if by_cfd else case.calibration.flow_error
-    errors = CFD_ERROR if by_cfd else round(ModelError.of(case).flow, 3), of_a_stage
+    found = []
+    if by_cfd:
+        errors = round(ModelError.of_cfd(case).flow, 3), mesh_error(case).flow
+    else:
+        errors = round(ModelError.of(case).flow, 3), case.calibration.flow_error
     tolerance = drill_tolerance(valve.trim.bores, case.given.trim.bore_tolerance)
     for label, holes in _departures(valve.trim.bores, tolerance, *errors):
         departed = evaluator(valve, np.array([holes]))

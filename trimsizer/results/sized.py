@@ -1,20 +1,16 @@
-"""Adds the outcome of the search, and of the CFD loop, to a result."""
+"""Adds the outcome of the search to a result."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from trimsizer.case.model import Case
-from trimsizer.design import Choice, IterationRecord
+from trimsizer.design import Choice
 from trimsizer.kinds.drilled.cost import MANY_STAGES
 from trimsizer.rating.capacity import flow_margin, travel_range
-from trimsizer.rating.duties import design_points
-from trimsizer.results.alternatives import fault_keys
+from trimsizer.results.alternatives import add_alternatives, alternative_record
 from trimsizer.results.draft import Draft
-from trimsizer.results.flow_records import estimate_record
 from trimsizer.sizing.trim_search import Sized
-
-if TYPE_CHECKING:
-    from trimsizer.sizing.cfd_loop import Outcome, Trial
+from trimsizer.sizing.what_if import NO_CHANGE, Option
+from trimsizer.sizing.what_if.alternatives import alternatives
 
 
 def add_search(draft: Draft, sized: Sized, is_best: bool) -> None:
@@ -45,33 +41,18 @@ def limit_choices(case: Case, has_plug: bool) -> Iterator[Choice]:
         yield Choice(key="limits.travel", value=value, reason="the normal control range")
 
 
-def add_trials(draft: Draft, outcome: "Outcome") -> None:
-    draft.parts["iterations"] = [_iteration(trial, trial is outcome.trial) for trial in outcome.trials]
-    if outcome.trial.misses and (outcome.is_exhausted or len(outcome.trials) > 1):
-        warning = f"CFD confirmed none of the {len(outcome.trials)} designs tried, so the closest is shown."
-        if outcome.is_exhausted:
-            warning += " The 1-D model, adjusted to CFD, finds no other design within the limits."
-        draft.warn(None, [warning])
+def add_best(draft: Draft, sized: Sized) -> None:
+    """Add the search's best valve, and the others that it saw."""
+    assert sized.valve
+    add_search(draft, sized, is_best=True)
+    add_alternatives(draft, Option(NO_CHANGE, sized.valve, sized), list(alternatives(sized)))
 
 
-def _iteration(trial: "Trial", returned: bool) -> IterationRecord:
-    """Record one design of the CFD loop, fully open at the first duty solved: as predicted, and as CFD found it."""
-    trim, point = trial.valve.trim, design_points(trial.designed_by.case)[0]
-    predicted, found = (each.at([point])(trial.valve).duties[0].opened for each in (trial.designed_by, trial.evaluator))
-    detail = trial.cells[point.name].cfd
-    assert detail is not None
-    return IterationRecord(
-        bores_m=list(trim.bores),
-        cells_around=trim.cells_around,
-        rows=trim.rows,
-        inner_diameter_m=trim.inner_diameter,
-        mass_flow_kg_s=found.mass_flow,
-        predicted=estimate_record(predicted.mean),
-        solved=estimate_record(found.mean),
-        point=point.name,
-        faults=fault_keys(trial.misses),
-        confirmed=not trial.misses,
-        returned=returned,
-        cached=detail.cached,
-        fields_file=str(detail.fields_file),
-    )
+def add_one_d_design(draft: Draft, sized: Sized) -> None:
+    """Add the 1-D model's design to a design by CFD. The ways to a noise limit keep the letters that it gives them."""
+    assert sized.valve
+    draft.parts["one_d_design"] = alternative_record(Option(NO_CHANGE, sized.valve, sized))
+    if draft.ways and "ways" not in draft.parts:
+        listing = Draft("size", sized.case, ways=draft.ways)
+        add_best(listing, sized)
+        draft.parts["ways"] = listing.parts["ways"]

@@ -15,6 +15,7 @@ from trimsizer.verification.options import read_options, refusal
 from trimsizer.verification.plates import plates_study
 from trimsizer.verification.sector import sector_study
 from trimsizer.verification.subject import Subject, subject_of
+from trimsizer_solvers.cfd.solver import CfdSolver
 
 log = logging.getLogger("trimsizer")
 
@@ -35,6 +36,25 @@ def verify(
     Raises CaseError if the design cannot be verified in that way, and SolverError if the solver fails or is missing.
     """
     return with_findings(design, findings(prepared(design, solver, grid, sector, cache, options, plates), grid))
+
+
+def with_own_studies(design: Design, solver: CfdSolver, sector: dict[str, str | bool]) -> Design:
+    """Add the studies that belong to a CFD run of `size` or `rate`: the sector that it solved, and any plates.
+
+    `sector` holds the options that lead to that sector, which is then read from the cache.
+    """
+    plates = bool(design.downstream_plates)
+    if not (sector or plates):
+        return design
+    subject = prepared(design, solver.name, False, bool(sector), solver.settings.cache, dict(sector), plates)
+    subject = replace(subject, running_solver=solver)
+    own = {"is_own": True}
+    found = VerificationRecord(
+        passed=True,
+        sector=sector_study(subject, subject.valve).model_copy(update=own) if subject.valve else None,
+        plates=plates_study(subject).model_copy(update=own) if plates else None,
+    )
+    return with_findings(design, found)
 
 
 def prepared(
@@ -58,7 +78,7 @@ def prepared(
 
 def findings(subject: Subject, grid: bool) -> VerificationRecord:
     cost = estimate(subject, grid)
-    title = subject.engine(subject.settings.mesh).backend.title
+    title = subject.engine.backend.title
     log.info("Verifying %s in %s. %s", subject, title, cost)
     quantities, study = grid_study(subject) if grid else ({}, None)
     sector = sector_study(subject, subject.valve) if subject.valve else None

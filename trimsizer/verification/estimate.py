@@ -13,9 +13,9 @@ from trimsizer_solvers.cfd.process import allowed_cores
 from trimsizer_solvers.fluent.licences import default_cores
 
 # Measured for OpenFOAM's first attempt, on an AMD EPYC virtual machine.
-SECONDS = 7e-6  # of one core, for a cell and an iteration
+SECONDS = 4e-6  # of one core, for a cell and an iteration
 CELL_ITERATIONS = {"coarse": 200, "medium": 280, "fine": 360}
-SECTOR_ITERATIONS = {"coarse": 600, "medium": 900, "fine": 1200}
+SECTOR_ITERATIONS = {"coarse": 300, "medium": 600, "fine": 900}
 SETTING_UP = 6.0  # s, for each solution
 CELLS_A_CORE = 10_000  # with fewer, more cores gain little
 SLOWER = 4.0  # if the first attempt fails, or the machine is slow
@@ -43,7 +43,7 @@ def estimate(subject: Subject, grid: bool, cores: int | None = None) -> Estimate
     cores = cores or settings.cores or min(allowed_cores(), licensed)
     try:
         for level in LEVELS if grid else dict.fromkeys((settings.mesh, subject.reference_mesh) if valve else ()):
-            refuse_oversize(subject.trim, plan := MeshPlan(level), settings.max_cells)
+            refuse_oversize(subject.trim, plan := MeshPlan(level, 1, settings.baffles), settings.max_cells)
             work[f"the {level} periodic cell"] = planned_mesh(subject.trim, plan).count, CELL_ITERATIONS[level]
         if valve:
             refuse_oversize_sector(valve, level := settings.mesh, settings.max_cells)

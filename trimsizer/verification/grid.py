@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from trimsizer.design import GridQuantity, GridStudyRecord
 from trimsizer.results.flow_records import mesh_record
-from trimsizer.sizing.adjustments import cell_adjustment
+from trimsizer.sizing.cfd.adjustments import cell_adjustment
 from trimsizer.verification.limits import check_limits
 from trimsizer.verification.richardson import MIN_ORDER, grid_convergence
 from trimsizer.verification.subject import Subject
@@ -16,8 +16,8 @@ MIN_REFINEMENT = 1.3  # of the spacing from mesh to mesh, as Celik et al. (2008)
 
 
 def grid_study(subject: Subject) -> tuple[dict[str, GridQuantity], GridStudyRecord]:
-    trim, point = subject.trim, subject.point
-    engines = [subject.engine(level) for level in LEVELS]
+    trim, point, earlier = subject.trim, subject.cage_point, subject.engine.cfd_solves
+    engines = [subject.engine.on_mesh(level) for level in LEVELS]
     flows = [engine.solve(trim, point.gas, point.conditions) for engine in engines]
     details = [flow.cfd for flow in flows if flow.cfd]
     cells, fine = [detail.mesh.cells for detail in details], flows[-1]
@@ -40,7 +40,7 @@ def grid_study(subject: Subject) -> tuple[dict[str, GridQuantity], GridStudyReco
     return grid, GridStudyRecord(
         point=point.name,
         solver=engines[0].backend.title,
-        cfd_solves=sum(engine.cfd_solves for engine in engines),
+        cfd_solves=subject.engine.cfd_solves - earlier,
         checks=checks,
         screenings=advisory,
         warnings=[*warnings, *engines[0].backend.cautions],

@@ -5,7 +5,7 @@ from dataclasses import replace
 from trimsizer.design import Check
 from trimsizer.rating.evaluation import DutyFlow, PipedValve
 from trimsizer.results.checks import findings
-from trimsizer.sizing.adjustments import installed_path
+from trimsizer.sizing.cfd.adjustments import installed_path
 from trimsizer.sizing.limits import constraints
 from trimsizer.verification.subject import Subject
 from trimsizer_solvers.messages import Template
@@ -44,8 +44,8 @@ def check_limits(
                 sentences.append(Template("{} {:uncapitalised}").format(where, explanation))
     if advises and not all(check.passed for check in checks):
         sentences.append(
-            Template("Size the trim again with CFD in the sizing loop[ (--solver {}{})].").format(
-                subject.solver, " --sector" * bool(subject.valve)
+            Template("Size the trim again by CFD[ (--solver {}{})].").format(
+                subject.solver, " --sector" if subject.valve and not subject.valve.is_short else ""
             )
         )
     return checks, advisory, sentences

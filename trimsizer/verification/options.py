@@ -10,7 +10,7 @@ from trimsizer.case.numbers import split_number
 from trimsizer.case.schema import CfdSection, Span
 from trimsizer.case.settings import checked_settings
 
-OF_A_SECTOR = ("mesh", "travel", "rings", "annulus", "outlet_length", "widening", "pipe_length")
+OF_A_SECTOR = ("mesh", "short", "travel", "rings", "annulus", "outlet_length", "widening", "pipe_length")
 
 
 class _Travel(Percentage):
@@ -29,6 +29,7 @@ class _Degrees(Plain):
 class Options(CfdSection):
     point: Text | None = None
     travel: Annotated[float | Literal["duty"], _Travel(1)] = 1.0
+    short: bool = False
     rings: bool = True
     annulus: Span | None = None
     outlet_length: Span | None = None
@@ -44,6 +45,8 @@ def read_options(given: Mapping[str, Any], sector: bool) -> Options:
         raise refusal(*((str(fault.key[0]), fault.message) for fault in error.faults)) from None
     if not sector and (unused := [key for key in OF_A_SECTOR if key in options.model_fields_set]):
         raise refusal(*((key, "is for --sector. Add that, or leave this out.") for key in unused))
+    if options.short and not options.rings:
+        raise refusal(("short", "needs the baffles, which keep the rows apart. Leave out --short or --no-rings."))
     return options
 
 

@@ -7,7 +7,7 @@ from trimsizer.rating.plates import PlateDuty, PlateEvaluation
 from trimsizer.rating.uncertainty import ModelError
 from trimsizer.results.checks import findings
 from trimsizer.results.flow_records import stage_records
-from trimsizer.sizing.adjustments import cell_adjustment
+from trimsizer.sizing.cfd.adjustments import cell_adjustment
 from trimsizer.sizing.downstream.limits import choking, mach
 from trimsizer.verification.limits import check_limits
 from trimsizer.verification.subject import Subject
@@ -21,7 +21,8 @@ WHERE = "Using the CFD results for the plates,"
 
 def plates_study(subject: Subject) -> PlatesStudyRecord:
     """Solve each plate by CFD, and then check the valve again by the 1-D model against the plates' back pressure."""
-    case, point, engine = subject.case, subject.point, subject.engine(subject.reference_mesh)
+    case, point, engine = subject.case, subject.point, subject.engine.on_mesh(subject.reference_mesh)
+    earlier = engine.cfd_solves
     assert point.plates
     flow = min(point.flow or subject.rated.mass_flow_kg_s, subject.rated.mass_flow_kg_s)
     records, adjustments, warnings = [], [], list[str]()
@@ -53,7 +54,7 @@ def plates_study(subject: Subject) -> PlatesStudyRecord:
     return PlatesStudyRecord(
         point=point.name,
         solver=engine.backend.title,
-        cfd_solves=engine.cfd_solves,
+        cfd_solves=engine.cfd_solves - earlier,
         checks=checks,
         screenings=advisory,
         warnings=[*warnings, *sentences],

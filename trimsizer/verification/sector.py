@@ -4,26 +4,28 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from statistics import fmean
-from typing import NamedTuple
 
-from trimsizer.case.model import Case, Point
 from trimsizer.case.schema import ReadingsSection
 from trimsizer.design import BodyRecord, CellPrediction, DuctRecord, NoiseRecord, RowRecord, SectorRecord
 from trimsizer.fluids.gas.noise_inputs import cell_inputs
 from trimsizer.rating.evaluation import PipedValve
 from trimsizer.results.flow_records import cfd_record, jet_record, stage_records
 from trimsizer.results.noise_record import predict_noise
-from trimsizer.sizing.adjustments import cell_adjustment, installed_path, sector_adjustment
+from trimsizer.sizing.cfd.adjustments import body_adjustment, cell_adjustment, installed_path, modelled_sector
 from trimsizer.sizing.evaluate import evaluator_for
 from trimsizer.verification.limits import check_limits
-from trimsizer.verification.sector_notes import assumptions, recirculation, sector_warnings, supersonic_core
+from trimsizer.verification.sector_notes import (
+    assumptions,
+    recirculation,
+    recirculation_warnings,
+    sector_warnings,
+    supersonic_core,
+)
 from trimsizer.verification.subject import Subject
-from trimsizer_geometry import Trim
 from trimsizer_geometry.valve import Valve
 from trimsizer_noise.validity import HIGH_PEAK, OUTLET_CHOKES
 from trimsizer_solvers.cfd.extraction import DuctReading
 from trimsizer_solvers.cfd.sector import SectorFlow, solve_sector
-from trimsizer_solvers.cfd.solver import CfdSolver
 from trimsizer_solvers.network.adjustment import Adjustment
 from trimsizer_solvers.network.flow import JET_POWER
 from trimsizer_solvers.protocol import FlowResult
@@ -31,28 +33,15 @@ from trimsizer_solvers.protocol import FlowResult
 WHERE = "In CFD of the whole valve, after correction for the mesh,"
 
 
-class CorrectedSector(NamedTuple):
-    solved: SectorFlow
-    cell: FlowResult  # on the sector's mesh
-    adjustment: Adjustment  # of the network, to the sector as corrected for its mesh
-
-
-def corrected_sector(
-    case: Case, point: Point, valve: Valve, trim: Trim, engine: CfdSolver, reference: FlowResult
-) -> CorrectedSector:
-    """`reference` is the periodic cell of the real `trim`, on the mesh to which the sector is corrected."""
-    cell = engine.solve(trim, point.gas, point.conditions)
-    solved = solve_sector(engine, valve, point.gas, point.conditions)
-    finer, same = (cell_adjustment(case, point, trim, each) for each in (reference, cell))
-    return CorrectedSector(solved, cell, sector_adjustment(case, point, valve, solved, finer, same))
-
-
 def sector_study(subject: Subject, valve: Valve) -> SectorRecord:
-    trim, point, engine = valve.trim, subject.point, subject.engine(subject.settings.mesh)
-    finer = subject.engine(subject.reference_mesh)
-    reference = finer.solve(subject.trim, point.gas, point.conditions)
-    solved, cell, adjustment = corrected_sector(subject.case, point, valve, subject.trim, engine, reference)
+    case, trim, point, earlier = subject.case, valve.trim, subject.cage_point, subject.engine.cfd_solves
+    engine, finer = (subject.engine.on_mesh(level) for level in (subject.settings.mesh, subject.reference_mesh))
+    cell, reference = (each.solve(subject.trim, point.gas, point.conditions) for each in (engine, finer))
+    solved = solve_sector(engine, valve, point.gas, point.conditions, cell)
+    same_mesh, corrected = (cell_adjustment(case, point, subject.trim, each) for each in (cell, reference))
+    adjustment = corrected.times(body_adjustment(case, point, valve, solved, same_mesh))
     fraction, flow = solved.open_share, solved.flow
+    corrected_ratios = modelled_sector(case, point, valve, adjustment, fraction).highest("choking_ratio")
     total = flow.cell_mass_flow * trim.cells * fraction
     modelled = _installed_flow(subject, Adjustment(), fraction) / _installed_flow(subject, Adjustment(), 1.0)
 
@@ -71,7 +60,7 @@ def sector_study(subject: Subject, valve: Valve) -> SectorRecord:
     record = SectorRecord(
         point=point.name,
         solver=engine.backend.title,
-        cfd_solves=engine.cfd_solves + finer.cfd_solves,
+        cfd_solves=engine.cfd_solves - earlier,
         checks=checks,
         screenings=advisory,
         warnings=[],
@@ -83,24 +72,28 @@ def sector_study(subject: Subject, valve: Valve) -> SectorRecord:
         design_mass_flow_kg_s=subject.rated.mass_flow_kg_s * modelled,
         corrected_mass_flow_kg_s=_installed_flow(subject, adjustment, fraction),
         corrected_total_dba=noise.total_dba + mesh_gain,
+        corrected_choking_ratios=corrected_ratios.tolist(),
         reference_mesh=subject.reference_mesh,
         cell=predicted,
         stages=stage_records(flow),
         rows=[
             RowRecord(
                 x_m=float(valve.along(trim.row_position(number))),
-                open_share=solved.openings[number],
+                open_share=opening,
                 mass_flow_kg_s=[total * each.share for each in row],
                 mach=[each.mach for each in row],
                 choked=[each.choked for each in row],
                 jet_mach=[each.jet_mach for each in row],
             )
-            for number, row in enumerate(solved.rows)
+            for number, opening, row in zip(valve.meshed_rows, solved.openings, solved.rows, strict=True)
         ],
+        skipped_rows=[row + 1 for row in range(trim.rows) if row not in valve.meshed_rows],
         vena_contracta=jet_record(solved.jets[lowest]),
-        vena_contracta_row=lowest + 1,
+        vena_contracta_row=valve.meshed_rows[lowest] + 1,
         mean_vena_contracta=jet_record(flow.vena_contracta),
-        **duct,
+        cage=duct["cage"],
+        outlet=duct["outlet"],
+        pipe=duct["pipe"],
         profile=profile,
         recirculation=bool(recirculation(profile)),
         supersonic_core=bool(supersonic_core(profile)),
@@ -108,6 +101,8 @@ def sector_study(subject: Subject, valve: Valve) -> SectorRecord:
         cfd=cfd_record(flow),
         assumptions=[*assumptions(valve, solved, total), *flow.assumptions, *_differences(subject, valve)],
     )
+    if not (case.body and case.body.has_loss):  # any other body has another outlet than the wedge's
+        warnings += recirculation_warnings(record, valve)
     warnings += sector_warnings(record, valve, subject.rated)
     warnings += [f"In CFD of the whole valve: {each}" for each in noise_warnings if _is_new_warning(each, subject)]
     return record.model_copy(update={"warnings": [*warnings, *flow.warnings]})
@@ -130,8 +125,15 @@ def _differences(subject: Subject, valve: Valve) -> Iterator[str]:
         )
     if body and body.has_loss:
         yield (
-            f"CFD solved the cage in an axial wedge, at the valve's whole pressure drop. The {body.style} body enters"
-            " the corrected flow and the checks as a loss in series. The sector's own outlet and noise are the wedge's."
+            f"CFD solved the cage in an axial wedge, between the pressures that the {body.style} body leaves for it at"
+            " the duty. That body enters the corrected flow and the checks as a loss in series. The sector's own flow,"
+            " outlet and noise are the wedge's."
+        )
+    if valve.skipped_rows:
+        yield (
+            f"This is a short sector. In place of rows {valve.skipped_rows[0] + 1} to {valve.skipped_rows[-1] + 1},"
+            " the sleeves' faces pass the flow that the 1-D model gives those rows. The valve's flow follows from that"
+            " of the rows beside them."
         )
     if valve.trim.holes_per_stage != valve.trim.cells_around * subject.trim.rows:
         yield (
@@ -143,7 +145,7 @@ def _differences(subject: Subject, valve: Valve) -> Iterator[str]:
 def _sector_noise(subject: Subject, solved: SectorFlow) -> tuple[NoiseRecord, list[str]]:
     """The rows count as one jet of the same sound power. The outlet gives the expander its speed."""
     outlet, pipe, flow = solved.duct["outlet"], solved.duct["pipe"], solved.flow
-    flow_fractions = [solved.rows[row][-1].share for row in solved.jets]
+    flow_fractions = [solved.rows[row][-1].share * solved.counts[row] for row in solved.jets]
     readings = {
         "vena_contracta_mach": fmean((jet.mach**JET_POWER for jet in solved.jets.values()), flow_fractions)
         ** (1 / JET_POWER),

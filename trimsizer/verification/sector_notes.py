@@ -23,7 +23,7 @@ def supersonic_core(profile: Sequence[DuctRecord]) -> list[DuctRecord]:
     return [section for section in profile if section.peak_mach > 1]
 
 
-def sector_warnings(sector: SectorRecord, valve: Valve, rated: PointRecord) -> Iterator[str]:
+def recirculation_warnings(sector: SectorRecord, valve: Valve) -> Iterator[str]:
     if sections := recirculation(sector.profile):
         worst = max(sections, key=lambda section: section.backflow)
         remedy = "A more gradual expansion, or an outlet nearer the pipe's size,"
@@ -41,6 +41,9 @@ def sector_warnings(sector: SectorRecord, valve: Valve, rated: PointRecord) -> I
                 "The flow is reversed at the end of the modelled pipe, so the CFD pressures are uncertain. Model a"
                 " longer pipe[ (--pipe-length)]."
             ).format()
+
+
+def sector_warnings(sector: SectorRecord, valve: Valve, rated: PointRecord) -> Iterator[str]:
     if sections := supersonic_core(sector.profile):
         worst = max(sections, key=lambda section: section.peak_mach)
         is_narrow = valve.is_inward and valve.trim.inner_diameter < 1.05 * valve.outlet_diameter
@@ -78,7 +81,7 @@ def _throttled_row(sector: SectorRecord) -> Iterator[str]:
 
     The checks ignore it, since every cage valve has such a row at most travels.
     """
-    for number, row in enumerate(sector.rows, 1):
+    for number, row in sector.numbered_rows.items():
         if 0 < row.open_share < 1 and any(row.choked):
             yield f"In CFD of the whole valve, row {number}, which the plug partly covers, is choked."
 

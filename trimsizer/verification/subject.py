@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from trimsizer.bodies.choices import recorded_body
@@ -10,8 +11,9 @@ from trimsizer.case.loading import checked_case
 from trimsizer.case.model import Case, Point
 from trimsizer.case.shapes import require_drilled
 from trimsizer.design import Design, PipingRecord, PointRecord
-from trimsizer.rating.evaluation import Evaluator
-from trimsizer.sizing.cfd_settings import cfd_settings
+from trimsizer.rating.evaluation import Evaluator, PipedValve
+from trimsizer.sizing.cfd.problems import at_the_cage, with_full_rows
+from trimsizer.sizing.cfd.settings import cfd_settings
 from trimsizer.sizing.downstream.given import with_plates
 from trimsizer.sizing.evaluate import evaluator_for, kind_of
 from trimsizer.verification.options import Options, refusal
@@ -36,10 +38,16 @@ class Subject:
     settings: CfdSettings
     valve: Valve | None  # if its sector is to be solved
     solves_plates: bool = False
+    running_solver: CfdSolver | None = None  # of the `size` or `rate` that made the design, if that is still running
 
     @property
     def rated(self) -> PointRecord:
         return self.design.points[self.case.points.index(self.point)]
+
+    @cached_property
+    def cage_point(self) -> Point:
+        """The duty as CFD solves it."""
+        return at_the_cage(self.case, PipedValve(self.trim, self.piping), self.point)
 
     def __str__(self) -> str:
         return self.point.name + (f" at {100 * self.valve.travel:.3g} % travel" if self.valve else "")
@@ -52,8 +60,11 @@ class Subject:
     def evaluator(self, adjustment: Adjustment) -> Evaluator:
         return evaluator_for(self.case, 0.0, {self.point.name: adjustment}).at([self.point])
 
-    def engine(self, level: str) -> CfdSolver:
-        engine = find_solver(self.solver, replace(self.settings, mesh=level), self.case.model)
+    @cached_property
+    def engine(self) -> CfdSolver:
+        if self.running_solver:
+            return replace(self.running_solver, settings=replace(self.running_solver.settings, quarters=1))
+        engine = find_solver(self.solver, self.settings, self.case.model)
         assert isinstance(engine, CfdSolver)
         return engine
 
@@ -74,6 +85,8 @@ def subject_of(design: Design, solver: str, cache: Path | None, options: Options
         case = replace(case, body=recorded_body(case, design.body.style, design.body.size_nps, design.body.outlet_nps))
     given = {key: getattr(options, key) for key in options.model_fields_set & {*type(case.given.cfd).model_fields}}
     cfd = case.given.cfd.model_copy(update={"mesh": "coarse", "cell": None} | given)
+    if not options.rings:
+        cfd = cfd.model_copy(update={"baffles": False})
     settings = cfd_settings(replace(case, given=case.given.model_copy(update={"cfd": cfd})), cache)
     trim = design.drilled.geometry()
     point, name = _point(design, case, options.point), _solver(design, solver)
@@ -104,20 +117,21 @@ def _solver(design: Design, name: str) -> str:
     return name
 
 
-def refuse_without_sector(case: Case, command: str = "verify") -> None:
+def require_sector(case: Case, solver: str) -> None:
+    """Raise CaseError if `size` can solve no sector for this case, or with this solver."""
+    if solver not in CFD_SOLVERS:
+        raise refusal(("sector", "confirms a design by CFD. Add --solver openfoam or fluent."), command="size")
+    _refuse_without_sector(case, "size")
+
+
+def _refuse_without_sector(case: Case, command: str = "verify") -> None:
     instead = "Use --grid alone" if command == "verify" else "Leave it out"
     if not kind_of(case).body.has_cage:
         raise refusal(("sector", f"needs sleeves, and this trim is of flat plates. {instead}."), command=command)
 
 
-def with_full_rows(trim: Trim) -> Trim:
-    """Only full rows have a repeating sector. This cage has the same sleeves, and about as many holes."""
-    rows = max(round(trim.holes_per_stage / trim.cells_around), 1)
-    return replace(trim, rows=rows, rangeability=None, fitted_rows=())
-
-
 def _valve(case: Case, trim: Trim, piping: PipingRecord, travel: float, options: Options) -> Valve:
-    refuse_without_sector(case)
+    _refuse_without_sector(case)
     travel = trim.share_at(travel)
     trim = with_full_rows(trim)
     valve = default_valve(trim, piping.outlet_diameter_m, piping.pipe_inner_diameter_m)
@@ -125,6 +139,7 @@ def _valve(case: Case, trim: Trim, piping: PipingRecord, travel: float, options:
         valve,
         travel=travel,
         rings=options.rings and bool(trim.ring_positions),
+        is_short=options.short,
         annulus=options.annulus or valve.annulus,
         outlet_length=options.outlet_length or valve.outlet_length,
         widening=math.radians(options.widening) if options.widening else valve.widening,

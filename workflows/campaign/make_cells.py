@@ -176,7 +176,7 @@ def rows() -> Iterator[dict[str, object]]:
 
 
 if __name__ == "__main__":
-    table = list(rows())
+    table = [row | {"cfd.baffles": "no"} for row in rows()]
     fullest = max(table, key=len)
     writer = csv.DictWriter(sys.stdout, list(fullest), lineterminator="\n")
     writer.writeheader()

@@ -110,8 +110,8 @@ def _cell(case: Tree, folder: Path) -> Tree:
     return asdict(loaded.model.solve(trim, point.gas, point.conditions))
 
 
-def _sized(solver: str, folder: Path) -> Tree:
-    design = trimsizer.size(trimsizer.load_case(tree("letdown")), solver, cache=folder)
+def _sized(folder: Path) -> Tree:
+    design = trimsizer.size(trimsizer.load_case(tree("letdown")), "orifice")
     return design.model_dump() | {"stages": len(design.points[0].stages)}
 
 
@@ -171,10 +171,9 @@ STUDIES = {
     "held_out": Study(_held_out),
     "measured": Study(lambda _: model_errors()),
     **{f"hole_{name}": Study(partial(solved_cd, name), "long") for name in HOLES},
-    "letdown_1d": Study(partial(_sized, "orifice")),
+    "letdown_1d": Study(_sized),
     "published_cfd": Study(partial(_rated, _PUBLISHED, "openfoam"), "cfd"),
     "plate_cfd": Study(partial(_rated, PLATE, "openfoam"), "cfd"),
-    "letdown_cfd": Study(partial(_sized, "openfoam"), "cfd"),
     "planar_cfd": Study(partial(_rated, _PLANAR, "openfoam"), "long"),
     "published_grid": Study(partial(_verified, grid=True), "long"),
     "published_sector": Study(partial(_verified, sector=True, rings=False, pipe_length="1.5 m"), "long"),

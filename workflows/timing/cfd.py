@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from evidence.table import recorded
-from timing import CASES, Measure, plain_recipe, python
+from timing import Measure, plain_recipe, python
 
 
 def _timed(command: str, case: Path, folder: Path) -> tuple[float, Any]:
@@ -32,6 +32,3 @@ def cfd() -> Iterator[Measure]:
             yield Measure(f"rate the published trim, on {cores}", seconds, "s")
             yield Measure("  faster than the plain recipe", plain.seconds / seconds, "×", least=8)
             yield Measure("  its flow, off the grid study's", error, "%", most=plain_error)
-        seconds, result = _timed("size", CASES / "letdown.yaml", Path(place, "letdown"))
-        yield Measure(f"size letdown.yaml, in {result['solver']['cfd_solves']} solves", seconds, "s")
-        yield Measure("  over the plain recipe", seconds / plain.seconds, "×", most=1)

@@ -44,12 +44,18 @@ def compile_the_model() -> None:
     _sized(ROOT, [CASES / "steam_vent.yaml"])
 
 
-def reference(revision: str) -> Iterator[Measure]:
-    """The two revisions take turns, so that a shared machine's load falls on both."""
+@contextlib.contextmanager
+def checked_out(revision: str) -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", revision], cwd=ROOT)
         subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
-        rounds = [(_sized(ROOT, COMPARED), _sized(Path(folder), COMPARED)) for _ in range(ROUNDS)]
+        yield Path(folder)
+
+
+def reference(revision: str) -> Iterator[Measure]:
+    """The two revisions take turns, so that a shared machine's load falls on both."""
+    with checked_out(revision) as folder:
+        rounds = [(_sized(ROOT, COMPARED), _sized(folder, COMPARED)) for _ in range(ROUNDS)]
     for index, path in enumerate(COMPARED):
         now = statistics.median(ours[index]["seconds"] for ours, _ in rounds)
         then = statistics.median(theirs[index]["seconds"] for _, theirs in rounds)

@@ -1,6 +1,7 @@
 """The two CFD domains, the periodic cell and a sector of the whole valve, behind one interface."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from trimsizer_geometry.meshing import Mesh, MeshReport, checked_mesh, planned_mesh
@@ -21,7 +22,7 @@ class CellDomain:
 
     name = "cell"
 
-    @property
+    @cached_property
     def mesh(self) -> Mesh:
         return planned_mesh(self.problem.trim, self.problem.mesh)
 
@@ -42,7 +43,7 @@ class SectorDomain:
 
     name = "sector"
 
-    @property
+    @cached_property
     def mesh(self) -> SectorMesh:
         return planned_sector(self.valve, self.problem.mesh.level)
 
@@ -53,7 +54,7 @@ class SectorDomain:
         return sector_start(self.problem, self.mesh)
 
     def read(self, fields: Fields, iteration: int) -> Reading:
-        return sector_reading(self.problem.gas, self.mesh, fields, iteration)
+        return sector_reading(self.problem.gas, self.mesh, fields, iteration, self.problem.skipped)
 
 
 def domain_of(problem: Problem) -> CellDomain | SectorDomain:

@@ -17,7 +17,7 @@ KAPPA, LOG_LAW_E = 0.41, 9.8  # of the law of the wall, as the solvers have them
 
 
 class RowReading(NamedTuple):
-    flow_fraction: float  # of the stage's flow
+    flow_fraction: float  # of the stage's flow through all the rows, meshed or not
     mach: float
     jet_mach: float
     jet_pressure: float
@@ -46,7 +46,7 @@ class Reading:
     outlet_total_temperature: float
     stages: tuple[StageReading, ...]
     vena_contracta: JetReading
-    rows: tuple[tuple[RowReading, ...], ...] = ()  # of a sector, by stage
+    rows: tuple[tuple[RowReading, ...], ...] = ()  # of a sector, by stage and meshed row
     jets: tuple[JetReading, ...] = ()  # the vena contracta of each row of its last stage
     duct: tuple[DuctReading, ...] = ()  # at the valve's `sections`
 

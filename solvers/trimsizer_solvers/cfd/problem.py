@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 from collections.abc import Generator, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -17,13 +18,15 @@ from trimsizer_solvers.cfd.perfect_gas import PerfectGas
 from trimsizer_solvers.protocol import Conditions
 
 # Raise this with any change to the mesh, the boundaries or the extracted values, to invalidate cached solutions.
-REVISION = 6
-SECTOR_ITERATION_FACTOR = (
-    3  # disturbances take longer to cross a whole valve, so a sector gets this many times a cell's iterations
-)
+REVISION = 7
+# Disturbances take longer to cross a whole valve, so a sector is allowed this many times a cell's iterations.
+SECTOR_ITERATION_FACTOR = 3
 
 INLET_TURBULENCE = 0.01  # intensity, as in Marinović (2021)
 INLET_VISCOSITY_RATIO = 10.0  # Fluent's default
+C_MU = 0.09
+# Our own estimate of the turbulence where jets have just merged: its intensity, and its length in hole diameters.
+MERGED_TURBULENCE, MERGED_LENGTH = 0.25, 0.2
 
 
 class Bounds(NamedTuple):
@@ -39,6 +42,16 @@ def bounds(conditions: Conditions) -> Bounds:
     return Bounds(0.02 * conditions.outlet_pressure, 1.3 * p1, 0.2 * t1, 1.3 * t1)
 
 
+class SkippedFlow(NamedTuple):
+    """What the rows that a short sector skips are expected to pass."""
+
+    mass_flow: float = 0.0  # through all of them, within the sector
+    ratio: float = 1.0  # of their mean flow to that of the two meshed rows beside them
+
+
+NO_FLOW = SkippedFlow()
+
+
 @dataclass(frozen=True)
 class Problem:
     trim: Trim
@@ -49,6 +62,7 @@ class Problem:
     numerics: str = ""  # the back end's
     revision: int = REVISION
     valve: Valve | None = None  # if given, its sector is solved instead of the periodic cell
+    skipped: SkippedFlow = NO_FLOW
 
     @property
     def iteration_factor(self) -> int:
@@ -73,6 +87,15 @@ def inlet_state(problem: Problem, mesh: TrimMesh) -> tuple[float, float, float]:
     speed = gas.rate(problem.trim, conditions).cell_mass_flow / (density * area)
     k = 1.5 * (INLET_TURBULENCE * speed) ** 2
     return speed, k, density * k / (gas.viscosity * INLET_VISCOSITY_RATIO)
+
+
+def source_state(problem: Problem, mesh: TrimMesh) -> tuple[float, float, float]:
+    """Return the speed, k and ω of the merged jets that enter a short sector in place of its skipped rows."""
+    conditions, trim = problem.conditions, problem.trim
+    density = conditions.outlet_pressure / (problem.gas.gas_constant * conditions.inlet_temperature)
+    speed = problem.skipped.mass_flow / (density * mesh.area_of("source"))
+    k = 1.5 * (MERGED_TURBULENCE * speed) ** 2
+    return speed, k, math.sqrt(k) / (C_MU**0.25 * MERGED_LENGTH * trim.last_bore)
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +130,7 @@ class Attempt:
     cores: int
     deadline: float  # by `time.monotonic`
     resumed: bool  # it continues from its own last reading
-    warm: bool = False  # it starts from a similar cell's solution
+    warm: bool = False  # it starts from a similar problem's solution
 
 
 class Backend(Protocol):
@@ -125,6 +148,10 @@ class Backend(Protocol):
     @property
     def takes_warm_starts(self) -> bool:
         """Whether it can be initialised cell by cell, and not only with a mean for each zone."""
+
+    @property
+    def sessions(self) -> int | None:
+        """How many solutions its licences allow at once, or None if it needs none."""
 
     @property
     def cautions(self) -> Sequence[str]:

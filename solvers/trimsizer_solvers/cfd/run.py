@@ -5,6 +5,7 @@ import time
 from contextlib import closing
 from dataclasses import astuple
 from pathlib import Path
+from threading import Event
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from trimsizer_solvers.protocol import (
     HistoryRow,
     SolverError,
     SolverTimeoutError,
+    UnsolvableError,
 )
 
 log = logging.getLogger("trimsizer")
@@ -32,8 +34,16 @@ class _NotConvergedError(DivergenceError):
 
 class Run:
     def __init__(
-        self, backend: Backend, settings: CfdSettings, store: Store, saved: tuple[Progress, Fields] | None
+        self,
+        backend: Backend,
+        settings: CfdSettings,
+        store: Store,
+        saved: tuple[Progress, Fields] | None,
+        stop: Event,
+        is_shown: bool,
     ) -> None:
+        """Setting `stop` ends the run at its next reading. `is_shown` says whether its readings are logged."""
+        self.stop, self.is_shown = stop, is_shown
         self.backend, self.settings, self.store = backend, settings, store
         self.problem = store.problem()
         self.domain = domain_of(self.problem)
@@ -48,7 +58,7 @@ class Run:
             log.info("Solving %s cells in %s.", f"{report.cells:,}", store.folder)
 
     def start_from(self, earlier: Store) -> None:
-        """Start from a similar cell's solution instead of the 1-D model's."""
+        """Start from the solution of a similar problem instead of the 1-D model's."""
         if saved := earlier.load():
             self.fields, self.progress.warm = mapped_solution(self.problem, earlier.problem(), saved[1]), True
 
@@ -82,12 +92,12 @@ class Run:
                 progress.converged = convergence.has_converged(progress.history, temperature)
                 self.fields = fields
                 self._save()
-                row = history_row(reading)
-                live = "Iteration %d: %.5g kg/s per cell, mass imbalance %+.2f %%, highest Mach %.3f"
-                values = row.iteration, row.cell_mass_flow, 100 * row.balance, max(row.machs)
-                log.debug(live, *values, extra={"reading": [float(value) for value in values]})
+                if self.is_shown:
+                    _show(history_row(reading))
                 if progress.converged:
                     return
+                if self.stop.is_set():
+                    raise SolverError(f"The solution in {self.store.folder} was stopped.")
                 if progress.attempt == 0 and convergence.has_stalled(progress.history, temperature):
                     break
         unmet = [c for c in convergence.criteria(progress.history, temperature) if c.value > c.limit]
@@ -116,7 +126,7 @@ class Run:
             self.fields = self.domain.start()
         self._save()
         if progress.attempt == len(self.backend.attempts):
-            raise SolverError(
+            raise UnsolvableError(
                 f"{self.backend.title} did not converge, so there is no result. {' '.join(progress.failures)} Heavily "
                 "choked flow, or flow that sheds vortices, may have no steady solution. Check the 1-D model's "
                 f"rating, or try another {self.settings.prefix}mesh. The log is {log_file}"
@@ -135,6 +145,12 @@ class Run:
     @property
     def _folder(self) -> Path:
         return self.store.folder / f"attempt_{self.progress.attempt + 1}"
+
+
+def _show(row: HistoryRow) -> None:
+    live = "Iteration %d: %.5g kg/s per cell, mass imbalance %+.2f %%, highest Mach %.3f"
+    values = row.iteration, row.cell_mass_flow, 100 * row.balance, max(row.machs)
+    log.debug(live, *values, extra={"reading": [float(value) for value in values]})
 
 
 def history_row(reading: Reading) -> HistoryRow:

@@ -2,21 +2,26 @@
 
 import math
 from dataclasses import dataclass, replace
+from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
+from trimsizer_geometry.trim import HOLES_PER_CELL
 from trimsizer_geometry.valve import Valve
 from trimsizer_solvers.cfd import convergence
 from trimsizer_solvers.cfd.domains import SectorDomain
 from trimsizer_solvers.cfd.extraction import DuctReading, flow_result, is_choked
 from trimsizer_solvers.cfd.holes import Probe
 from trimsizer_solvers.cfd.perfect_gas import NOTABLE_MACH_SHIFT, PerfectGas, for_real_gas
+from trimsizer_solvers.cfd.problem import SkippedFlow
 from trimsizer_solvers.cfd.sections import meridian
-from trimsizer_solvers.cfd.sector_values import duct_profile
+from trimsizer_solvers.cfd.sector_values import duct_profile, row_counts
 from trimsizer_solvers.cfd.solver import CfdSolver
 from trimsizer_solvers.cfd.store import Store
 from trimsizer_solvers.gas import Gas, IdealGas
-from trimsizer_solvers.network.adjustment import choking_ratio
+from trimsizer_solvers.network.adjustment import Adjustment, choking_ratio
+from trimsizer_solvers.network.solve import FlowPath, Network
+from trimsizer_solvers.orifice.solver import OrificeSolver
 from trimsizer_solvers.protocol import Conditions, FlowResult, VenaContracta
 
 IDLE_ROW = 0.01  # as a fraction of the mean row's flow; a row that passes less counts as covered, and never as choked
@@ -33,7 +38,9 @@ class RowFlow(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class SectorFlow:
     flow: FlowResult  # per open cell, averaged over the rows
-    openings: list[float]  # by row, the fraction of its holes that the plug leaves open
+    open_share: float  # the fraction of all the holes that the plug leaves open
+    openings: list[float]  # the same by row. Every list by row has only the meshed ones
+    counts: list[float]  # by row, how many times its flow counts in the valve's
     flowing: list[float]  # by stage, the fraction of its holes that pass gas
     baffle_volume_ratio: float  # the baffles' volume in the mesh, over their drawn volume
     balance: float  # outflow / inflow − 1
@@ -42,20 +49,32 @@ class SectorFlow:
     duct: dict[str, DuctReading]  # at the valve's sections
     profile: list[tuple[float, DuctReading]]  # by x, at the last iteration
 
-    @property
-    def open_share(self) -> float:
-        return fmean(self.openings)
+
+def prepare_sector(solver: CfdSolver, valve: Valve, gas: Gas, conditions: Conditions, cell: FlowResult) -> Path:
+    """`cell` is the periodic cell on the same mesh, from which the flow of a short sector's skipped rows follows."""
+    rows = valve.skipped_rows
+    if not rows:
+        return solver.prepare(valve.trim, gas, conditions, valve)
+    stream = gas.throttle(conditions.inlet_pressure, conditions.inlet_temperature, conditions.outlet_pressure)
+    factor = cell.cell_mass_flow / OrificeSolver().solve(valve.trim, gas, conditions).cell_mass_flow
+    modelled = Network(stream, conditions, Adjustment(factor)).at_travel(FlowPath.of(valve), valve.open_share)[0]
+    flows = modelled.by_row()[1].cell_flow
+    in_sector = flows[rows].sum() * valve.trim.cells_around / HOLES_PER_CELL * valve.angle / math.tau
+    ratio = flows[rows].mean() / flows[[rows.start - 1, rows.stop]].mean()
+    return solver.prepare(valve.trim, gas, conditions, valve, SkippedFlow(float(in_sector), float(ratio)))
 
 
-def solve_sector(solver: CfdSolver, valve: Valve, gas: Gas, conditions: Conditions) -> SectorFlow:
+def solve_sector(solver: CfdSolver, valve: Valve, gas: Gas, conditions: Conditions, cell: FlowResult) -> SectorFlow:
     """Solve the sector. Raises SolverError if it does not converge."""
-    folder = solver.prepare(valve.trim, gas, conditions, valve)
-    solved = solver.run(folder)
+    folder = prepare_sector(solver, valve, gas, conditions, cell)
+    solver.run(folder)
     problem, (progress, fields) = Store(folder).problem(), Store(folder).solution()
     mesh, reading = SectorDomain(problem, valve).mesh, convergence.mean_reading(progress.history)
+    counts = row_counts(valve, problem.skipped).tolist()
 
     # The last stage discharges into the valve's body, which may be far above the pipe's pressure.
-    behind = sum(row.flow_fraction * row.back_pressure for row in reading.rows[-1])
+    shares = [row.flow_fraction * count for row, count in zip(reading.rows[-1], counts, strict=True)]
+    behind = fmean([row.back_pressure for row in reading.rows[-1]], shares)
     in_body = replace(problem, conditions=replace(conditions, outlet_pressure=behind))
     perfect = flow_result(in_body, reading)
     flow = for_real_gas(perfect, problem.gas, valve.trim, gas, conditions)
@@ -83,7 +102,8 @@ def solve_sector(solver: CfdSolver, valve: Valve, gas: Gas, conditions: Conditio
         for by_stage in zip(*reading.rows, strict=True)
     ]
 
-    flowing = [fmean(row.flow_fraction * valve.trim.rows > IDLE_ROW for row in by_row) for by_row in reading.rows]
+    busy_rows = (sum(row.flow_fraction * valve.trim.rows > IDLE_ROW for row in by_row) for by_row in reading.rows)
+    flowing = [(count + len(valve.skipped_rows)) / valve.trim.rows for count in busy_rows]
     flowing[-1 if valve.is_inward else 0] = mesh.open_share
     stages = tuple(
         replace(stage, reynolds=stage.reynolds * scale, discharge_coefficient=stage.discharge_coefficient * scale)
@@ -94,12 +114,14 @@ def solve_sector(solver: CfdSolver, valve: Valve, gas: Gas, conditions: Conditio
     real = _RealOutlet.of(problem.gas, gas, conditions)
     profile = duct_profile(Probe(problem.gas, mesh, fields), mesh)
     detail = solver.detail(Store(folder), mesh, (meridian(problem, mesh, fields),))
-    flow = replace(flow, cfd=replace(detail, cached=not solved), warnings=(*solver.backend.cautions, *flow.warnings))
+    flow = replace(flow, cfd=detail, warnings=(*solver.backend.cautions, *flow.warnings))
     return SectorFlow(
         flow=real.noted(flow, reading.duct[1].mach),
-        openings=mesh.openings.tolist(),
+        open_share=mesh.open_share,
+        openings=mesh.openings[valve.meshed_rows].tolist(),
+        counts=counts,
         flowing=flowing,
-        baffle_volume_ratio=mesh.ring_volume / (valve.ring_volume or 1),
+        baffle_volume_ratio=mesh.baffle_volume / (mesh.cell.baffle_volume or 1),
         balance=reading.outflow / reading.inflow - 1,
         rows=rows,
         jets=jets,

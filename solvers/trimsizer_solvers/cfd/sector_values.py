@@ -9,10 +9,11 @@ from trimsizer_geometry.cell import Floats
 from trimsizer_geometry.meshing.polyhedra import Ints
 from trimsizer_geometry.meshing.sector import SectorMesh
 from trimsizer_geometry.meshing.sector_blocks import OUTLET_DUCT, TRIM
+from trimsizer_geometry.valve import Valve
 from trimsizer_solvers.cfd.extraction import DuctReading, Reading, RowReading
 from trimsizer_solvers.cfd.holes import MIN_SPEED, JetReading, Probe, StageReading, by_section
 from trimsizer_solvers.cfd.perfect_gas import PerfectGas
-from trimsizer_solvers.cfd.problem import Fields
+from trimsizer_solvers.cfd.problem import Fields, SkippedFlow
 
 
 class Profile(NamedTuple):
@@ -25,20 +26,29 @@ class Profile(NamedTuple):
         return DuctReading(*(float(np.interp(x, self.x, column)) for column in self.values.T))
 
 
-def sector_reading(gas: PerfectGas, mesh: SectorMesh, fields: Fields, iteration: int) -> Reading:
+def row_counts(valve: Valve, skipped: SkippedFlow) -> Floats:
+    """How many times the flow of each meshed row counts. The two beside the skipped rows stand for those too."""
+    rows = valve.skipped_rows
+    is_beside = np.isin(valve.meshed_rows, [rows.start - 1, rows.stop])
+    return 1 + is_beside * skipped.ratio * len(rows) / 2
+
+
+def sector_reading(gas: PerfectGas, mesh: SectorMesh, fields: Fields, iteration: int, skipped: SkippedFlow) -> Reading:
     """Take a reading of a sector. Each stage's values are the flow-weighted means of its rows."""
     probe, trim = Probe(gas, mesh, fields), mesh.valve.trim
+    counts, openings = row_counts(mesh.valve, skipped), mesh.openings[mesh.valve.meshed_rows]
     by_row = [_by_row(mesh, zone) for zone in range(2 * trim.stages + 1)]
     stages, rows = [], []
     for stage in range(trim.stages):
         chambers, holes, after = by_row[2 * stage : 2 * stage + 3]
         fractions = np.array([probe.flow(stage, hole) for hole in holes])
-        fractions /= fractions.sum()
+        fractions /= fractions @ counts
         read = [probe.hole(stage, *cells) for cells in zip(holes, chambers, strict=True)]
         if mesh.valve.is_inward and stage == trim.stages - 1:
-            for cut in np.flatnonzero((mesh.openings > 0) & (mesh.openings < 1)).tolist():
+            for cut in np.flatnonzero((openings > 0) & (openings < 1)).tolist():
                 read[cut] = _partly_covered_hole(probe, mesh, holes[cut], read[cut][0])
-        weights = np.maximum(fractions, 0) / np.maximum(fractions, 0).sum()
+        weights = np.maximum(fractions, 0) * counts
+        weights /= weights.sum()
         means, jet = ((weights @ np.array(each)).tolist() for each in zip(*read, strict=True))
         stages.append(StageReading(*means))
         pressure = fields.pressure if stage == trim.stages - 1 else probe.total_pressure
@@ -50,10 +60,11 @@ def sector_reading(gas: PerfectGas, mesh: SectorMesh, fields: Fields, iteration:
             )
         )
     profile = duct_profile(probe, mesh)
+    inflow = (fields.inflow - skipped.mass_flow) / fractions.sum() / mesh.periodic_cells
     return Reading(
         iteration=iteration,
-        inflow=fields.inflow / mesh.periodic_cells,
-        outflow=fields.outflow / mesh.periodic_cells,
+        inflow=inflow,
+        outflow=inflow * fields.outflow / fields.inflow,
         outlet_total_temperature=probe.outlet_total_temperature(),
         stages=tuple(stages),
         vena_contracta=JetReading(*jet),
@@ -88,13 +99,13 @@ def _partly_covered_hole(
 
 def _by_row(mesh: SectorMesh, zone: int) -> list[Ints]:
     """Group a zone's mesh cells by row. Where the plug fills the zone, use the cells of the covered holes."""
-    trim = mesh.valve.trim
+    trim, rows = mesh.valve.trim, mesh.valve.meshed_rows
     cells, holes = (
         np.flatnonzero((mesh.zones == each) & (mesh.parts == TRIM))
         for each in (zone, np.clip(zone, 1, 2 * trim.stages - 1))
     )
-    near = (cells[mesh.rows[cells] == row] for row in range(trim.rows))
-    return [own if len(own) else holes[mesh.rows[holes] == row] for row, own in enumerate(near)]
+    near = (cells[mesh.rows[cells] == row] for row in rows)
+    return [own if len(own) else holes[mesh.rows[holes] == row] for row, own in zip(rows, near, strict=True)]
 
 
 def duct_profile(probe: Probe, mesh: SectorMesh) -> Profile:

@@ -1,11 +1,13 @@
 """A CFD back end as a `Solver`: prepare, run and read, with a cache between them."""
 
 import logging
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from threading import Event
 
 from trimsizer_geometry import Trim
-from trimsizer_geometry.errors import MeshError, MeshTooLargeError
+from trimsizer_geometry.errors import BadMeshError, MeshError, MeshTooLargeError
 from trimsizer_geometry.meshing import MeshPlan, TrimMesh, planned_mesh, refuse_oversize
 from trimsizer_geometry.meshing.checked_sector import refuse_oversize_sector
 from trimsizer_geometry.valve import Valve
@@ -13,10 +15,12 @@ from trimsizer_solvers.cfd import convergence
 from trimsizer_solvers.cfd.domains import domain_of
 from trimsizer_solvers.cfd.extraction import flow_result, y_plus
 from trimsizer_solvers.cfd.perfect_gas import equivalent_gas, for_real_gas
-from trimsizer_solvers.cfd.problem import Backend, Problem
+from trimsizer_solvers.cfd.problem import NO_FLOW, Backend, Problem, SkippedFlow
+from trimsizer_solvers.cfd.process import allowed_cores
 from trimsizer_solvers.cfd.run import Run, history_row
 from trimsizer_solvers.cfd.sections import sections
 from trimsizer_solvers.cfd.store import FIELDS_FILE, Store
+from trimsizer_solvers.cfd.together import Job, Queue, side_by_side
 from trimsizer_solvers.cfd.validity import solution_warnings
 from trimsizer_solvers.cfd.warm_start import dissimilarity
 from trimsizer_solvers.gas import Gas
@@ -28,29 +32,36 @@ from trimsizer_solvers.protocol import (
     FlowResult,
     Section,
     SolverError,
+    UnsolvableError,
 )
 
 log = logging.getLogger("trimsizer")
+
+CELLS_PER_CORE, MIN_CORES = 10_000, 2  # with fewer cells for each, more cores gain little
 
 
 @dataclass
 class CfdSolver:
     backend: Backend
     settings: CfdSettings
-    cfd_solves: int = 0
     model: OrificeSolver = field(default_factory=OrificeSolver)
-    _solved: dict[Path, Problem] = field(default_factory=dict, init=False)  # the warm-start candidates
+    solved: dict[Path, Problem] = field(default_factory=dict)  # every solution used so far; each can be a warm start
+    computed: set[Path] = field(default_factory=set)  # those that were not found in the cache
+    failures: dict[Path, SolverError] = field(default_factory=dict)
+    queue: Queue | None = None  # if given, nothing is solved on this machine
 
     assumptions = (
         "The CFD models one periodic cell, by steady RANS with k-ω SST and smooth, adiabatic walls.",
-        "The solution is from a single mesh. On another mesh, the flow may differ by a few per cent and a stage's "
-        "Mach number by 0.05 to 0.1.",
         "Cv is from the 1-D model, scaled at each duty by the ratio of the CFD flow to the 1-D flow.",
     )
 
     @property
     def name(self) -> str:
         return self.backend.name
+
+    @property
+    def cfd_solves(self) -> int:
+        return len(self.computed)
 
     @property
     def description(self) -> str:
@@ -61,17 +72,25 @@ class CfdSolver:
         program, release = self.backend.title.rsplit(" ", 1)
         return {program: release}
 
+    def on_mesh(self, level: str) -> "CfdSolver":
+        """The same solver on another mesh. The two share their count of solutions and their warm starts."""
+        return replace(self, settings=replace(self.settings, mesh=level))
+
     def solve(self, trim: Trim, gas: Gas, conditions: Conditions) -> FlowResult:
         folder = self.prepare(trim, gas, conditions)
-        solved = self.run(folder)
-        self._solved[folder] = Store(folder).problem()
+        self.run(folder)
         flow = for_real_gas(self.read(folder), Store(folder).problem().gas, trim, gas, conditions)
         assert flow.cfd is not None
-        return replace(flow, cfd=replace(flow.cfd, cached=not solved, one_d=self.model.solve(trim, gas, conditions)))
+        return replace(flow, cfd=replace(flow.cfd, one_d=self.model.solve(trim, gas, conditions)))
 
-    def prepare(self, trim: Trim, gas: Gas, conditions: Conditions, valve: Valve | None = None) -> Path:
+    def prepare(
+        self, trim: Trim, gas: Gas, conditions: Conditions, valve: Valve | None = None, skipped: SkippedFlow = NO_FLOW
+    ) -> Path:
         """Write the problem for a cell or a sector into its cache folder, from which any process can run it."""
-        plan = MeshPlan(self.settings.mesh, 1 if valve else self.settings.quarters)
+        settings = self.settings
+        plan = MeshPlan(settings.mesh)
+        if not valve:
+            plan = MeshPlan(settings.mesh, settings.quarters, settings.baffles and bool(trim.ring_positions))
         try:
             if valve:
                 refuse_oversize_sector(valve, plan.level, self.settings.max_cells)
@@ -80,9 +99,10 @@ class CfdSolver:
         except MeshTooLargeError:
             raise
         except MeshError as error:
-            raise SolverError(str(error)) from error
+            raise UnsolvableError(str(error)) from error
         perfect = equivalent_gas(trim, gas, conditions)
-        problem = Problem(trim, perfect, conditions, plan, self.backend.title, self.backend.numerics, valve=valve)
+        title, numerics = self.backend.title, self.backend.numerics
+        problem = Problem(trim, perfect, conditions, plan, title, numerics, valve=valve, skipped=skipped)
         store = Store(self.settings.cache / problem.key)
         try:
             with store.locked():
@@ -92,32 +112,76 @@ class CfdSolver:
             raise SolverError(f"{self.backend.title} needs a folder to work in, and {message}") from error
         return store.folder
 
-    def run(self, folder: Path) -> bool:
-        """Solve, or resume an earlier run. Returns False if the solution was already in the cache."""
-        store = Store(folder)
-        with store.locked():
-            saved = store.load()
-            if saved and saved[0].converged and (folder / FIELDS_FILE).exists():
-                log.info(
-                    "This %s has been solved before, so the solution in %s is reused.",
-                    domain_of(store.problem()).name,
-                    folder,
-                )
-                return False
-            try:
-                run = Run(self.backend, self.settings, store, saved)
-                if not saved and (earlier := self._most_similar(run.problem)):
-                    run.start_from(earlier)
-                run.finish()
-            except MeshError as error:
-                raise SolverError(str(error)) from error
-        self.cfd_solves += 1
-        return True
+    def capacity(self, cells: int) -> int:
+        """How many problems of this size can be solved at once, without each taking much longer."""
+        if self.queue:
+            return self.queue.width
+        cores = self.settings.cores or allowed_cores()
+        if self.backend.sessions:
+            return self._max_workers(cores)
+        return max(cores // max(cells // CELLS_PER_CORE, MIN_CORES), 1)
 
-    def _most_similar(self, problem: Problem) -> Store | None:
-        others = self._solved.items() if getattr(self.backend, "takes_warm_starts", False) else ()
+    def run(self, folder: Path) -> None:
+        """Solve, or resume an earlier run, unless the solution is already in the cache."""
+        self.run_together([folder])
+        if folder in self.failures:
+            raise self.failures.pop(folder)
+
+    def run_together(self, folders: Sequence[Path]) -> None:
+        """Solve these side by side. A failure is kept, and raised when `run` asks for that solution."""
+        fresh = [each for each in dict.fromkeys(folders) if each not in self.solved and each not in self.failures]
+        jobs = []
+        for folder in fresh:
+            if Store(folder).is_solved():
+                self.solved[folder] = problem = Store(folder).problem()
+                name = domain_of(problem).name
+                log.info("This %s has been solved before, so the solution in %s is reused.", name, folder)
+            else:
+                jobs.append(Job(folder))
+        if jobs and self.queue:
+            self.failures |= self.queue.run(self.name, self.settings, [self._warm(job) for job in jobs])
+            done = [job.folder for job in jobs if job.folder not in self.failures]
+            self.solved |= {folder: Store(folder).problem() for folder in done}
+            self.computed.update(done)
+        elif jobs:
+            cores = self.settings.cores or allowed_cores()
+            workers = min(len(jobs), self._max_workers(cores))
+            # A licensed solver's cores are those of one session. The others share theirs.
+            own = cores if self.backend.sessions else cores // workers
+            self.failures |= side_by_side(lambda job, stop: self.run_job(self._warm(job), own, stop), jobs, workers)
+
+    def _max_workers(self, cores: int) -> int:
+        if self.backend.sessions:
+            return max(min(self.backend.sessions, allowed_cores() // cores), 1)
+        return cores
+
+    def run_job(self, job: Job, cores: int, stop: Event) -> None:
+        """Solve on this machine, unless another run, for which this one waits, does so first."""
+        store = Store(job.folder)
+        with store.locked():
+            if not store.is_solved():
+                self._finish(store, job, replace(self.settings, cores=cores), stop)
+                self.computed.add(job.folder)
+        self.solved[job.folder] = store.problem()
+
+    def _finish(self, store: Store, job: Job, settings: CfdSettings, stop: Event) -> None:
+        saved = store.load()
+        try:
+            run = Run(self.backend, settings, store, saved, stop, job.is_shown)
+            if job.start and not saved:
+                run.start_from(Store(job.start))
+            run.finish()
+        except BadMeshError as error:
+            raise UnsolvableError(str(error)) from error
+        except MeshError as error:
+            raise SolverError(str(error)) from error
+
+    def _warm(self, job: Job) -> Job:
+        """The job, with the most similar solution so far as its start."""
+        problem = Store(job.folder).problem()
+        others = list(self.solved.items()) if self.backend.takes_warm_starts else []
         gaps = {folder: gap for folder, other in others if (gap := dissimilarity(problem, other)) is not None}
-        return Store(min(gaps, key=gaps.__getitem__)) if gaps else None
+        return job._replace(start=min(gaps, key=gaps.__getitem__, default=None))
 
     def read(self, folder: Path) -> FlowResult:
         """Read the result. Raises SolverError if the folder has no converged solution."""
@@ -142,4 +206,6 @@ class CfdSolver:
             sections=planes,
             fields_file=store.folder / FIELDS_FILE,
             one_d=self.model.solve(problem.trim, problem.gas.ideal, problem.conditions),
+            scatter=convergence.scatter(progress.history),
+            cached=store.folder not in self.computed,
         )

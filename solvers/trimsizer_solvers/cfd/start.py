@@ -8,12 +8,11 @@ from trimsizer_geometry.cell import Floats
 from trimsizer_geometry.meshing import TrimMesh
 from trimsizer_geometry.meshing.sector import SectorMesh
 from trimsizer_geometry.meshing.sector_blocks import BESIDE
-from trimsizer_solvers.cfd.problem import Fields, Problem, inlet_state
+from trimsizer_solvers.cfd.problem import C_MU, Fields, Problem, inlet_state
 
 # Initial guess at the jets' turbulence, which does not affect the solution: an intensity, and the mixing length of pipe
 # flow in hole diameters.
 JET_TURBULENCE, MIXING_LENGTH = 0.05, 0.07
-C_MU = 0.09
 MAX_DUCT_MACH = 0.7  # approximate Mach number; an outlet that would be faster starts at a higher pressure
 
 

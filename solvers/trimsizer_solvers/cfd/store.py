@@ -85,6 +85,10 @@ class Store:
             record = np.frombuffer(_PROGRESS.dump_json(progress), np.uint8)
             np.savez(draft, progress=record, **{name: getattr(fields, name) for name in _NAMES})
 
+    def is_solved(self) -> bool:
+        saved = self.load()
+        return bool(saved and saved[0].converged and (self.folder / FIELDS_FILE).exists())
+
     def solution(self) -> tuple[Progress, Fields]:
         """Load the converged solution. Raises SolverError if there is none."""
         if not (saved := self.load()) or not saved[0].converged:

@@ -1,4 +1,4 @@
-"""Initial fields for CFD, mapped from the solution of a similar cell."""
+"""Initial fields for CFD, mapped from the solution of a similar cell or sector."""
 
 from dataclasses import replace
 
@@ -6,35 +6,47 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from trimsizer_geometry.cell import Floats
-from trimsizer_geometry.meshing import Mesh, planned_mesh
+from trimsizer_geometry.meshing import TrimMesh
+from trimsizer_geometry.meshing.sector import SectorMesh
+from trimsizer_geometry.meshing.sector_blocks import TRIM
+from trimsizer_solvers.cfd.domains import domain_of
 from trimsizer_solvers.cfd.problem import Fields, Problem
-from trimsizer_solvers.cfd.start import one_dimensional_start
 
 MAX_DISSIMILARITY = 0.2  # in any stage's 1-D Mach number, or in the logarithm of its pressure ratio
+OTHER_MESH = 0.05  # about the change in a Mach number from one mesh to the next
+APART = 100.0  # a step in a coordinate that keeps unlike cells from being matched
+SLOW = 0.01  # of the highest speed; the ratio of lower speeds means nothing
 
 
 def dissimilarity(problem: Problem, other: Problem) -> float | None:
     """Measure how far two problems differ, or return None if one cannot warm-start the other."""
 
     def layout(each: Problem) -> tuple[object, ...]:
-        return each.trim.stages, each.trim.shape, each.trim.direction, each.trim.thinning, each.mesh, each.valve
+        trim, valve = each.trim, each.valve
+        body = valve and (valve.travel, valve.rings, len(valve.meshed_rows))
+        return trim.stages, trim.shape, trim.direction, trim.thinning, each.mesh.quarters, each.mesh.baffles, body
 
-    if layout(problem) != layout(other) or problem.valve or problem.mesh.quarters != 1:
+    if layout(problem) != layout(other) or problem.mesh.quarters != 1:
+        return None
+    if problem.valve and problem.valve.travel < 1:
         return None
     ours, theirs = (
         np.array([(stage.mach, np.log(stage.inlet_pressure / stage.outlet_pressure)) for stage in flow.stages])
         for flow in (each.gas.rate(each.trim, each.conditions) for each in (problem, other))
     )
     gap = float(np.abs(ours - theirs).max())
+    if problem.mesh.level != other.mesh.level:
+        gap += OTHER_MESH
     return gap if gap <= MAX_DISSIMILARITY else None
 
 
 def mapped_solution(problem: Problem, earlier: Problem, solution: Fields) -> Fields:
     """Map an earlier solution onto the new mesh by position in each zone, scaled by the ratio of the 1-D fields."""
-    mesh, its_mesh = planned_mesh(problem.trim, problem.mesh), planned_mesh(earlier.trim, earlier.mesh)
-    nearest = KDTree(_places(its_mesh)).query(_places(mesh))[1]
-    new, old = one_dimensional_start(problem, mesh), one_dimensional_start(earlier, its_mesh)
-    faster = np.linalg.norm(new.velocity, axis=1) / np.linalg.norm(old.velocity[nearest], axis=1)
+    domain, its_domain = domain_of(problem), domain_of(earlier)
+    nearest = KDTree(_places(its_domain.mesh)).query(_places(domain.mesh))[1]
+    new, old = domain.start(), its_domain.start()
+    speeds, old_speeds = (np.linalg.norm(each, axis=1) for each in (new.velocity, old.velocity[nearest]))
+    faster = (speeds + SLOW * speeds.max()) / (old_speeds + SLOW * old_speeds.max())
     return replace(
         new,
         velocity=solution.velocity[nearest] * faster[:, None],
@@ -45,11 +57,32 @@ def mapped_solution(problem: Problem, earlier: Problem, solution: Fields) -> Fie
     )
 
 
-def _places(mesh: Mesh) -> Floats:
+def _places(mesh: TrimMesh) -> Floats:
     """Return each mesh cell's zone, and its position as fractions of the zone's length, width and height."""
     cell, (depth, fraction, height) = mesh.cell, mesh.places.mean(axis=1).T
     edges = np.array(
         [cell.inlet, *(each for stage in range(cell.trim.stages) for each in cell.faces(stage)), cell.outlet]
     )
     along = (depth - edges[mesh.zones]) / np.diff(edges)[mesh.zones]
-    return np.column_stack([10.0 * mesh.zones, along, fraction, height / cell.height])
+    places = np.column_stack([APART * mesh.zones, along, fraction, height / cell.height])
+    return _in_sector(mesh, places) if isinstance(mesh, SectorMesh) else places
+
+
+def _in_sector(mesh: SectorMesh, places: Floats) -> Floats:
+    """A meshed row is matched to one that is staggered like it, at the same end. The rest go by their duct's shape."""
+    valve, trim = mesh.valve, mesh.valve.trim
+    rows = np.array(valve.meshed_rows)
+    pairs = np.arange(len(rows)) // 2
+    in_row = (mesh.parts == TRIM) & np.isin(mesh.rows, rows)
+    own = mesh.rows[in_row]
+    kinds = 2 * pairs[np.searchsorted(rows, own)] + own % 2
+    places[in_row, 3] += APART * (1 + kinds) - trim.row_position(0) / trim.row_pitch - own
+
+    x, radius = mesh.centres[:, 0], np.linalg.norm(mesh.centres[:, 1:], axis=1)
+    for zone, duct in ((0, valve.inlet_duct[::-1]), (2 * trim.stages, valve.outlet_duct)):
+        cells, (stations, *walls) = ~in_row & (mesh.zones == zone), np.array(duct).T
+        inner, outer = (np.interp(x[cells], stations, wall) for wall in walls)
+        corners = np.union1d(stations, [0.0, trim.sleeve_length])
+        across = (radius[cells] - inner) / (outer - inner)
+        places[cells, 1:] = np.column_stack([across, 0 * across, np.interp(x[cells], corners, range(len(corners)))])
+    return places

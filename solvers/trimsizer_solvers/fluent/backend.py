@@ -26,7 +26,7 @@ from trimsizer_solvers.fluent.installation import (
     require_supported,
 )
 from trimsizer_solvers.fluent.journal import commands_source
-from trimsizer_solvers.fluent.licences import default_cores
+from trimsizer_solvers.fluent.licences import default_cores, default_sessions
 from trimsizer_solvers.fluent.plan import RECIPES, make_plan
 from trimsizer_solvers.fluent.session import OldBuildError, Session, server_locked, started
 from trimsizer_solvers.protocol import SolverError
@@ -52,6 +52,10 @@ class Fluent:
     def title(self) -> str:
         assert self.installation.release, "A running Fluent is asked for its release by `try_start`."
         return f"Fluent {dotted(self.installation.release)}"
+
+    @property
+    def sessions(self) -> int:
+        return 1 if self.installation.server else default_sessions()
 
     @property
     def numerics(self) -> str:

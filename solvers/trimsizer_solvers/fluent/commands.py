@@ -130,18 +130,40 @@ def _gas(setup: Any, gas: dict[str, float]) -> None:
 
 def _boundary_values(zones: Any, plan: dict[str, Any]) -> list[tuple[Any, float]]:
     inlet, outlet = zones.pressure_inlet["inlet"], zones.pressure_outlet["outlet"]
-    return [
+    values = [
         (inlet.momentum.gauge_total_pressure.value, plan["inlet_pressure"]),
         (inlet.momentum.supersonic_or_initial_gauge_pressure.value, plan["inlet_static_pressure"]),
         (inlet.thermal.total_temperature.value, plan["inlet_temperature"]),
         (outlet.momentum.gauge_pressure.value, plan["outlet_pressure"]),
         (outlet.thermal.backflow_total_temperature.value, plan["inlet_temperature"]),
     ]
+    if plan["skipped_flow"]:
+        source, sink = zones.mass_flow_inlet["source"], zones.mass_flow_outlet["sink"]
+        values += [
+            (source.momentum.mass_flow_rate.value, plan["skipped_flow"]),
+            (source.momentum.supersonic_gauge_pressure.value, plan["outlet_pressure"]),
+            (source.thermal.total_temperature.value, plan["inlet_temperature"]),
+            (sink.momentum.mass_flow_rate.value, plan["skipped_flow"]),
+        ]
+    return values
+
+
+def _permeable_faces(zones: Any, plan: dict[str, Any]) -> None:
+    """A short sector passes the flow of the rows that it skips through these."""
+    source, sink = zones.mass_flow_inlet["source"], zones.mass_flow_outlet["sink"]
+    for zone in (source, sink):
+        choose(zone.momentum.mass_flow_specification, "Mass Flow Rate")
+    choose(source.momentum.direction_specification, "Normal to Boundary")
+    choose(source.turbulence.turbulence_specification, "K and Omega")
+    for name, value in plan["source_turbulence"].items():
+        put(getattr(source.turbulence, name).value, value)
 
 
 def _boundaries(zones: Any, plan: dict[str, Any]) -> None:
     if sorted(zones.symmetry.get_object_names()) != sorted(plan["symmetry"]):
         raise SettingError(f"the symmetry zones are {zones.symmetry.get_object_names()}, not {plan['symmetry']}")
+    if plan["skipped_flow"]:
+        _permeable_faces(zones, plan)
     for setting, value in _boundary_values(zones, plan):
         put(setting, value)
     for zone, prefix in ((zones.pressure_inlet["inlet"], ""), (zones.pressure_outlet["outlet"], "backflow_")):

@@ -12,5 +12,5 @@ def default_cores() -> int:
 
 
 def default_sessions() -> int:
-    """The maximum number of sessions that a batch runs at once."""
+    """The maximum number of sessions that a batch or a design runs at once."""
     return count_from(SESSIONS_VARIABLE) or 1

@@ -7,7 +7,15 @@ import numpy as np
 from trimsizer_geometry.meshing import TrimMesh
 from trimsizer_solvers.cfd import convergence
 from trimsizer_solvers.cfd.perfect_gas import PRANDTL
-from trimsizer_solvers.cfd.problem import INLET_TURBULENCE, INLET_VISCOSITY_RATIO, Fields, Problem, bounds, inlet_state
+from trimsizer_solvers.cfd.problem import (
+    INLET_TURBULENCE,
+    INLET_VISCOSITY_RATIO,
+    Fields,
+    Problem,
+    bounds,
+    inlet_state,
+    source_state,
+)
 
 MAX_VISCOSITY_RATIO = 1e9  # a dense jet exceeds Fluent's default limit of 1e5
 
@@ -46,6 +54,8 @@ def make_plan(problem: Problem, mesh: TrimMesh, start: Fields, recipe: Recipe) -
         "turbulence_intensity": INLET_TURBULENCE,
         "viscosity_ratio": INLET_VISCOSITY_RATIO,
         "symmetry": [name for name in mesh.faces.boundaries if name.startswith("symmetry")],
+        "skipped_flow": problem.skipped.mass_flow,
+        "source_turbulence": _source_turbulence(problem, mesh),
         "limits": limits._asdict() | {"max_turb_visc_ratio": MAX_VISCOSITY_RATIO},
         "start": _start_steps(mesh, start),
         "to_whole_cell": 1 / mesh.periodic_cells,
@@ -53,6 +63,13 @@ def make_plan(problem: Problem, mesh: TrimMesh, start: Fields, recipe: Recipe) -
         "drift": convergence.FLOW_DRIFT,
         **recipe._asdict(),
     }
+
+
+def _source_turbulence(problem: Problem, mesh: TrimMesh) -> dict[str, float]:
+    if not problem.skipped.mass_flow:
+        return {}
+    _, k, omega = source_state(problem, mesh)
+    return {"turbulent_kinetic_energy": k, "specific_dissipation_rate": omega}
 
 
 def _start_steps(mesh: TrimMesh, start: Fields) -> list[tuple[list[float], list[float], dict[str, float]]]:

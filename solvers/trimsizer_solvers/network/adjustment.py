@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from trimsizer_geometry import Trim
-from trimsizer_geometry.trims import Real, by_stage
+from trimsizer_geometry.trims import by_stage
 from trimsizer_solvers.gas import Throttling
 from trimsizer_solvers.network.outlet import Speeds
 from trimsizer_solvers.orifice.coefficients import Coefficients
@@ -16,6 +16,9 @@ from trimsizer_solvers.orifice.compressible import mach_at_ratio
 from trimsizer_solvers.orifice.solver import solve_cell
 from trimsizer_solvers.orifice.stage import Link
 from trimsizer_solvers.protocol import Conditions, FlowResult, StageFlow
+
+if TYPE_CHECKING:
+    from trimsizer_solvers.network.flow import ValveFlow
 
 # Limits on the exponent: for a stage with almost no pressure drop it is a meaningless ratio of two small errors.
 MIN_EXPONENT, MAX_EXPONENT = 1 / 3, 3.0
@@ -51,22 +54,30 @@ class Adjustment:
 
     def scaled(self, links: Link) -> Link:
         """Apply the factors on the speeds and on Cd. Each field of `links` has a last axis for the stages."""
-        factors = self._by_stage(links)
-        return links._replace(
-            mach=links.mach * factors.mach,
-            jet_mach=links.jet_mach * factors.jet_mach,
-            discharge_coefficient=links.discharge_coefficient * factors.discharge_coefficient,
-            choking_ratio=links.choking_ratio * factors.choking_ratio,
-        )
+        return _scaled(links, self._by_stage(links))
 
-    def applied(self, links: Link, back_pressures: Real) -> Link:
-        """Apply the factors on the pressures too. The network applies that on the flow as it solves."""
-        scale = (links.inlet_pressure / by_stage(back_pressures)) ** (self._by_stage(links).exponent - 1)
+    def applied(self, flow: "ValveFlow") -> "ValveFlow":
+        """Apply the factors on the pressures and the ducts too. The network applies that on the flow as it solves."""
+        return self._with_factors(flow, self._by_stage(flow.links)) if self.stages else flow
+
+    def _with_factors(self, flow: "ValveFlow", factors: StageFactors) -> "ValveFlow":
+        links = flow.links
+        scale = (links.inlet_pressure / by_stage(flow.back_pressures)) ** (factors.exponent - 1)
         moved = links._replace(inlet_pressure=links.inlet_pressure * scale, exit_pressure=links.exit_pressure * scale)
-        return self.scaled(moved)
+        speeds = Speeds(*(speed * factor for speed, factor in zip(flow.speeds, self.speeds, strict=True)))
+        return replace(flow, links=_scaled(moved, factors), speeds=speeds, persistence=0.0)
 
     def _by_stage(self, links: Link) -> StageFactors:
         return StageFactors(*np.array(self.for_stages(links.mach.shape[-1])).T)
+
+
+def _scaled(links: Link, factors: StageFactors) -> Link:
+    return links._replace(
+        mach=links.mach * factors.mach,
+        jet_mach=links.jet_mach * factors.jet_mach,
+        discharge_coefficient=links.discharge_coefficient * factors.discharge_coefficient,
+        choking_ratio=links.choking_ratio * factors.choking_ratio,
+    )
 
 
 def choking_ratio(jet_mach: float, pressure_ratio: float, gamma: float) -> float:

@@ -6,6 +6,7 @@ The unknowns are the logarithms of the flows through a cell of the first, the mi
 import math
 from typing import Any, NamedTuple
 
+from trimsizer_geometry.trim import HOLES_PER_CELL
 from trimsizer_geometry.trims import Real
 from trimsizer_solvers.compiled import compilable
 from trimsizer_solvers.gas.state import GasTable, state_at
@@ -13,7 +14,7 @@ from trimsizer_solvers.losses import Pattern
 from trimsizer_solvers.network.body_loss import pressure_behind
 from trimsizer_solvers.network.coefficients import BodyCoefficients
 from trimsizer_solvers.network.ducts import Areas
-from trimsizer_solvers.network.headers import collector_pressure, feed_pressure, first_jet_factor
+from trimsizer_solvers.network.headers import collector_pressure, end_row_factor, feed_pressure, first_jet_factor
 from trimsizer_solvers.network.outlet import collector_impulse, outlet_speeds, total_pressures
 from trimsizer_solvers.network.plates import PlateRecords, back_pressure
 from trimsizer_solvers.orifice.chain import solve_upstream
@@ -22,7 +23,7 @@ from trimsizer_solvers.orifice.stage import Link
 
 MIN_FITTED_ROWS = 3.0  # the fewest open rows in any fitted sector; below this, the end-row effect is held constant
 STARVED = 0.02  # of the mean flow: roughly what a row is given if the headers would stop or reverse it
-JET_MACH, CHOKING_RATIO = map(Link._fields.index, ("jet_mach", "choking_ratio"))
+MACH, JET_MACH, CHOKING_RATIO = map(Link._fields.index, ("mach", "jet_mach", "choking_ratio"))
 
 
 class Line(NamedTuple):
@@ -101,6 +102,18 @@ def drilled_fraction(row_holes: Any, per_row: float, share: float) -> float:
 
 
 @compilable
+def _speed_up_end_row(stages: Any, feed_flux: float, flow: float, end_row_gain: float, links: Any) -> None:
+    """The last stage is left out, since the collector sets its speeds."""
+    for stage in range(len(stages) - 1):
+        ahead = stages[max(stage - 1, 0)]
+        thinning = HOLES_PER_CELL * math.pi / 4.0 * ahead.diameter**2 / ahead.area
+        factor = end_row_factor(feed_flux, flow / stages[0].area, thinning, stage, end_row_gain)
+        links[stage, MACH] *= factor
+        links[stage, JET_MACH] *= factor
+        links[stage, CHOKING_RATIO] *= factor
+
+
+@compilable
 def evaluate_rows(line: Line, circuit: Circuit, logarithms: Any, out: Solution) -> None:
     """Work upstream from the pipe for these three flows, and write the valve's state into `out`."""
     body, pattern, areas = line.body, circuit.pattern, circuit.areas
@@ -155,6 +168,8 @@ def evaluate_rows(line: Line, circuit: Circuit, logarithms: Any, out: Solution) 
         crowding = first_jet_factor(feed_flux, flow / circuit.stages[0].area, body.feed_contraction)
         out.links[row, 0, JET_MACH] *= crowding
         out.links[row, 0, CHOKING_RATIO] *= crowding
+        if areas.feed and row != 1:
+            _speed_up_end_row(circuit.stages, total / areas.feed, flow, body.end_row_gain, out.links[row])
 
     speeds = outlet_speeds(areas, total, p2, radial_flux if areas.feed else 0.0, gas, body)
     totals = Totals(total, min(share, 1.0), at_cage, p2, speeds.cage, speeds.outlet, speeds.pipe)

@@ -23,6 +23,7 @@ class BodyCoefficients(NamedTuple):
     jet_loss_power: float
     widening_loss: float
     gap_discharge: float
+    end_row_gain: float
 
 
 class Body(NamedTuple):
@@ -31,6 +32,22 @@ class Body(NamedTuple):
 
 
 FITTED_BODY = Body(*(BodyCoefficients(**SHIPPED_FILE["body"][direction]) for direction in Body._fields))
+
+# The constants that `calibrate` fits: those that both directions share, and those of each. The sectors do not determine
+# the others, which keep plain values such as 0 and 1.
+SHARED_CONSTANTS = ("feed_loss", "feed_contraction", "contraction", "radial_speed", "widening_loss")
+OWN_CONSTANTS = {
+    "inward": ("deflection", "radial_recovery", "jet_length", "end_row_gain", "jet_loss"),
+    "outward": (
+        "deflection",
+        "radial_recovery",
+        "jet_length",
+        "end_row_gain",
+        "jet_gain",
+        "edge_rows",
+        "gap_discharge",
+    ),
+}
 
 BODY_MEANINGS = {
     "feed_loss": Meaning(0, 8, "Velocity heads of the feed that a row loses to the cross-flow past it"),
@@ -56,4 +73,5 @@ BODY_MEANINGS = {
     ),
     "widening_loss": Meaning(0, 2, "Loss of uniform flow in a conical expansion, over that in a sudden expansion"),
     "gap_discharge": Meaning(0.1, 1.5, "Discharge coefficient for flow along a gap that has no baffles"),
+    "end_row_gain": Meaning(0, 0.5, "Gain in an end row's speeds, per unit of the ratio of feed speed to jet speed"),
 }

@@ -37,6 +37,7 @@ class ValveFlow:
 
     trims: Trims
     stream: Throttling
+    feed_area: Real  # of the duct that runs along the first sleeve; zero if the gas meets the trim head-on
     inlet_pressure: Real  # total, at the cage
     outlet_pressure: Real
     mass_flow: Real

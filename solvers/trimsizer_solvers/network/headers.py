@@ -11,6 +11,7 @@ from trimsizer_solvers.network.coefficients import BodyCoefficients
 from trimsizer_solvers.orifice.compressible import mach_at_total, total_over_static, velocity
 
 CHOKED_FEED = 30.0  # steepness of the pressure fall after a sonic entrance; it holds the flow within 3 % of choking
+LEAN_DECAY = 0.8  # of the jets' lean from one sleeve to the next, in our CFD sectors
 
 
 @compilable
@@ -37,6 +38,19 @@ def first_jet_factor(feed_flux: float, hole_flux: float, feed_contraction: float
     1.1
     """
     return 1.0 + feed_contraction * min(feed_flux / hole_flux, 1.5) ** 3
+
+
+@compilable
+def end_row_factor(feed_flux: float, hole_flux: float, thinning: float, stage: int, end_row_gain: float) -> float:
+    """The gain in an end row's speeds: 1 + k (feed flux / hole flux) × thinning × decay^stage.
+
+    The first jets lean with the flow along the feed. An end row has no baffle on one side to straighten them, so they
+    strike the next sleeves unevenly: the more so, the fewer holes the sleeve ahead has, which is its `thinning`.
+
+    >>> round(end_row_factor(1.0, 2.0, 2.0, 0, 0.1), 3)
+    1.1
+    """
+    return 1.0 + end_row_gain * min(feed_flux / hole_flux, 1.0) * thinning * math.pow(LEAN_DECAY, stage)
 
 
 @compilable

@@ -1,7 +1,7 @@
 """The network's interface: the flow through many valves at a given travel, or the travel that passes a duty."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -187,6 +187,7 @@ class Network:
         flow = ValveFlow(
             trims=path.trims,
             stream=self.stream,
+            feed_area=path.ducts.areas["feed"],
             inlet_pressure=totals.feed_pressure,
             outlet_pressure=totals.outlet_pressure,
             mass_flow=totals.mass_flow,
@@ -197,8 +198,4 @@ class Network:
             speeds=Speeds(totals.cage_mach, totals.outlet_mach, totals.pipe_mach),
             persistence=self.persistence,
         )
-        if not self.adjustment.stages:
-            return flow
-        links = self.adjustment.applied(flow.links, flow.back_pressures)
-        speeds = Speeds(*(speed * factor for speed, factor in zip(flow.speeds, self.adjustment.speeds, strict=True)))
-        return replace(flow, links=links, speeds=speeds, persistence=0.0)
+        return self.adjustment.applied(flow)

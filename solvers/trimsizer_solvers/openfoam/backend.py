@@ -58,6 +58,7 @@ class OpenFoam:
 
     name = "openfoam"
     cautions = ()
+    sessions = None
     takes_warm_starts = True
     attempts = tuple(recipe.name for recipe in RECIPES)
 

@@ -7,7 +7,7 @@ from foamlib import FoamFieldFile, FoamFile
 
 from trimsizer_geometry.meshing import TrimMesh
 from trimsizer_solvers.cfd.perfect_gas import PRANDTL
-from trimsizer_solvers.cfd.problem import Fields, Problem, bounds, inlet_state
+from trimsizer_solvers.cfd.problem import Fields, Problem, bounds, inlet_state, source_state
 from trimsizer_solvers.cfd.start import one_dimensional_start
 from trimsizer_solvers.openfoam.poly_mesh import ARCH, patch_type, write_poly_mesh
 from trimsizer_solvers.openfoam.recipes import STANDALONE, Recipe, schemes, solution
@@ -18,6 +18,7 @@ def write_case(problem: Problem, mesh: TrimMesh, start: Fields, recipe: Recipe, 
     for name in ("system", "0"):
         (folder / name).mkdir()
     write_settings(problem, recipe, ranks, folder)
+    permeable = _permeable_faces(problem, mesh, start) if "source" in mesh.faces.boundaries else {}
     for name, (dimensions, values, *boundaries) in _fields(problem, mesh, start).items():
         with FoamFieldFile(folder / "0" / name) as field:
             field["FoamFile"] = {
@@ -30,6 +31,7 @@ def write_case(problem: Problem, mesh: TrimMesh, start: Fields, recipe: Recipe, 
             field.dimensions = [*dimensions, 0, 0, 0]
             field.internal_field = values
             named = dict(zip(("inlet", "outlet", "wall"), boundaries, strict=True))
+            named |= permeable.get(name, {})
             field.boundary_field = {
                 name: named.get(name) or {"type": patch_type(name)} for name in mesh.faces.boundaries
             }
@@ -136,6 +138,27 @@ def _fields(problem: Problem, mesh: TrimMesh, start: Fields) -> dict[str, tuple[
         "nut": ((0, 2, -1, 0), 0.0, calculated, calculated, _patch("nutUSpaldingWallFunction", 0.0)),
         "alphat": ((1, -1, -1, 0), 0.0, calculated, calculated, _patch("compressible::alphatWallFunction", 0.0)),
     }
+
+
+def _permeable_faces(problem: Problem, mesh: TrimMesh, start: Fields) -> dict[str, dict[str, dict[str, Any]]]:
+    """Each field's conditions where a short sector passes the flow of its skipped rows."""
+    t1, flow = problem.conditions.inlet_temperature, problem.skipped.mass_flow
+    _, k, omega = source_state(problem, mesh)
+    level, calculated = {"type": "zeroGradient"}, _patch("calculated", 0.0)
+    taken, given = (start.velocity[mesh.cells_on(name)] for name in ("sink", "source"))
+    conditions = {
+        "p": (level, level),
+        "T": (level, _patch("totalTemperature", t1, T0=t1, gamma=problem.gas.gamma)),
+        "U": (
+            _patch("flowRateOutletVelocity", taken, massFlowRate=flow),
+            _patch("flowRateInletVelocity", given, massFlowRate=flow),
+        ),
+        "k": (level, _patch("fixedValue", k)),
+        "omega": (level, _patch("fixedValue", omega)),
+        "nut": (calculated, calculated),
+        "alphat": (calculated, calculated),
+    }
+    return {name: {"sink": sink, "source": source} for name, (sink, source) in conditions.items()}
 
 
 def _patch(kind: str, value: Any, **entries: Any) -> dict[str, Any]:

@@ -36,7 +36,9 @@ def patch_type(name: str) -> str:
     """
     if name.startswith("symmetry_body"):
         return "wedge"
-    return {"inlet": "patch", "outlet": "patch", "wall": "wall"}.get(name, "symmetry")
+    if name.startswith("symmetry"):
+        return "symmetry"
+    return "wall" if name == "wall" else "patch"
 
 
 def _write_lists(path: Path, kind: str, *lists: np.ndarray) -> None:

@@ -126,7 +126,7 @@ def valve_inputs(found: Evaluation, flow: ValveFlow, point: Point, error: ModelE
     density = flow.outlet_pressure / outlet_gas.p_over_rho
     readings = {
         "vena_contracta_pressure": ahead / total_over_static(jet_mach, jet_gas.gamma),
-        "vena_contracta_mach": flow.noise_jet_mach * error.jet_factor(of_body=1.0),
+        "vena_contracta_mach": flow.noise_jet_mach * error.jet_factor(error.body.last_stage),
         "vena_contracta_sound_speed": jet_gas.sound_speed / temperature_ratio(jet_mach, jet_gas.gamma) ** 0.5,
         "outlet_velocity": outlet_mach * sound_speed,
         "outlet_sound_speed": sound_speed,

@@ -8,7 +8,6 @@ import numpy as np
 
 from trimsizer.rating.constraint import Constraint, Value
 from trimsizer.rating.evaluation import DutyFlow, Evaluation
-from trimsizer.rating.uncertainty import body_error_weights
 from trimsizer_geometry.trims import Real, by_stage
 from trimsizer_noise.expander import MAX_PIPE_MACH
 from trimsizer_solvers.messages import Template
@@ -49,16 +48,15 @@ def _fastest_at(found: Evaluation, duty: DutyFlow, margin: float) -> Fastest:
     machs = flow.highest("mach")
     ratios = flow.highest("choking_ratio")
     cage = _cage_mach(flow, found)
-    weights = body_error_weights(flow, found.piping.outlet_diameter, found.kind.body.has_cage)
+    of_body = found.error.body.of(flow)
     if np.any(openness):
         flow = duty.opened
         counts = by_stage(openness)
         machs = machs + counts * np.maximum(flow.highest("mach") - machs, 0.0)
         ratios = ratios + counts * np.maximum(flow.highest("choking_ratio") - ratios, 0.0)
         cage = cage + openness * np.maximum(_cage_mach(flow, found) - cage, 0.0)
-        open_weights = body_error_weights(flow, found.piping.outlet_diameter, found.kind.body.has_cage)
-        weights = weights + counts * (open_weights - weights)
-    return Fastest(duty.point.name, found.error.fastest(machs, weights), ratios * found.error.jet_factor(weights), cage)
+        of_body = of_body + counts * (found.error.body.of(flow) - of_body)
+    return Fastest(duty.point.name, found.error.fastest(machs, of_body), ratios * found.error.jet_factor(of_body), cage)
 
 
 def _cage_mach(flow: ValveFlow, found: Evaluation) -> Real:

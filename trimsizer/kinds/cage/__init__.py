@@ -26,7 +26,6 @@ from trimsizer.rating.duties import likely_stages
 from trimsizer.rating.evaluation import Evaluation
 from trimsizer.rating.parts import Notes, Start, TrimKind
 from trimsizer.rating.piping import PipeChoice
-from trimsizer.rating.uncertainty import wavering_cost
 from trimsizer_geometry import Direction, Trim
 from trimsizer_geometry.body import BodySize
 from trimsizer_geometry.trim import MIN_TURNED_BAFFLE, baffle_width
@@ -60,7 +59,7 @@ class Cage(TrimKind):
 
     def cost(self, trims: Trims) -> Real:
         unusual_sleeves = max(trims.stages - MANY_STAGES, 0)
-        return drilled_cost(trims) + wavering_cost(trims) + unusual_sleeves * math.log(UNUSUAL_SLEEVE_FACTOR)
+        return drilled_cost(trims) + unusual_sleeves * math.log(UNUSUAL_SLEEVE_FACTOR)
 
     def starts(self, case: Case, pipes: Sequence[PipeChoice]) -> list[Start]:
         section = case.given.trim

@@ -4,10 +4,12 @@ from pathlib import PureWindowsPath
 
 from trimsizer.design import (
     CfdRecord,
+    Design,
     MeshRecord,
     PointRecord,
 )
-from trimsizer.report.design.words import count
+from trimsizer.report.design.words import count, listed_body, other_body, own_body
+from trimsizer.report.layout.units import Units
 
 
 def mesh(record: MeshRecord) -> str:
@@ -26,7 +28,45 @@ def mesh_checks(record: MeshRecord) -> str:
 
 def convergence(cfd: CfdRecord) -> str:
     balance = next(check.value for check in cfd.convergence if check.name == "mass balance")
-    return f"converged in {cfd.iterations} iterations, mass balance {100 * balance:.2f} %"
+    text = f"converged in {cfd.iterations} iterations, mass balance {100 * balance:.2f} %"
+    if cfd.flow_scatter and any(check.name.startswith("uncertainty") for check in cfd.convergence):
+        text += f"; its jets waver, and the mean is within ±{100 * cfd.flow_scatter:.2f} % in flow"
+        text += f" and ±{cfd.mach_scatter:.3f} in Mach number"
+    return text
+
+
+def saving(design: Design, units: Units) -> str:
+    """What a design by CFD has, against the 1-D model's design. It is empty for any other result."""
+    one_d, trim = design.one_d_design, design.drilled
+    cost = next((step.cost for step in design.iterations if step.returned), None)
+    if not (one_d and trim and cost):
+        return ""
+    if trim == one_d.trim:
+        return "the same valve, since CFD confirmed no cheaper one"
+    stages = count(len(trim.bores_m), "stage")
+    outside = f"{units.length.of(trim.outer_diameter_m)} outside against {units.length(one_d.trim.outer_diameter_m)}"
+    change = f"{100 * abs(cost - 1):.0f} % {'less' if cost < 1 else 'more'}"
+    if design.body and other_body(one_d, design):
+        stages = f"an {own_body(design.body)} body against {listed_body(one_d)}, {stages}"
+    return (
+        f"{stages} against {len(one_d.trim.bores_m)}, {trim.total_holes:,} holes against {one_d.trim.total_holes:,},"
+        f" and {outside}, at an estimated {change} cost"
+    )
+
+
+def which_mach(design: Design, point: PointRecord) -> str:
+    """Why the CFD plots show other Mach numbers than the design does."""
+    assert point.cfd
+    own, solved = (max(stage.mach for stage in stages) for stages in (point.stages, point.cfd.stages or point.stages))
+    text = (
+        f"The design's Mach number at this duty is {own:.2f}: the mean over a hole, in the fastest row, at the duty's"
+        f" own travel. The cell is one typical row of the open trim, and gives {solved:.2f}. The field plots show local"
+        " values, which are higher in a jet's core."
+    )
+    checks = (each for each in design.checks if each.name == "mach" and each.point == point.name)
+    if design.model_error and (check := next(checks, None)):
+        text += f" The limit is checked against {check.value:.2f}, which includes the allowance for CFD's error."
+    return text
 
 
 def beside_one_d(point: PointRecord) -> str:

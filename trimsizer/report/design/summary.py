@@ -150,7 +150,9 @@ def _basis_rows(design: Design, units: Units) -> Iterator[Row]:
     yield "Method", words.method(design)
     if design.iterations:
         solved, cached = words.count(len(design.iterations), "design"), sum(step.cached for step in design.iterations)
-        yield "", f"CFD checked {solved}, {cached} of them from the cache."
+        yield "", f"CFD tried {solved}, {cached} of them from the cache."
+    if saving := cfd_words.saving(design, units):
+        yield "Against 1-D", saving
     if design.verification:
         yield "Verified", verification_words.verdict(design.verification)
     if accuracy := " ".join(filter(None, (words.accuracy(design), words.model_error(design)))):

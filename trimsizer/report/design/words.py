@@ -73,11 +73,12 @@ def tone(design: Design) -> Literal["good", "bad", "warning"]:
 
 
 def accuracy(design: Design) -> str:
-    """A sentence on the 1-D model's accuracy. It is empty if the figures come from CFD."""
-    if not (band := design.calibration) or design.points[0].cfd:
+    """A sentence on the accuracy of the 1-D model, or of CFD where the checks allow for that."""
+    by_cfd = design.points[0].cfd
+    if not (band := design.calibration) or (by_cfd and not design.model_error):
         return ""
     text = f"Estimated accuracy: flow ±{100 * band.valve_flow_error:.3g} %, Mach ±{band.valve_mach_error:.2g}."
-    if not band.in_range:
+    if not (band.in_range or by_cfd):
         text += " This design is outside the range that the model was fitted to, so the error may be larger."
     return text
 
@@ -93,7 +94,9 @@ def model_error(design: Design) -> str:
     """A sentence on how much of the model's error the checks allow for, if any."""
     if not (multiple := design.model_error):
         return ""
-    error = "the model's error" if multiple == 1 else f"{multiple:g} times the model's error"
+    error = "CFD's error" if design.points[0].cfd else "the model's error"
+    if multiple != 1:
+        error = f"{multiple:g} times {error}"
     return f"The limits are checked in every open row of holes, with {error} added. Travel is checked as predicted."
 
 

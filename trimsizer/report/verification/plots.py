@@ -48,7 +48,8 @@ def grid_plot(design: Design, units: Units) -> str:
 
 
 def row_plot(sector: SectorRecord, mach_limit: float | None, units: Units) -> str:
-    numbers = range(1, len(sector.rows) + 1)
+    numbers = list(sector.numbered_rows)
+    style = "o:" if sector.skipped_rows else ".-"
     with canvas(2.9) as figure:
         figure.set_layout_engine("constrained")
         flow, mach = figure.subplots(1, 2, sharex=True)
@@ -57,13 +58,13 @@ def row_plot(sector: SectorRecord, mach_limit: float | None, units: Units) -> st
             axes.set_xlabel("Row")
             axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
             axes.grid()
-        flow.plot(numbers, [[units.flow.scaled(each) for each in row.mass_flow_kg_s] for row in sector.rows], ".-")
-        even = units.flow.scaled(sector.cell.mass_flow_kg_s) / (sector.open_share * len(sector.rows))
+        flow.plot(numbers, [[units.flow.scaled(each) for each in row.mass_flow_kg_s] for row in sector.rows], style)
+        even = units.flow.scaled(sector.cell.mass_flow_kg_s) / (sector.open_share * sector.row_count)
         flow.axhline(even, color=GREY, linestyle="--", linewidth=1, label="periodic cell")
         flow.legend()
         flow.set_title(f"Flow per row in each stage, {units.flow.label}")
         flow.ticklabel_format(axis="y", useOffset=False)
-        stage_legend(mach, mach.plot(numbers, [row.mach for row in sector.rows], ".-"))
+        stage_legend(mach, mach.plot(numbers, [row.mach for row in sector.rows], style))
         _mach_limit(mach, mach_limit)
         mach.set_ylim(top=1.05 * max(mach_limit or 0, *(max(row.mach) for row in sector.rows)))
         return inline_svg(figure)

@@ -142,6 +142,8 @@ def _rows(design: Design, sector: SectorRecord, units: Units) -> Iterator[Block]
     caption = "This section passes through every second row of each stage. " + _LINES
     yield Picture("Mach number in the trim", lambda: trim_picture(sector, trim), caption)
     caption = "Row 1 is at the seat, and opens first."
+    if sector.skipped_rows:
+        caption += " This short sector has holes only in the rows that are marked."
     yield Picture("Flow and Mach number by row", lambda: row_plot(sector, limit, units), caption)
     most = units.flow.scaled(max(max(row.mass_flow_kg_s) for row in sector.rows))
     decimals = max(2 - math.floor(math.log10(most)), 0)
@@ -155,7 +157,7 @@ def _rows(design: Design, sector: SectorRecord, units: Units) -> Iterator[Block]
             *(fixed(row.mach[-1], 3), fixed(max(row.mach), 3)),
             ", ".join(str(stage) for stage, choked in enumerate(row.choked, 1) if choked) or "–",
         ]
-        for number, row in enumerate(sector.rows, 1)
+        for number, row in sector.numbered_rows.items()
     ]
     header = [
         "Row",

@@ -26,7 +26,7 @@ def valve_picture(sector: SectorRecord, trim: TrimRecord) -> bytes:
 def trim_picture(sector: SectorRecord, trim: TrimRecord) -> bytes:
     """Mach number in the rows nearest the seat, or in those at the plug's face if it covers any."""
     bore, rows = 1e3 * trim.bores_m[-1], [1e3 * row.x_m for row in sector.rows]
-    last = len(rows) if sector.open_share == 1 else round(sector.open_share * len(rows)) + 2
+    last = sum(row.open_share > 0 for row in sector.rows) + 2
     shown = rows[:MAX_ROWS_SHOWN] if sector.open_share == 1 else rows[:last][-MAX_ROWS_SHOWN:]
     inside, outside = (4, 1) if trim.direction == "inward" else (1, 3)
     radii = max(500 * trim.inner_diameter_m - inside * bore, 0), 500 * trim.outer_diameter_m + outside * bore

@@ -77,7 +77,8 @@ def verification_rows(design: Design, units: Units) -> Iterator[tuple[str, str]]
         by_row = [units.flow.scaled(row.mass_flow_kg_s[-1]) for row in sector.rows if row.open_share]
         least, most = figure(min(by_row), 3), figure(max(by_row), 3)
         span = least if least == most else f"{least} to {most}"
-        yield "Rows", f"{len(by_row)} of {len(sector.rows)} open, each with {span} {units.flow.label} in the last stage"
+        counted = f"{len(by_row)} of {sector.row_count} {'solved' if sector.skipped_rows else 'open'}"
+        yield "Rows", f"{counted}, each with {span} {units.flow.label} in the last stage"
         yield "Mach", ", ".join(words.stage_mach(stage, 3) for stage in sector.stages)
         yield "", fastest_jet(sector, units)
         yield from (

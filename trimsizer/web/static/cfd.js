@@ -2,7 +2,7 @@
 
 import { ask, poll } from "./api.js";
 import { button, card, el, fill, guarded, labelled, note, notice, select, waiting } from "./dom.js";
-import { convergencePlots } from "./plots.js";
+import { convergencePlots, trialPlots } from "./plots.js";
 import { logCard } from "./progress.js";
 
 const SOLVERS = { openfoam: "OpenFOAM", fluent: "Fluent" };
@@ -35,21 +35,20 @@ async function offerSolver(node, context) {
     () => {},
   );
   const confirm = () => start(mesh.value === given ? form : { ...form, "cfd.mesh": mesh.value }, solver.value);
-  const redesign =
-    view.command === "size" ? " If it then misses a limit, the trim is sized again until CFD confirms it." : "";
+  const isSized = view.command === "size";
+  const method = isSized
+    ? "CFD looks for a smaller trim than the 1-D model allows, and confirms it as a whole valve."
+    : "CFD solves one periodic cell of the trim at each duty, and the whole valve is rated from those solutions.";
+  const title = isSized ? "Design by CFD" : "Confirm by CFD";
   fill(
     node,
     card(
-      "Confirm this design by CFD",
-      el(
-        "p",
-        {},
-        `CFD solves one periodic cell of the trim at each duty, and the whole valve is rated from those solutions.${redesign} It takes some minutes, and is stored as a new run beside this one.`,
-      ),
+      title,
+      el("p", {}, `${method} It takes some minutes, and is stored as a new run beside this one.`),
       el(
         "div",
         { class: "spread start" },
-        button("Confirm by CFD", confirm, { class: "primary" }),
+        button(title, confirm, { class: "primary" }),
         labelled("Solver", solver),
         labelled("Mesh", mesh),
       ),
@@ -95,7 +94,7 @@ async function showFields(node, { run, view }) {
   const body = el("div", { class: "stack" });
   const choose = async (point) => {
     fill(body, waiting("Drawing the fields…"));
-    const { pictures, readings, cells, iterations } = await ask("fields", { run, point: Number(point) });
+    const { pictures, readings, cells, iterations, which_mach } = await ask("fields", { run, point: Number(point) });
     const image = ({ title, png }) =>
       card(title, el("img", { class: "section", alt: `Fields: ${title}`, src: `data:image/png;base64,${png}` }));
     if (duties.value !== point) return;
@@ -104,6 +103,7 @@ async function showFields(node, { run, view }) {
       note(
         `${cells.toLocaleString("en")} cells; converged after ${iterations.toLocaleString("en")} iterations. The flow is from the left, and a white line is Mach 1.`,
       ),
+      note(which_mach),
       el("div", { class: "thirds" }, convergencePlots(readings)),
       pictures.map(image),
     );
@@ -113,14 +113,15 @@ async function showFields(node, { run, view }) {
     view.duty,
     choose,
   );
-  const isRedesigned = view.designs_solved.indexOf(true) > 0;
-  const redesigned =
-    "CFD did not confirm the 1-D model's design, so the trim was sized again. Compare shows what changed.";
-  fill(
-    node,
-    isRedesigned && notice("warning", el("p", {}, redesigned)),
-    view.duties.length > 1 && labelled("Duty", duties),
-    body,
-  );
+  fill(node, view.trials.length > 0 && trialsCard(view), view.duties.length > 1 && labelled("Duty", duties), body);
   await choose(duties.value);
+}
+
+function trialsCard({ trials, saving }) {
+  return card(
+    "Designs tried",
+    saving && el("p", {}, `Against the 1-D design: ${saving}.`),
+    el("div", { class: "halves" }, trialPlots(trials)),
+    note("Filled points are confirmed, and the ringed one is shown. The worst limit includes the allowance for CFD's error."),
+  );
 }

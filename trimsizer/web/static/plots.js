@@ -86,3 +86,26 @@ export function convergencePlots(readings) {
     plot("Highest Mach number", "", (reading) => reading[3]),
   ];
 }
+
+/** The cost and the worst limit of each design that CFD tried. */
+export function trialPlots(trials) {
+  const x = { title: "Design", ticks: trials.map((_, index) => index + 1), range: [0.5, trials.length + 0.5] };
+  const plot = (title, value) => {
+    const points = trials.map((trial, index) => [index + 1, 100 * value(trial)]);
+    const y = { title, ticks: roundTicks([100, ...points.map((point) => point[1])], 4) };
+    const marks = (toX, toY) =>
+      trials.map((trial, index) => {
+        const place = { cx: toX(points[index][0]), cy: toY(points[index][1]) };
+        const limit = `${trial.worst_limit} at ${(100 * trial.worst_ratio).toFixed(1)} %`;
+        const label = svg("title", {}, `${trial.total_holes} holes, solved as a ${trial.extent}; ${limit}`);
+        return [
+          trial.returned && svg("circle", { class: "trial shown", r: 8, ...place }),
+          svg("circle", { class: trial.confirmed ? "trial confirmed" : "trial", r: 4, ...place }, label),
+        ];
+      });
+    const level = x.range.map((end) => [end, 100]);
+    const draw = (toX, toY) => [line(level, toX, toY, 7), line(points, toX, toY), marks(toX, toY)];
+    return chart({ label: `${title}, by design`, x, y }, draw);
+  };
+  return [plot("Cost, % of 1-D", (trial) => trial.cost), plot("Worst limit, %", (trial) => trial.worst_ratio)];
+}

@@ -4,6 +4,7 @@ import base64
 from typing import Any
 
 import trimsizer
+from trimsizer.report.design.cfd_words import which_mach
 from trimsizer.report.design.field_plots import section_picture
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.runs import RunsFolder
@@ -35,7 +36,8 @@ def install() -> None:
 def fields(runs: RunsFolder, run: str, index: int | None) -> dict[str, Any]:
     """Of one duty: the pictures of its report, and its convergence in the form of a running job's."""
     design = stored_design(runs, run)
-    cfd = design.points[(index or 0) % len(design.points)].cfd
+    point = design.points[(index or 0) % len(design.points)]
+    cfd = point.cfd
     if not (cfd and design.drilled):
         raise RefusalError(f"{run} was not solved by CFD, so it has no fields.")
     history = cfd.history
@@ -44,6 +46,7 @@ def fields(runs: RunsFolder, run: str, index: int | None) -> dict[str, Any]:
     return {
         "cells": cfd.mesh.cells,
         "iterations": cfd.iterations,
+        "which_mach": which_mach(design, point),
         "readings": [[step, flow, 100 * gap, max(machs)] for step, flow, gap, machs in zip(*columns, strict=True)],
         "pictures": [
             {"title": _VIEWS.get(name, name), "png": base64.b64encode(png).decode()} for name, png in pictures

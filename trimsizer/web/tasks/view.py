@@ -5,7 +5,7 @@ from typing import Any
 
 from trimsizer import Design
 from trimsizer.design import AlternativeRecord, PointRecord, WayRecord
-from trimsizer.report.design import actuator_words, standard_words
+from trimsizer.report.design import actuator_words, cfd_words, standard_words
 from trimsizer.report.design.section import valve_section
 from trimsizer.report.design.summary import summary_rows
 from trimsizer.report.design.words import (
@@ -25,6 +25,8 @@ from trimsizer.web.orders import Form, UnitSystem
 from trimsizer.web.tasks.margins import margins
 from trimsizer.web.tasks.stored import alternatives_digest, built_form
 
+_TRIAL_KEYS = {"cost", "worst_limit", "worst_ratio", "confirmed", "returned", "total_holes", "extent"}
+
 
 def design_view(design: Design, form: Form, system: UnitSystem, index: int | None) -> dict[str, Any]:
     """`index` is that of the duty whose section and spectrum are shown; by default the governing one."""
@@ -40,7 +42,8 @@ def design_view(design: Design, form: Form, system: UnitSystem, index: int | Non
         "command": design.command,
         **_verdict(design, units),
         "by_cfd": any(each.cfd for each in design.points),
-        "designs_solved": [step.returned for step in design.iterations],
+        "trials": [step.model_dump(include=_TRIAL_KEYS) for step in design.iterations if step.cost],
+        "saving": cfd_words.saving(design, units),
         "duties": names,
         "duty": index,
         "figures": dict(_figures(design, design.points[governing], units)),

@@ -3,11 +3,23 @@
 from collections.abc import Iterator
 from functools import partial
 
-from trimsizer.design import CfdRecord, Design, EstimateRecord, IterationRecord, PointRecord
+from trimsizer.design import CfdRecord, Design, IterationRecord, PointRecord
 from trimsizer.report.design import cfd_words, words
 from trimsizer.report.design.convergence_plot import convergence_plot
 from trimsizer.report.design.field_plots import section_picture
-from trimsizer.report.layout.document import Block, Cell, Facts, Heading, Paragraph, Picture, Table, fixed, judged
+from trimsizer.report.design.trials_plot import TRIALS_CAPTION, trials_plot
+from trimsizer.report.layout.document import (
+    Block,
+    Cell,
+    Facts,
+    Heading,
+    Paragraph,
+    Picture,
+    Table,
+    fixed,
+    judged,
+    per_cent,
+)
 from trimsizer.report.layout.units import Units, figure
 
 _VIEWS = {"across": "across the valve's axis, through a row of holes", "along": "along the valve's axis"}
@@ -35,6 +47,7 @@ def solution(design: Design, point: PointRecord, units: Units) -> Iterator[Block
             ("For ParaView", cfd_words.fields_in_cache(cfd)),
         ]
     )
+    yield Paragraph(cfd_words.which_mach(design, point))
     yield Heading("Comparison with the 1-D model", 3)
     flows = f"{units.flow.of(point.cell_mass_flow_kg_s or 0)}, against {units.flow(cfd.one_d.cell_mass_flow_kg_s)}"
     yield Paragraph(f"A cell passes {flows}: {cfd_words.beside_one_d(point)}.")
@@ -67,35 +80,32 @@ def convergence(cfd: CfdRecord, inlet_temperature: float) -> Iterator[Block]:
 def iterations(design: Design, units: Units) -> Iterator[Block]:
     if not design.iterations:
         return
-    yield Heading("Designs checked by CFD")
+    yield Heading("Designs tried by CFD")
     yield Paragraph(
-        "The 1-D model gave the first design. For each later one, the model was adjusted stage by stage to the"
-        " previous solution. Flows and Mach numbers are those of the whole valve, fully open."
-        + (f" The figures are for {design.iterations[0].point}." if len(design.points) > 1 else "")
+        "Each design is the cheapest that the 1-D model allowed, once it was corrected by every solution before. CFD"
+        " solved its cell on the coarse mesh, then on the case's own, and then the whole valve. A design that was set"
+        " to miss a limit went no further."
     )
-    header = [
-        f"Hole diameters, {units.length.label}",
-        "Holes",
-        f"Ø, {units.length.label}",
-        f"{units.flow.label}: model",
-        "CFD",
-    ]
-    header += ["Highest Mach: model", "CFD", "Outcome"]
-    yield Table(header, [_iteration(step, units) for step in design.iterations], words=(0, 7))
+    if saving := cfd_words.saving(design, units):
+        yield Paragraph(f"Against the 1-D design: {saving}.")
+    if all(step.cost for step in design.iterations):
+        yield Picture("Cost and worst limit of each design", lambda: trials_plot(design.iterations), TRIALS_CAPTION)
+    length = units.length.label
+    header = ["Design", f"Hole diameters, {length}", "Holes", f"Outside, {length}", "Cost, %", "Solved as"]
+    header += ["Worst limit", "Outcome"]
+    rows = [[number, *_iteration(step, units)] for number, step in enumerate(design.iterations, 1)]
+    yield Table(header, rows, words=(1, 5, 6, 7))
 
 
 def _iteration(step: IterationRecord, units: Units) -> list[Cell]:
-    predicted = step.mass_flow_kg_s * step.predicted.cell_mass_flow_kg_s / step.solved.cell_mass_flow_kg_s
     shown = ", shown" if step.returned else ""
-    missed = words.missed_limits(step.faults)
+    outcome = f"missed {words.missed_limits(step.faults)}" if step.faults else "not confirmed"
     return [
-        *(", ".join(str(units.length(bore)) for bore in step.bores_m), f"{step.cells_around} × {step.rows}"),
-        *(units.length(step.inner_diameter_m), units.flow(predicted), units.flow(step.mass_flow_kg_s)),
-        *(_fastest(step.predicted), _fastest(step.solved)),
-        judged(step.confirmed, f"confirmed{shown}", f"missed {missed}".strip() + shown),
+        ", ".join(str(units.length(bore)) for bore in step.bores_m),
+        step.total_holes or f"{step.cells_around} × {step.rows}",
+        units.length(step.outer_diameter_m) if step.outer_diameter_m else "–",
+        per_cent(step.cost, 0) if step.cost else "–",
+        step.extent,
+        f"{step.worst_limit}, {100 * step.worst_ratio:.1f} %" if step.worst_ratio else "–",
+        judged(step.confirmed, f"confirmed{shown}", outcome + shown),
     ]
-
-
-def _fastest(flow: EstimateRecord) -> str:
-    text = f"{max(stage.mach for stage in flow.stages):.3f}"
-    return f"{text}, choked" if any(stage.choked for stage in flow.stages) else text

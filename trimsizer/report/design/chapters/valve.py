@@ -171,7 +171,6 @@ def alternatives(design: Design, units: Units) -> Iterator[Block]:
     yield Paragraph(
         "The figures are for each valve's loudest duty in the 1-D model, and the outcome allows for that model's"
         " error. Smaller holes are quieter, but block more easily."
-        + (" CFD started from the one that is marked." if design.iterations else "")
     )
     yield Picture("Noise against size and stage count", lambda: plots.trade_plot(options, limit, units.length))
     header = ["Valve", f"Last hole, {unit}", "Stages", "Holes", f"Cage bore, {unit}", f"Outside, {unit}"]

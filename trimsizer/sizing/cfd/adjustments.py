@@ -36,14 +36,11 @@ def modelled_sector(case: Case, point: Point, valve: Valve, adjustment: Adjustme
     return fluid_of(case).network(case, point, adjustment).at_travel(sector_path(case, valve), share)[0]
 
 
-def sector_adjustment(
-    case: Case, point: Point, valve: Valve, solved: SectorFlow, reference: Adjustment, same_mesh: Adjustment
-) -> Adjustment:
-    """The adjustment to a sector's solution, corrected for its mesh by the ratio of `reference` to `same_mesh`.
+def body_adjustment(case: Case, point: Point, valve: Valve, solved: SectorFlow, same_mesh: Adjustment) -> Adjustment:
+    """What a sector adds to `same_mesh`, the adjustment to the periodic cell on its mesh. It holds on any mesh.
 
-    Those two are the adjustments to the periodic cell on the finer mesh and on the sector's mesh. Mach numbers and
-    choking are matched in each stage's fastest row. A partly covered row is ignored unless it is the only open row,
-    because its innermost holes take extra pressure drop in any design.
+    Mach numbers and choking are matched in each stage's fastest row. A partly covered row is ignored unless it is the
+    only open row, because its innermost holes take extra pressure drop in any design.
     """
     matched = same_mesh
     flow = solved.flow.cell_mass_flow * valve.trim.cells * solved.open_share
@@ -56,11 +53,12 @@ def sector_adjustment(
         raise SolverError(f"The 1-D network cannot be adjusted to pass the sector's {flow:.4g} kg/s.")
     whole = max(solved.openings)
     rows = [row for row, opening in zip(solved.rows, solved.openings, strict=True) if opening == whole]
+    counts = [count for count, opening in zip(solved.counts, solved.openings, strict=True) if opening == whole]
     machs, ratios = model.highest("mach"), model.highest("choking_ratio")
     stages = tuple(
         StageFactors(
             mach=max(row[stage].mach for row in rows) / machs[stage],
-            jet_mach=fmean([row[stage].jet_mach for row in rows]) / jet_mach,
+            jet_mach=fmean([row[stage].jet_mach for row in rows], counts) / jet_mach,
             choking_ratio=max(row[stage].choking_ratio for row in rows) / ratios[stage],
         )
         for stage, jet_mach in enumerate(model.mean_row.links.jet_mach)
@@ -68,4 +66,4 @@ def sector_adjustment(
     speeds = Speeds(*(section.mach / ours for section, ours in zip(solved.duct.values(), model.speeds, strict=True)))
     if case.body and case.body.has_loss:  # the sector's jet does not reach the outlet of such a body
         speeds = speeds._replace(outlet=1.0, pipe=1.0)
-    return reference.times(Adjustment(matched.flow / same_mesh.flow, stages, speeds))
+    return Adjustment(matched.flow / same_mesh.flow, stages, speeds)

@@ -16,6 +16,7 @@ def cfd_settings(case: Case, cache: str | os.PathLike[str] | None = None) -> Cfd
     return CfdSettings(
         mesh=given.mesh or default.mesh,
         quarters=4 if given.cell == "whole" else 1,
+        baffles=given.baffles is not False,
         cores=given.cores,
         timeout=given.timeout or default.timeout,
         max_cells=given.max_cells or default.max_cells,
