@@ -1,4 +1,5 @@
 # The six-stage trim of Marinović (2021), for which Fluent gave 0.089 kg/s per cell and Mach 0.864.
+# As a whole valve its row at the seat chokes, so it does not pass.
 # Run it with: trimsizer rate FILE
 name: Published six-stage trim
 gas:
@@ -17,7 +18,7 @@ trim:
   wall: 5 mm
   gap: 5 mm
   fillet_ratio: 0.15
-cfd: {baffles: no}  # the thesis has none
+cfd: {baffles: false}  # the thesis has none
 valve:
   style: axial
   outlet_diameter: 520 mm

@@ -29,7 +29,7 @@ def test_each_example_runs_from_init(cli, name):
         assert cli(*words, "--dry-run").exit_code == 0
         return
     result = cli(*command, "--out", "run", "--json", "--formats", "html")
-    assert result.exit_code == (name == "too_small")
+    assert result.exit_code == (name in ("too_small", "published_trim"))
     assert json.loads(result.stdout) == json.loads(Path("run/result.json").read_text())
     assert "</html>" in Path("run/report.html").read_text(encoding="utf-8")
 

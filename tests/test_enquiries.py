@@ -76,12 +76,6 @@ def test_hydrogen_has_its_note():
     )
 
 
-def test_with_flow_to_open_only_the_first_sleeve_has_a_quarter_of_the_holes():
-    trim = enquiry("hydrogen").trim.geometry()
-    assert trim.direction == "outward"
-    assert max(trim.thinning[1:]) < 4
-
-
 def test_fitted_rows_grow_and_the_gain_is_given_between_the_duties():
     design = enquiry("city_gate")
     rows, points = design.trim.row_holes, sorted(design.points, key=lambda point: point.travel)

@@ -96,6 +96,7 @@ def test_a_short_sector_gives_fluent_the_flow_of_its_skipped_rows(stand_in, cli)
     six_rows = TWO_STAGES | {"trim": TWO_STAGES["trim"] | {"rows": 6}, "cfd": {"mesh": "coarse"}}
     cli("rate", saved(six_rows | {"valve": None, "pipe": None}), "--solver", "orifice", "--out", "run")
     result = cli("verify", "run", "--sector", "--short", "--json", "--formats", "json")
+    assert result.stdout, result.stderr
     sector = json.loads(result.stdout)["verification"]["sector"]
     flows = [float(flow) for flow in re.findall(r"mass_flow_rate.value = (\S+)", logs())]
     assert sector["skipped_rows"] == [3, 4]
@@ -114,7 +115,7 @@ def test_auto_sizes_with_fluent_to_the_report(stand_in, cli):
     head = Path("run/report.html").read_text(encoding="utf-8").partition("<h1>")[2]
     assert "Method: CFD in Fluent 27.1" in head[:200]
     assert "not yet been tested on a licensed Fluent" in head
-    assert head.count("data:image/png") == 2
+    assert head.count("data:image/png") == 4  # two of the cell, and two of the sector
     assert list(Path("run/cfd").rglob("solution.cas.h5"))
     assert "fluent 3ddp" in logs()
     assert "stand-in: exit" in logs()

@@ -34,7 +34,7 @@ def test_failed_checks(run, name, changes, check):
 @pytest.mark.parametrize(
     ("run", "name", "changes", "words"),
     [
-        (trimsizer.rate, "published_trim", {}, "stage 6 chokes"),
+        (trimsizer.rate, "published_trim", {"service": {"inlet_pressure": "28 bar"}}, "stage 6 chokes"),
         (trimsizer.rate, "published_trim", {"trim": LIGHT_LAST_STAGE}, "lower bound"),
         (trimsizer.rate, "published_trim", {"trim": {"shape": "planar"}}, "flat plates"),
         (trimsizer.rate, "published_trim", {"trim": {"gap": "40 mm"}}, "gap / upstream hole diameter"),

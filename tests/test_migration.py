@@ -24,8 +24,8 @@ def calibrated(calibration):
 def test_an_earlier_calibration_keeps_its_law_and_its_hole_pattern(calibration):
     case = calibrated(calibration)
     design = trimsizer.rate(case)
-    # A regression value, from release 0.2.0.
-    assert design.points[0].mass_flow_kg_s == pytest.approx(3.731004, rel=1e-5)
+    # A regression value, from release 0.2.0. It is the cell's, since this calibration has no body of its own.
+    assert design.points[0].cell_mass_flow_kg_s == pytest.approx(0.1043462, rel=1e-5)
     assert (case.calibration.coefficients.bore_friction, case.calibration.coefficients.reattachment) == (0, 2)
     assert (case.calibration.ranges["pitch"], case.calibration.ranges["stages"]) == ((1.44, 1.44), (1, 6))
     assert trimsizer.load_case(design.case).calibration == case.calibration

@@ -133,7 +133,8 @@ def test_the_run_folder(cli):
     duty = one_stage(service={"flow": "3 kg/s"}) | {"trim": {"last_bore": "8 mm"}, "gas": {"name": "nitrogen"}}
     first = cli("size", saved(duty), "--solver", "openfoam", "--out", "run", "--json")
     result = json.loads(first.stdout)
-    assert (first.exit_code, result["solver"]["cfd_solves"]) == (0, len(result["iterations"]))
+    solves = [{"coarse cell": 1, "cell": 1, "short sector": 2}[step["extent"]] for step in result["iterations"]]
+    assert (first.exit_code, result["solver"]["cfd_solves"]) == (0, sum(solves))  # its own mesh is the coarse one
     assert [step["confirmed"] for step in result["iterations"] if step["returned"]] == [True]
     assert re.search(r"Iteration \d+: .* kg/s per cell, mass imbalance", first.stderr)
     assert any("CFD solved for a perfect gas" in sentence for sentence in result["assumptions"])
@@ -142,7 +143,7 @@ def test_the_run_folder(cli):
 
     page = Path("run/report.html").read_text(encoding="utf-8")
     assert (page.count("data:image/png"), "Designs tried by CFD" in page, "Comparison with the 1-D" in page) == (
-        2,
+        4,
         True,
         True,
     )

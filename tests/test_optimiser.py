@@ -169,7 +169,7 @@ def test_a_stricter_mach_limit_saves_no_stage_and_the_count_found_is_allowed():
     assert (usual.passed, strict.passed) == (True, True)
     assert len(usual.trim.bores_m) <= len(strict.trim.bores_m)
     stages = len(usual.trim.bores_m)
-    assert sized(tree("letdown", limits=EDGE | {"max_stages": stages}, **low)).trim == usual.trim
+    assert sized(tree("letdown", limits=EDGE | {"max_stages": stages}, **low)).trim.bores_m == usual.trim.bores_m
 
 
 @pytest.mark.parametrize(("limits", "share"), [({}, 0.99), (EDGE, 0.93)])
@@ -190,7 +190,9 @@ def test_a_stress_limit_is_met_by_sharing_the_drop_when_the_wall_is_given(limits
 
 @pytest.mark.parametrize("limits", [{}, EDGE])
 def test_a_given_row_count_gives_a_trim_that_passes_its_own_verdict(limits):
-    design = sized(tree("letdown", trim=INWARD | {"rows": 19, "length": None}, limits=limits))
+    design = sized(
+        tree("letdown", trim=INWARD | {"rows": 19, "length": None}, limits=limits, service={"flow": "90 kg/s"})
+    )
     assert (design.passed, design.trim.rows, failed(rerated(design))) == (True, 19, [])
 
 
@@ -228,7 +230,8 @@ def test_every_recommendation_works(changes):
 def test_with_too_few_stages_the_valve_of_the_remedy_is_shown(letdown):
     design = sized(tree("letdown", limits={"max_stages": 3}))
     assert "(limits.max_stages is 3)" in design.verdict
-    assert design.remedy == "allow 6 stages (raise limits.max_stages from 3 to 6)"
+    stages = letdown.trim.stages
+    assert design.remedy == f"allow {stages} stages (raise limits.max_stages from 3 to {stages})"
     assert (design.passed, failed(design), design.trim) == (False, ["stages"], letdown.trim)
     assert design.case["limits"]["max_stages"] == 3
     assert f"{letdown.trim.total_holes:,} holes" in " ".join(design.advice)

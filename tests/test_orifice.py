@@ -7,7 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import trimsizer
-from support import case, failed
+from support import case
 from trimsizer_geometry import PlateStack, Trim, drilling_faults, with_shape
 from trimsizer_solvers.gas import GAS_CONSTANT, IdealGas
 from trimsizer_solvers.losses import discharge_coefficient
@@ -53,7 +53,13 @@ def test_the_published_trim_runs_faster_as_flat_plates():
     design = trimsizer.rate(case("published_trim"))
     point, planar = design.points[0], trimsizer.rate(case("published_trim", trim={"shape": "planar"})).points[0]
     assert planar.stages[-1].mach > point.stages[-1].mach + 0.02
-    assert not failed(design)
+
+
+def test_the_published_trim_chokes_at_its_seat_as_its_sector_does():
+    """OpenFOAM's sector has Mach 1.04 there, and 0.60 at the plug. Only the last stage chokes."""
+    point = trimsizer.rate(case("published_trim")).points[0]
+    assert [stage.choked for stage in point.stages] == [False] * 5 + [True]
+    assert (point.rows[0].mach[-1], point.rows[-1].mach[-1]) == pytest.approx((1.04, 0.60), abs=0.08)
 
 
 def test_one_stage_recovers_pressure():

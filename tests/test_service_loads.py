@@ -94,7 +94,7 @@ def test_rate_fails_a_trim_that_yields_at_its_duty(cli):
 
 def test_a_thin_sleeve_at_the_plug_fails_only_where_the_plug_covers_rows():
     published = trimsizer.load_case(CASES / "published_trim.yaml").given.model_dump(mode="json", exclude_none=True)
-    assert rated(published).passed
+    assert not {"yield_stress", "buckling"} & set(failed(rated(published)))
     published["service"][0]["flow"] = "50 kg/s"
     assert {"yield_stress", "buckling"} <= set(failed(rated(published)))
 

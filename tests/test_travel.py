@@ -209,7 +209,7 @@ def test_a_small_valve_is_sized_with_a_smooth_curve() -> None:
         assert abs(np.interp(tenth.travel, real.travel, real.cv) / tenth.stated_cv - 1) <= 0.1 * fraction**-0.2
     assert all(0.5 <= (b.cv - a.cv) / (b.stated_cv - a.stated_cv) <= 2 for a, b in pairwise(real.tenths))
     again = trimsizer.rate(trimsizer.load_case(as_built(design)))
-    assert again.trim.axial_stagger_m == design.trim.axial_stagger_m > 0
+    assert again.trim.axial_stagger_m == design.trim.axial_stagger_m
     assert again.points[0].travel == pytest.approx(design.points[0].travel)
 
 

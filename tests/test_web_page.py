@@ -175,6 +175,19 @@ def test_an_alternative_is_adopted_compared_and_edited_by_hand(page, server):
     assert trimsizer.load_result(server.runs / "air-3").trim.rows == adopted.rows // 2
 
 
+def test_a_design_by_cfd_shows_the_designs_tried(page, server, openfoam, tmp_path):
+    plates = one_stage(service={"flow": "3 kg/s"}) | {"trim": {"shape": "planar", "last_bore": "8 mm"}}
+    design = trimsizer.size(trimsizer.load_case(plates), "openfoam", cache=tmp_path)
+    trimsizer.write_run(design, server.runs / "by-cfd", formats="json")
+    page.goto(f"{server.address}#runs")
+    page.locator("tr", has_text="by-cfd").get_by_role("link").click()
+    open_tab(page, "CFD")
+    points = page.get_by_role("img", name="Worst limit").locator(".trial:not(.shown)")
+    expect(points).to_have_count(len(design.iterations))
+    expect(page.get_by_text("Against the 1-D design")).to_be_visible()
+    expect(page.get_by_text("The design's Mach number at this duty")).to_be_visible()
+
+
 def test_a_cfd_run_is_cancelled_resumed_and_survives_a_reload(page, server, openfoam):
     def solvers():
         family = psutil.Process(server.process.pid).children(recursive=True)

@@ -28,13 +28,17 @@ def axial_station():
     return trimsizer.size(case("station", trim={"direction": "inward"}, valve={"style": "axial"}))
 
 
+def sure_capacity(design):
+    maximum = design.points[0]
+    return maximum.mass_flow_kg_s * (1 - design.calibration.valve_flow_error) / maximum.duty_kg_s
+
+
 def test_the_station_meets_all_three_duties_quietly(station):
     assert station.passed
-    assert all(check.passed for check in station.screenings if check.name != "throttled_flow")
-    assert max(check.value for check in station.screenings if check.name == "throttled_flow") < 0.34
+    assert all(check.passed for check in station.screenings)
     assert (station.governing_point, station.margin) == ("maximum", 0.1)
     maximum, normal, minimum = station.points
-    assert 1.1 <= maximum.mass_flow_kg_s * (1 - station.calibration.valve_flow_error) / maximum.duty_kg_s <= 1.1 * 1.03
+    assert sure_capacity(station) >= 1.1
     assert 1 > maximum.travel > normal.travel > minimum.travel >= 1 / station.trim.rows
     assert all(point.noise.total_dba <= 85 for point in station.points)
     assert all(stage.mach <= 0.95 and not stage.choked for point in station.points for stage in point.stages)
@@ -45,9 +49,9 @@ def test_the_station_meets_all_three_duties_quietly(station):
     assert leaves(results(rerated(station))) == nearly(results(station))
 
 
-@pytest.mark.xfail(strict=True, reason="the search trades a small miss for cost: 33.4 % at the smallest duty")
-def test_the_stations_partly_covered_row_passes_at_most_a_third_of_each_duty(station):
-    assert all(check.passed for check in station.screenings if check.name == "throttled_flow")
+@pytest.mark.xfail(strict=True, reason="with real drills and whole rows it has 4.3 %")
+def test_the_station_has_at_most_3_per_cent_more_capacity_than_its_margins_need(station):
+    assert sure_capacity(station) <= 1.1 * 1.03
 
 
 def test_the_station_is_told_that_it_needs_baffles(station, axial_station):

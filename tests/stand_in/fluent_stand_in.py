@@ -218,7 +218,7 @@ class Server:
         operating = self.held("/operating-pressure")
         conditions = Conditions(
             self.held("gauge-total-pressure/value") + operating,
-            self.held("/total-temperature/value"),
+            self.held("inlet/thermal/total-temperature/value"),
             self.held("/gauge-pressure/value") + operating,
         )
         gas = PerfectGas(constant, cp / (cp - constant), self.held("/viscosity/value"))

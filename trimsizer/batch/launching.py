@@ -179,9 +179,7 @@ def array_for(todo: Plan, profile: Profile) -> tuple[Launch, str]:
 
 
 def _within_licences(profile: Profile, launch: Launch) -> Profile:
-    if launch.options.solver == "fluent" and launch.tasks > 1 and not (profile.max_running or profile.licences):
-        return profile.model_copy(update={"max_running": licences.default_sessions()})
-    return profile
+    return profile.within_licences(launch.options.solver) if launch.tasks > 1 else profile
 
 
 def submit(todo: Plan, profile: Profile) -> Launch:

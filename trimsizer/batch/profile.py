@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field
 from trimsizer.case import units
 from trimsizer.case.fields import Measured, OneOf, Plain, Section, Words
 from trimsizer.case.numbers import split_number
+from trimsizer_solvers.fluent.licences import default_sessions
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,12 @@ class Profile(Section):
     @property
     def licence_counts(self) -> list[tuple[str, int]]:
         return [(name, int(count or 1)) for name, _, count in (each.partition(":") for each in self.licences)]
+
+    def within_licences(self, solver: str) -> "Profile":
+        """Unless it counts the jobs or their licences, it runs only as many of Fluent as this machine would."""
+        if solver == "fluent" and not (self.max_running or self.licences):
+            return self.model_copy(update={"max_running": default_sessions()})
+        return self
 
     @property
     def minutes(self) -> int | None:

@@ -326,7 +326,7 @@ def _cluster_queue(profile: Path, solver: SolverName) -> "ClusterQueue":
 
     if solver in (SolverName.AUTO, SolverName.ORIFICE):
         raise refusal(("profile", "sends CFD to a cluster. Add --solver openfoam or fluent."), command="size")
-    return ClusterQueue(read_settings(profile, Profile)[0])
+    return ClusterQueue(read_settings(profile, Profile)[0].within_licences(solver.value))
 
 
 def _finish(design: "trimsizer.Design", written: list[Path], as_json: bool, units: UnitSystem) -> None:

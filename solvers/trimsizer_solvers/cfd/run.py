@@ -60,7 +60,9 @@ class Run:
     def start_from(self, earlier: Store) -> None:
         """Start from the solution of a similar problem instead of the 1-D model's."""
         if saved := earlier.load():
-            self.fields, self.progress.warm = mapped_solution(self.problem, earlier.problem(), saved[1]), True
+            other = earlier.problem()
+            self.fields = mapped_solution(self.problem, other, saved[1])
+            self.progress.warm = bool(other.valve) == bool(self.problem.valve)  # a cell leaves a sector's body cold
 
     def finish(self) -> None:
         progress, attempts = self.progress, self.backend.attempts

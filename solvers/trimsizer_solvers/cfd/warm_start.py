@@ -9,26 +9,31 @@ from trimsizer_geometry.cell import Floats
 from trimsizer_geometry.meshing import TrimMesh
 from trimsizer_geometry.meshing.sector import SectorMesh
 from trimsizer_geometry.meshing.sector_blocks import TRIM
-from trimsizer_solvers.cfd.domains import domain_of
+from trimsizer_geometry.valve import Valve
+from trimsizer_solvers.cfd.domains import CellDomain, SectorDomain, domain_of
 from trimsizer_solvers.cfd.problem import Fields, Problem
 
 MAX_DISSIMILARITY = 0.2  # in any stage's 1-D Mach number, or in the logarithm of its pressure ratio
 OTHER_MESH = 0.05  # about the change in a Mach number from one mesh to the next
+NO_BODY = 0.14  # for a cell, which starts only the rows of a sector
 APART = 100.0  # a step in a coordinate that keeps unlike cells from being matched
 SLOW = 0.01  # of the highest speed; the ratio of lower speeds means nothing
+SCALARS = ("pressure", "temperature", "k", "omega")
 
 
 def dissimilarity(problem: Problem, other: Problem) -> float | None:
-    """Measure how far two problems differ, or return None if one cannot warm-start the other."""
+    """Measure how far two problems differ, or return None if the other cannot warm-start this one."""
 
     def layout(each: Problem) -> tuple[object, ...]:
-        trim, valve = each.trim, each.valve
-        body = valve and (valve.travel, valve.rings, len(valve.meshed_rows))
-        return trim.stages, trim.shape, trim.direction, trim.thinning, each.mesh.quarters, each.mesh.baffles, body
+        return each.trim.stages, each.trim.shape, each.trim.direction, each.trim.thinning, each.mesh.quarters
 
+    def rows(valve: Valve | None) -> object:
+        return valve and valve.travel == 1 and (valve.rings, len(valve.meshed_rows))
+
+    is_from_cell = bool(problem.valve and not other.valve)
     if layout(problem) != layout(other) or problem.mesh.quarters != 1:
         return None
-    if problem.valve and problem.valve.travel < 1:
+    if not is_from_cell and (rows(problem.valve) != rows(other.valve) or rows(problem.valve) is False):
         return None
     ours, theirs = (
         np.array([(stage.mach, np.log(stage.inlet_pressure / stage.outlet_pressure)) for stage in flow.stages])
@@ -37,12 +42,16 @@ def dissimilarity(problem: Problem, other: Problem) -> float | None:
     gap = float(np.abs(ours - theirs).max())
     if problem.mesh.level != other.mesh.level:
         gap += OTHER_MESH
+    if is_from_cell:
+        gap += NO_BODY
     return gap if gap <= MAX_DISSIMILARITY else None
 
 
 def mapped_solution(problem: Problem, earlier: Problem, solution: Fields) -> Fields:
     """Map an earlier solution onto the new mesh by position in each zone, scaled by the ratio of the 1-D fields."""
     domain, its_domain = domain_of(problem), domain_of(earlier)
+    if isinstance(domain, SectorDomain) and isinstance(its_domain, CellDomain):
+        return _rows_from_cell(domain, its_domain, solution)
     nearest = KDTree(_places(its_domain.mesh)).query(_places(domain.mesh))[1]
     new, old = domain.start(), its_domain.start()
     speeds, old_speeds = (np.linalg.norm(each, axis=1) for each in (new.velocity, old.velocity[nearest]))
@@ -52,20 +61,46 @@ def mapped_solution(problem: Problem, earlier: Problem, solution: Fields) -> Fie
         velocity=solution.velocity[nearest] * faster[:, None],
         **{
             name: getattr(solution, name)[nearest] * getattr(new, name) / getattr(old, name)[nearest]
-            for name in ("pressure", "temperature", "k", "omega")
+            for name in SCALARS
         },
     )
 
 
+def _rows_from_cell(domain: SectorDomain, cell_domain: CellDomain, solution: Fields) -> Fields:
+    """The open rows' holes and gaps take the periodic cell's solution. The body keeps its 1-D start."""
+    mesh, cell_mesh, trim = domain.mesh, cell_domain.mesh, domain.valve.trim
+    cells = np.flatnonzero((mesh.zones > 0) & (mesh.zones < 2 * trim.stages) & (mesh.openings[mesh.rows] == 1))
+    places = _in_zones(mesh)[cells]
+    from_even_row = (places[:, 3] - trim.row_position(0) / trim.row_pitch + 1) % 2 - 1  # every other row is mirrored
+    places[:, 3] = np.abs(from_even_row)
+    nearest = KDTree(_in_zones(cell_mesh)).query(places)[1]
+
+    start = domain.start()
+    velocity, onward = solution.velocity[nearest], cell_mesh.downstream[nearest]
+    sideways = np.cross([0, 0, 1], onward)
+    directions = (
+        (onward, mesh.downstream[cells]),
+        (sideways, mesh.cell.outwardness * np.cross([1, 0, 0], mesh.downstream[cells])),
+        (np.array([0, 0, 1]), mesh.cell.outwardness * np.sign(from_even_row)[:, None] * [1, 0, 0]),
+    )
+    start.velocity[cells] = sum((velocity * old).sum(axis=1, keepdims=True) * new for old, new in directions)
+    for name in SCALARS:
+        getattr(start, name)[cells] = getattr(solution, name)[nearest]
+    return start
+
+
 def _places(mesh: TrimMesh) -> Floats:
+    return _in_sector(mesh, _in_zones(mesh)) if isinstance(mesh, SectorMesh) else _in_zones(mesh)
+
+
+def _in_zones(mesh: TrimMesh) -> Floats:
     """Return each mesh cell's zone, and its position as fractions of the zone's length, width and height."""
     cell, (depth, fraction, height) = mesh.cell, mesh.places.mean(axis=1).T
     edges = np.array(
         [cell.inlet, *(each for stage in range(cell.trim.stages) for each in cell.faces(stage)), cell.outlet]
     )
     along = (depth - edges[mesh.zones]) / np.diff(edges)[mesh.zones]
-    places = np.column_stack([APART * mesh.zones, along, fraction, height / cell.height])
-    return _in_sector(mesh, places) if isinstance(mesh, SectorMesh) else places
+    return np.column_stack([APART * mesh.zones, along, fraction, height / cell.height])
 
 
 def _in_sector(mesh: SectorMesh, places: Floats) -> Floats:

@@ -60,8 +60,8 @@ def which_mach(design: Design, point: PointRecord) -> str:
     own, solved = (max(stage.mach for stage in stages) for stages in (point.stages, point.cfd.stages or point.stages))
     text = (
         f"The design's Mach number at this duty is {own:.2f}: the mean over a hole, in the fastest row, at the duty's"
-        f" own travel. The cell is one typical row of the open trim, and gives {solved:.2f}. The field plots show local"
-        " values, which are higher in a jet's core."
+        f" own travel. The cell gives {solved:.2f}, since it is one typical row of the open trim, without the pressure"
+        " that the other rows build up behind it. The field plots show local values, which are higher in a jet's core."
     )
     checks = (each for each in design.checks if each.name == "mach" and each.point == point.name)
     if design.model_error and (check := next(checks, None)):

@@ -99,7 +99,7 @@ def iterations(design: Design, units: Units) -> Iterator[Block]:
 
 def _iteration(step: IterationRecord, units: Units) -> list[Cell]:
     shown = ", shown" if step.returned else ""
-    outcome = f"missed {words.missed_limits(step.faults)}" if step.faults else "not confirmed"
+    outcome = "rejected" if step.worst_limit else f"missed {words.missed_limits(step.faults)}"
     return [
         ", ".join(str(units.length(bore)) for bore in step.bores_m),
         step.total_holes or f"{step.cells_around} × {step.rows}",
