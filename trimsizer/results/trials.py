@@ -14,9 +14,11 @@ from trimsizer_solvers.messages import Template
 def add_trials(draft: Draft, outcome: Outcome) -> None:
     solved = [trial for trial in outcome.trials if trial.solutions and not trial.failure]
     draft.parts["iterations"] = [_iteration(trial, outcome) for trial in solved]
-    for number, trial in enumerate(outcome.trials, 1):
-        if trial.failure:
-            draft.warn(None, [f"CFD could not solve design {number} of those tried, and left it out. {trial.failure}"])
+    unsolved = len(outcome.trials) - len(solved)
+    if unsolved:
+        draft.warn(
+            None, [f"CFD could not solve {unsolved} of the designs that it tried, so a cheaper valve may exist."]
+        )
     is_confirmed = not outcome.trial.misses()
     if not is_confirmed and len(outcome.trials) > 1:
         draft.warn(None, [f"CFD confirmed none of the {len(outcome.trials)} designs tried, so the closest is shown."])

@@ -43,15 +43,16 @@ def saving(design: Design, units: Units) -> str:
         return ""
     if trim == one_d.trim:
         return "the same valve, since CFD confirmed no cheaper one"
-    stages = count(len(trim.bores_m), "stage")
-    outside = f"{units.length.of(trim.outer_diameter_m)} outside against {units.length(one_d.trim.outer_diameter_m)}"
-    change = f"{100 * abs(cost - 1):.0f} % {'less' if cost < 1 else 'more'}"
+    theirs, length = one_d.trim, units.length
+    parts = [
+        f"{count(len(trim.bores_m), 'stage')} against {len(theirs.bores_m)}",
+        f"{trim.total_holes:,} holes against {theirs.total_holes:,}",
+        f"{length.of(trim.outer_diameter_m)} outside against {length(theirs.outer_diameter_m)}",
+        f"an estimated {100 * abs(cost - 1):.0f} % {'less' if cost < 1 else 'more'} cost",
+    ]
     if design.body and other_body(one_d, design):
-        stages = f"an {own_body(design.body)} body against {listed_body(one_d)}, {stages}"
-    return (
-        f"{stages} against {len(one_d.trim.bores_m)}, {trim.total_holes:,} holes against {one_d.trim.total_holes:,},"
-        f" and {outside}, at an estimated {change} cost"
-    )
+        parts.insert(0, f"{own_body(design.body)} against {listed_body(one_d)}")
+    return "; ".join(parts)
 
 
 def which_mach(design: Design, point: PointRecord) -> str:

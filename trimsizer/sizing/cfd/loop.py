@@ -175,7 +175,7 @@ class _Loop:
 
     def _finding(self, trial: Trial) -> str:
         if trial.failure:
-            return "it could not be solved"
+            return f"it could not be solved. {str(trial.failure).rstrip('.')}"
         titles = ", ".join(dict.fromkeys(each.title for each in trial.misses()))
         if trial in self.finished:
             return f"it misses {titles}" if titles else "confirmed"

@@ -9,6 +9,7 @@ from trimsizer.sizing.cfd.correction import Correction
 from trimsizer.sizing.cfd.trial import Trial
 from trimsizer.sizing.trim_search import Sized
 from trimsizer.sizing.valve import best_valve
+from trimsizer_solvers.network.solve import UnsolvedError
 
 MAX_SEARCHES = 3  # for one proposal; each takes its factor on the flow from the valve that the last one found
 UNFORESEEN = 0.005  # for each unit of caution: what the factors leave out, such as the scatter of a solution
@@ -34,7 +35,10 @@ def proposal(near: Trial, correction: Correction, caution: float) -> Trial | Non
     found = None
     for _ in range(MAX_SEARCHES):
         evaluator = foreseen(near, correction, caution)
-        sized = _best_valve(replace(evaluator, case=replace(evaluator.case, body=None)))
+        try:
+            sized = _best_valve(replace(evaluator, case=replace(evaluator.case, body=None)))
+        except UnsolvedError:  # which must not cost the valves that CFD has confirmed
+            break
         if not sized.valve:
             break
         near = found = Trial(sized.valve, sized.evaluator, sized)

@@ -42,7 +42,7 @@ def design_view(design: Design, form: Form, system: UnitSystem, index: int | Non
         "command": design.command,
         **_verdict(design, units),
         "by_cfd": any(each.cfd for each in design.points),
-        "trials": [step.model_dump(include=_TRIAL_KEYS) for step in design.iterations if step.cost],
+        "trials": [step.model_dump(include=_TRIAL_KEYS) for step in design.iterations if design.one_d_design],
         "saving": cfd_words.saving(design, units),
         "duties": names,
         "duty": index,

@@ -81,14 +81,13 @@ def iterations(design: Design, units: Units) -> Iterator[Block]:
     if not design.iterations:
         return
     yield Heading("Designs tried by CFD")
-    yield Paragraph(
-        "Each design is the cheapest that the 1-D model allowed, once it was corrected by every solution before. CFD"
-        " solved its cell on the coarse mesh, then on the case's own, and then the whole valve. A design that was set"
-        " to miss a limit went no further."
-    )
-    if saving := cfd_words.saving(design, units):
-        yield Paragraph(f"Against the 1-D design: {saving}.")
-    if all(step.cost for step in design.iterations):
+    if design.one_d_design:
+        yield Paragraph(
+            "Each design is the cheapest that the 1-D model allowed, once it was corrected by every solution before."
+            " CFD solved its cell on the coarse mesh, then on the case's own, and then the whole valve. A design that"
+            " was set to miss a limit went no further."
+        )
+        yield Paragraph(f"Against the 1-D design: {cfd_words.saving(design, units)}.")
         yield Picture("Cost and worst limit of each design", lambda: trials_plot(design.iterations), TRIALS_CAPTION)
     length = units.length.label
     header = ["Design", f"Hole diameters, {length}", "Holes", f"Outside, {length}", "Cost, %", "Solved as"]
