@@ -52,6 +52,8 @@ class CfdSolver:
 
     assumptions = (
         "The CFD models one periodic cell, by steady RANS with k-ω SST and smooth, adiabatic walls.",
+        "The solution is from a single mesh. On another mesh, the flow may differ by a few per cent and a stage's "
+        "Mach number by 0.05 to 0.1.",
         "Cv is from the 1-D model, scaled at each duty by the ratio of the CFD flow to the 1-D flow.",
     )
 

@@ -24,7 +24,7 @@ log = logging.getLogger("trimsizer")
 MIN_SAVING = 0.03  # in the logarithm of the cost; a smaller one is not worth more CFD
 # Cautions are in standard deviations of the correction. The first proposal has none, and each miss adds a step.
 CAUTION_STEP, MAX_CAUTION = 0.35, 1.5
-LAST_CHANCE = 2.0  # when the budget is running out, and nothing is confirmed
+LAST_CHANCE = 2.0
 BENEFIT_OF_DOUBT = -0.25  # a valve is given up if it misses even with this caution
 MAX_CANDIDATES = 3  # solved side by side, each with a step more of caution
 MAX_UNSOLVABLE = 3
@@ -83,7 +83,7 @@ class _Loop:
         self.finished: list[Trial] = []  # solved in every step
         self.best: Trial | None = None
         self.miss_count = 0
-        self.is_last_chance = False
+        self.is_last_chance = False  # the budget is running out with nothing confirmed, so the next valve is cautious
         self.exhausted_key: str | None = None
 
     def run(self) -> Outcome:

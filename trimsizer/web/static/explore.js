@@ -14,6 +14,10 @@ export function exploreTab({ view, adopt, adopted, follows }) {
       const earlier = el("a", { href: pageAddress("valve", follows) }, follows);
       return notice("quiet", el("p", {}, `This is design ${adopted} of the run `, earlier, ", which lists the others."));
     }
+    if (view.trials.length > 0 && options.length === 0) {
+      const text = "A design by CFD lists no alternatives. The 1-D model's run of this case does.";
+      return notice("quiet", el("p", {}, text));
+    }
     const why =
       view.command === "size"
         ? "Within the keys that the form fixes, the search found no other design that is better in size, stages, holes or noise."
