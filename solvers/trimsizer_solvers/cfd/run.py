@@ -62,7 +62,8 @@ class Run:
         if saved := earlier.load():
             other = earlier.problem()
             self.fields = mapped_solution(self.problem, other, saved[1])
-            self.progress.warm = bool(other.valve) == bool(self.problem.valve)  # a cell leaves a sector's body cold
+            self.progress.warm = True
+            self.progress.is_partly_warm = bool(self.problem.valve and not other.valve)
 
     def finish(self) -> None:
         progress, attempts = self.progress, self.backend.attempts
@@ -87,7 +88,8 @@ class Run:
     def _attempt(self) -> None:
         problem, progress, done = self.problem, self.progress, self._iteration
         temperature, cores = problem.conditions.inlet_temperature, self.settings.cores or allowed_cores()
-        attempt = Attempt(progress.attempt, self._folder, cores, self.deadline, resumed=done > 0, warm=progress.warm)
+        is_warm = progress.warm and not progress.is_partly_warm
+        attempt = Attempt(progress.attempt, self._folder, cores, self.deadline, resumed=done > 0, warm=is_warm)
         with closing(self.backend.iterate(problem, self.domain.mesh, self.fields, attempt)) as samples:
             for iteration, fields in samples:
                 progress.history.append(reading := self._reading(fields, done + iteration))

@@ -35,7 +35,8 @@ class Progress:
     history: list[Reading] = field(default_factory=list)  # of this attempt
     seconds: float = 0.0
     converged: bool = False
-    warm: bool = False  # this attempt began from a similar cell's solution
+    warm: bool = False  # this attempt began from a similar problem's solution
+    is_partly_warm: bool = False  # that was a cell's, which starts only the rows of a sector
 
 
 _PROBLEM, _PROGRESS = TypeAdapter(Problem), TypeAdapter(Progress)

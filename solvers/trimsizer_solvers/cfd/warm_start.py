@@ -18,6 +18,7 @@ OTHER_MESH = 0.05  # about the change in a Mach number from one mesh to the next
 NO_BODY = 0.14  # for a cell, which starts only the rows of a sector
 APART = 100.0  # a step in a coordinate that keeps unlike cells from being matched
 SLOW = 0.01  # of the highest speed; the ratio of lower speeds means nothing
+ROW_REACH = 0.35  # in row pitches: as far as a cell has gas on each side of its row, between the baffles
 SCALARS = ("pressure", "temperature", "k", "omega")
 
 
@@ -71,7 +72,9 @@ def _rows_from_cell(domain: SectorDomain, cell_domain: CellDomain, solution: Fie
     mesh, cell_mesh, trim = domain.mesh, cell_domain.mesh, domain.valve.trim
     cells = np.flatnonzero((mesh.zones > 0) & (mesh.zones < 2 * trim.stages) & (mesh.openings[mesh.rows] == 1))
     places = _in_zones(mesh)[cells]
-    from_even_row = (places[:, 3] - trim.row_position(0) / trim.row_pitch + 1) % 2 - 1  # every other row is mirrored
+    rows = places[:, 3] - trim.row_position(0) / trim.row_pitch
+    reached = np.clip(rows, -ROW_REACH, trim.rows - 1 + ROW_REACH)
+    from_even_row = (reached + 1) % 2 - 1  # every other row is mirrored
     places[:, 3] = np.abs(from_even_row)
     nearest = KDTree(_in_zones(cell_mesh)).query(places)[1]
 
@@ -83,9 +86,12 @@ def _rows_from_cell(domain: SectorDomain, cell_domain: CellDomain, solution: Fie
         (sideways, mesh.cell.outwardness * np.cross([1, 0, 0], mesh.downstream[cells])),
         (np.array([0, 0, 1]), mesh.cell.outwardness * np.sign(from_even_row)[:, None] * [1, 0, 0]),
     )
-    start.velocity[cells] = sum((velocity * old).sum(axis=1, keepdims=True) * new for old, new in directions)
-    for name in SCALARS:
-        getattr(start, name)[cells] = getattr(solution, name)[nearest]
+    mapped = {name: getattr(solution, name)[nearest] for name in SCALARS}
+    mapped["velocity"] = sum((velocity * old).sum(axis=1, keepdims=True) * new for old, new in directions)
+    # The ends of the gaps take only the pressure. Still gas with little turbulence there makes the solver diverge.
+    for name, values in mapped.items():
+        is_taken = (rows == reached) | (name == "pressure")
+        getattr(start, name)[cells[is_taken]] = values[is_taken]
     return start
 
 
