@@ -94,7 +94,7 @@ def test_a_case_that_has_one_reading_is_read(tree, expected):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ("Tag,Fluid,P1 [barg],P2 [bar],T1 [degC],Flow [kg/h]\nA,methane,4,2,40,2500", "t.csv:2  service.outlet_pres"),
+        ("Tag,Fluid,P1 [barg],P2 [bar],T1 [degC],Flow [kg/h]\nA,methane,4,2,40,2500", r"t.csv:2  P2 \[bar\]  is 2 bar"),
         ("Tag,P1,P2\nA,9 bar,4 bar\nB,9 barg,4 barg", r"9 bar\(g\) or 9 bar\(a\)"),
         ("Tag,P1 [kg/cm2]\nA,9", "gauge or absolute"),
         ("Tag,Flow [kg/h]\nA,81.000", "81000 kg/h or 81 kg/h"),

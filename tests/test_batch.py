@@ -53,7 +53,7 @@ def test_a_table_from_start_to_end_and_again_once_it_is_corrected(cli, no_worker
     first = cli(*words)
     assert first.exit_code == 2
     assert "2 done, 1 limit not met, 1 bad input" in first.stdout
-    assert "valves.csv:3  service.flow" in first.stdout
+    assert "valves.csv:3  flow [kg/s]" in first.stdout
 
     summary = pd.read_csv("runs/valves/summary.csv")
     assert list(summary.state) == ["done", "bad input", "limit not met", "done"]
@@ -61,10 +61,10 @@ def test_a_table_from_start_to_end_and_again_once_it_is_corrected(cli, no_worker
     assert summary.inner_diameter_m[3] == pytest.approx(alone.trim.inner_diameter_m, rel=1e-12)
     assert summary.total_dba[3] == pytest.approx(alone.points[0].noise.total_dba, rel=1e-12)
     assert (summary.name[0], summary.note[0]) == (f"'{HOSTILE}", "'=2+2")
-    sheet = openpyxl.load_workbook("runs/valves/summary.xlsx").active
+    sheet = openpyxl.load_workbook("runs/valves/summary.xlsx")["Summary"]
     assert (sheet["A2"].value, sheet["A2"].data_type, sheet["E2"].data_type) == (HOSTILE, "s", "s")
     assert sheet["E5"].value == "4.10"
-    assert list(pd.read_excel("runs/valves/summary.xlsx").stages.dropna()) == list(summary.stages.dropna())
+    assert list(pd.read_excel("runs/valves/summary.xlsx", "Summary").stages.dropna()) == list(summary.stages.dropna())
     page = Path("runs/valves/index.html").read_text(encoding="utf-8")
     links = re.findall('href="(.*?)"', page)
     assert [Path("runs/valves", unquote(link)).stat() and Path(link).name for link in links] == ["report.html"] * 3

@@ -8,9 +8,11 @@ from support import TWO_STAGES
 from table_support import beside, cases
 from test_section import extent, picture
 from trimsizer.batch.figures import body_of, figures
+from trimsizer.report.design.data_sheet.selected import selected_values
 from trimsizer.report.design.summary import summary_rows
 from trimsizer.report.kinds.view import METAL, PLUG
 from trimsizer.report.layout.colours import RED
+from trimsizer.report.layout.units import SI
 
 CHOKED = TWO_STAGES | {
     "service": TWO_STAGES["service"] | {"inlet_pressure": "30 bar"},
@@ -34,8 +36,9 @@ def design():
 def test_the_summary_and_a_batch_name_the_body_and_the_thrust(design):
     rows, row = dict(summary_rows(design)), figures(design)
     assert rows["Body"] == "NPS 4 × 8 angle, class 300, WCB, flanged ends"
-    assert f"Fp {design.body.fp:.3f}" in rows["Capacity"]
-    assert f"{design.actuator.thrust_n / 1e3:.3g} kN to close" in rows["Thrust"]
+    sheet = selected_values(design, SI)
+    assert f"Fp {design.body.fp:.3f}" in sheet["Body Cv and Fp"]
+    assert f"{design.actuator.thrust_n / 1e3:.3g} kN to close" in sheet["Thrust"]
     assert (body_of(row), row["thrust_n"]) == ("NPS 4 × 8 angle", design.actuator.thrust_n)
 
 

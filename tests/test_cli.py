@@ -62,18 +62,16 @@ def test_an_unknown_alternative_is_refused_with_the_letters_that_there_are(cli):
     assert re.search(r"\bB\b", refused.stderr)
 
 
-@pytest.mark.parametrize("keys", ["direction: auto", "direction: inward"])
-def test_the_defaults_name_a_direction_only_if_it_was_chosen(cli, keys):
-    summary = cli("size", edited("direction: inward", keys), "--formats", "json").stdout
-    direction = trimsizer.load_result("runs/case").trim.direction
-    defaults = re.search(r"Defaults +(.*?);", summary)[1]
-    expected = ("outward", "flow to open (outward)") if "auto" in keys else ("inward", "flow margin 10 %")
-    assert (direction, defaults) == expected
+@pytest.mark.parametrize(("keys", "words"), [("auto", "flow to open (outward)"), ("inward", "flow to close (inward)")])
+def test_the_summary_names_the_direction(cli, keys, words):
+    summary = cli("size", edited("direction: inward", f"direction: {keys}"), "--formats", "json").stdout
+    assert words in re.search(r"Trim +(.*)", summary)[1]
 
 
 def test_the_summary_echoes_a_volume_flow_as_mass(cli):
     summary = cli("size", edited("95 kg/s", "600000 Nm3/h"), "--formats", "json").stdout
-    assert "87 kg/s (600000 Nm3/h, normal volume, at 0 °C" in summary
+    assert re.search(r"Flow +600000 Nm3/h\n +Mass flow +87 kg/s", summary)
+    assert "Nm3/h: normal volume, at 0 °C" in summary
 
 
 def test_an_unmet_limit_exits_1_with_the_best_attempt_written(cli):

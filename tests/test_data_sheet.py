@@ -137,9 +137,10 @@ def test_the_data_sheet_is_one_page_and_no_document_names_a_key(duties, tmp_path
     trimsizer.write_run(design, tmp_path, formats="html,pdf,xlsx")
     pages = [" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "report.pdf").pages]
     assert all(words in pages[0] for words in ("Control valve data sheet", "Limits not met", "Approved"))
-    assert pages[1].startswith("Appendix")
-    book = openpyxl.load_workbook(tmp_path / "datasheet.xlsx")
-    cells = [str(value) for sheet in book for row in sheet.iter_rows(values_only=True) for value in row]
+    assert "Approved" not in pages[1]
+    pages += [page.extract_text() for page in PdfReader(tmp_path / "quotation.pdf").pages]
+    sheets = [sheet for name in ("datasheet", "report") for sheet in openpyxl.load_workbook(tmp_path / f"{name}.xlsx")]
+    cells = [str(value) for sheet in sheets for row in sheet.iter_rows(values_only=True) for value in row]
     assert A_KEY.search(" ".join((*design.advice, *design.warnings)))
     assert A_KEY.findall(" ".join((*pages, *cells))) == []
     assert len(trimsizer.load_case(tmp_path / "datasheet.xlsx").points) == duties
@@ -297,10 +298,10 @@ def test_a_verified_sheet_shows_the_levels_that_cfd_corrects(tmp_path):
     )
 
 
-def test_the_sheet_counts_the_notes_that_it_leaves_to_the_appendix(steam):
+def test_the_sheet_counts_the_notes_that_it_leaves_to_the_next_page(steam):
     requirements = ["Clean every part for oxygen.", "Keep the parts sealed until they are fitted."]
     design = steam[0].model_copy(update={"requirements": requirements})
     every = notes_of(design, SI, len(design.points), None)
     *shown, last = notes_of(design, SI, len(design.points), 100)
     assert shown[1:3] == requirements
-    assert last.startswith(f"The appendix has {len(every) - len(shown)} more notes")
+    assert last.startswith(f"{len(every) - len(shown)} more notes also apply")

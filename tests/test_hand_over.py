@@ -16,8 +16,8 @@ def pdf_text(folder):
     return " ".join(" ".join(page.extract_text() for page in PdfReader(folder / "report.pdf").pages).split())
 
 
-def data_sheet(folder):
-    sheet = openpyxl.load_workbook(folder / "datasheet.xlsx")["Results"]
+def data_sheet(folder, name="datasheet.xlsx"):
+    sheet = openpyxl.load_workbook(folder / name)["Results"]
     return {row[0]: row[1:] for row in sheet.iter_rows(values_only=True)}
 
 
@@ -28,7 +28,10 @@ def test_the_pdf_and_the_data_sheet_hold_the_results_figures(letdown, tmp_path):
         assert words in text
     assert not re.search(r"\b(None|nan|inf)\b", text)
     assert sheet["Flow fully open"] == ("kg/s", pytest.approx(point.mass_flow_kg_s))
-    assert sheet["Inner diameter"] == ("mm", pytest.approx(1e3 * letdown.trim.inner_diameter_m))
+    assert data_sheet(tmp_path, "report.xlsx")["Inner diameter"] == (
+        "mm",
+        pytest.approx(1e3 * letdown.trim.inner_diameter_m),
+    )
 
 
 def test_us_units(letdown, tmp_path, cli):
@@ -39,8 +42,9 @@ def test_us_units(letdown, tmp_path, cli):
     assert sheet["Inlet pressure, absolute"] == ("psia", pytest.approx(464.12, abs=0.005))
     assert sheet["Inlet temperature"] == ("°F", pytest.approx(158))
     assert sheet["Duty"] == ("lb/h", pytest.approx(753_981, abs=1))
+    assert all(words in result.stdout for words in ("753981 lb/h", "464.1 to 43.51 psia", "158.0 °F"))
+    assert "753981 lb/h, 464.12 to 43.511 psia, 158.0 °F" in pdf_text(tmp_path / "run")
     for text in (result.stdout, pdf_text(tmp_path / "run")):
-        assert "753981 lb/h, 464.12 to 43.511 psia, 158.0 °F" in text
         assert "520 mm (20.47 in)" in text
         assert letdown.name in text
     with pytest.raises(trimsizer.CaseError, match="si or us"):
@@ -61,4 +65,5 @@ def test_users_words_are_neither_markup_nor_formulas(tmp_path):
 @pytest.mark.parametrize(("run", "name"), [(valve_noise, "iec_example_1"), (valve_cv, "steam_cv")])
 def test_a_catalogue_valve_has_reports_and_no_drawings(run, name, tmp_path):
     written = trimsizer.write_run(run(case(name)), tmp_path)
-    assert [path.name for path in written] == ["result.json", "report.html", "report.pdf", "datasheet.xlsx"]
+    documents = ["report.html", "quotation.pdf", "report.pdf", "datasheet.xlsx", "report.xlsx"]
+    assert [path.name for path in written] == ["result.json", *documents]

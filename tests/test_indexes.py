@@ -71,9 +71,9 @@ def test_duties_in_columns():
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
-        ("A,min,1,85\nA,max,2,80", "t.csv:3  limits.noise  is 80 dBA here, but 85 dBA on line 2"),
-        ("A,min,1,85\nA,max,x,85", "t.csv:3  service[2].flow  'x' does not start"),
-        ("A,min,1,85\nA,min,2,85", "t.csv:3  service[2].name  is that of an earlier point"),
+        ("A,min,1,85\nA,max,2,80", "t.csv:3  Max SPL [dBA]  is 80 dBA here, but 85 dBA on line 2"),
+        ("A,min,1,85\nA,max,x,85", "t.csv:3  Flow [kg/s], duty 'max'  'x' does not start"),
+        ("A,min,1,85\nA,min,2,85", "t.csv:3  Case, duty 'min'  is that of an earlier point"),
         ("A,min,1,85\nA,,2,85", "t.csv:3  Other rows with this tag have duty names"),
     ],
 )
@@ -115,7 +115,7 @@ def test_a_row_whose_words_cannot_be_followed(content, words):
     ],
 )
 def test_a_column_that_may_change_the_design_is_never_a_note(header, cell):
-    with pytest.raises(CaseError, match="is not a case key"):
+    with pytest.raises(CaseError, match="is not recognised"):
         jobs(f"tag,flow [kg/s],{header}\nA,1,{cell}\n")
     assert jobs(f"tag,flow [kg/s],# {header}\nA,1,{cell}\n")[0].inputs[f"# {header}"] == str(cell)
 

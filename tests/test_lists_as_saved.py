@@ -1,6 +1,7 @@
 """Valve lists and workbooks as projects save them: every value is used, left out openly, or refused."""
 
 import csv
+import re
 from pathlib import Path
 
 import openpyxl
@@ -86,27 +87,29 @@ def test_sour_service_reaches_the_case(header):
     ],
 )
 def test_one_that_cannot_be_used_is_refused(header, cell):
-    with pytest.raises(CaseError, match="is not a case key"):
+    with pytest.raises(CaseError, match="is not recognised"):
         jobs(with_column(header, cell), base=None)
 
 
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (with_column("Body material", "cast iron"), "valve.material"),
+        (with_column("Body material", "cast iron"), "Body material  'cast iron'"),
         (with_column("Oxygen service", "yes"), "is not oxygen, but Oxygen service is yes"),
-        (with_column("Remarks", "Contains 3 % H2S"), "Give it in a column headed `Sour service`"),
-        (with_column("Remarks", "Design 140 barg / 200 C"), "Give it in a column headed `Design pressure`"),
-        (with_column("Remarks", "Design 140 barg / 200 C"), "Give it in a column headed `Design temperature`"),
+        (with_column("Remarks", "Contains 3 % H2S"), "Give it under the heading `Sour service`"),
+        (with_column("Remarks", "Design 140 barg / 200 C"), "Give it under the heading `Design pressure`"),
+        (with_column("Remarks", "Design 140 barg / 200 C"), "Give it under the heading `Design temperature`"),
         (with_column("Remarks", "Degreased for oxygen"), "is not oxygen, but line 2 says"),
-        (with_column("Service", "Sour gas let-down"), "sour_service  is not given, but line 2 says"),
-        (TWO_VALVES + "\nNotes:\n1. All valves to NACE MR0175.\n", "sour_service  is not given, but line 6 says"),
-        (with_column("Notes", "Design pressure 150 barg"), "valve.design_pressure  is not given"),
-        (with_column("Notes", "body in LCC"), "valve.material  is not given"),
-        (with_column("End connections", "flanged 900# RTJ"), "valve.class  is not given"),
-        (with_column("Special requirements", "Low temperature -46 C"), "min_design_temperature  is not given"),
-        (TWO_VALVES.replace("P1 [barg]", "P1 [100 kPag]"), "10 x 100 kPag"),
-        (TWO_VALVES.replace("PV-2", "PV-1"), "tag  is also on line 3"),
+        (with_column("Service", "Sour gas let-down"), "Sour service (NACE)  is not given, but line 2 says"),
+        (
+            TWO_VALVES + "\nNotes:\n1. All valves to NACE MR0175.\n",
+            "Sour service (NACE)  is not given, but line 6 says",
+        ),
+        (with_column("Notes", "Design pressure 150 barg"), "Design pressure  is not given"),
+        (with_column("Notes", "body in LCC"), "Body material  is not given"),
+        (with_column("End connections", "flanged 900# RTJ"), "Pressure class  is not given"),
+        (with_column("Special requirements", "Low temperature -46 C"), "Min. design temperature  is not given"),
+        (TWO_VALVES.replace("PV-2", "PV-1"), "Tag  is also on line 3"),
     ],
 )
 def test_a_row_that_asks_for_what_its_case_lacks_is_refused(content, words):
@@ -170,7 +173,7 @@ def test_footnotes_are_not_valves(foot, caplog):
 
 def test_a_base_case_that_is_not_sour_does_not_overrule_a_remark():
     base = AIR | {"data_sheet": {"sour_service": "no"}}
-    assert "sour_service  is not given" in jobs(with_column("Service", "Sour gas"), base)[0].errors
+    assert "Sour service (NACE)  is not given" in jobs(with_column("Service", "Sour gas"), base)[0].errors
 
 
 def test_a_gauge_design_pressure_beside_absolute_duties():
@@ -218,7 +221,7 @@ def test_a_cell_has_the_unit_that_it_shows(cell, number_format, key, expected):
 def test_a_format_that_cannot_be_followed_is_refused(number_format):
     sheet = sheet_of(TWO_VALVES)
     sheet["F2"].number_format = number_format
-    assert read(sheet)[0].errors.startswith("t.xlsx:2  service.flow")
+    assert read(sheet)[0].errors.startswith("t.xlsx:2  Flow [kg/h]")
 
 
 def strike(cells):
@@ -301,4 +304,4 @@ def test_a_valve_whose_table_gives_its_duties_takes_none_from_the_base(content, 
     ],
 )
 def test_a_duty_with_no_flow_does_not_take_the_bases(content):
-    assert "flow  is " in jobs(content)[0].errors
+    assert re.search(r"Flow.*  is (missing|N/A)", jobs(content)[0].errors)

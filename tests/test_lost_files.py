@@ -147,7 +147,7 @@ def test_report_and_verify_keep_an_edited_data_sheet(cli, rate):
     assert cli("report", RUN, "--formats", "xlsx").exit_code == 0
     add_to_run(RUN / "result.json", trimsizer.load_result(RUN), finding(True), ["xlsx"], None, False)
     assert (RUN / "datasheet.xlsx").read_bytes() == sheet
-    assert visible_files(RUN).keys() == {"result.json", "datasheet.xlsx", "datasheet.new.xlsx"}
+    assert visible_files(RUN).keys() == {"result.json", "datasheet.xlsx", "datasheet.new.xlsx", "report.xlsx"}
 
 
 def test_another_programs_result_json_is_never_lost(rate):
@@ -426,7 +426,7 @@ def test_an_older_run_is_sized_again_with_nothing_lost(rate):
     (RUN / "plate_7.dxf").write_text("mine")
     assert rate(ONE_SLEEVE, formats="xlsx").exit_code in (0, 1)
     assert visible_files(RUN / "superseded" / "1") == before
-    assert visible_files(RUN).keys() == {"result.json", "datasheet.xlsx", "plate_7.dxf"}
+    assert visible_files(RUN).keys() == {"result.json", "datasheet.xlsx", "report.xlsx", "plate_7.dxf"}
     rate(UNNAMED, formats="xlsx")
     assert not (RUN / "superseded" / "2").exists()
 
@@ -438,7 +438,8 @@ def test_an_older_run_is_reported_again_and_keeps_its_edited_data_sheet(cli, rat
     (RUN / "report.html").write_text("annotated")
     assert cli("report", RUN, "--formats", "html,xlsx").exit_code == 0
     assert ((RUN / "datasheet.xlsx").read_bytes(), (RUN / "result.json").read_bytes()) == (sheet, result)
-    assert everything(RUN / "superseded") == {"1/report.html": b"annotated"}
+    assert everything(RUN / "superseded")["1/report.html"] == b"annotated"
+    assert everything(RUN / "superseded").keys() <= {"1/report.html", "1/report.xlsx"}  # a workbook holds its time
     assert_refused(lambda: rate(ONE_SLEEVE, "--out", RUN, path="other.yaml"), RUN, "another case")
     rate(ONE_SLEEVE, formats="json")
     assert visible_files(RUN).keys() == {"result.json", "datasheet.xlsx"}

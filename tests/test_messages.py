@@ -73,7 +73,7 @@ def test_a_pressure_in_the_users_unit_is_converted_from_its_absolute_value(unit,
 
 def test_a_pressure_drop_is_not_absolute(design):
     for result in (design, reopened(design, "messages")):
-        assert re.search(r"shut-off pressure drop [\d.]+ bar \(\d+ psi\)", dict(summary_rows(result, US))["Defaults"])
+        assert re.search(r"shut-off pressure drop [\d.]+ bar \(\d+ psi\)", dict(summary_rows(result, US))["Assumed"])
 
 
 def test_the_lists_of_a_result_are_plain_strings(design):

@@ -7,6 +7,7 @@ import pytest
 import trimsizer
 from trimsizer.bodies.pressure_class import body_class
 from trimsizer.bodies.typical import typical_body
+from trimsizer.report.design.chapters import design_report
 from trimsizer.report.design.data_sheet.selected import selected_values
 from trimsizer.report.design.summary import summary_rows
 from trimsizer.report.layout.units import SI
@@ -61,9 +62,10 @@ def test_the_data_sheet_and_the_summary_agree(design):
     assert design.characteristic.kind == "fitted"
 
 
-def test_the_summary_tells_of_a_choked_partly_covered_row(design):
-    share = 100 * design.points[0].throttled_row.flow_fraction
-    assert ("", f"the partly covered row chokes, and has {share:.0f} % of the flow") in summary_rows(design)
+def test_the_report_tells_of_a_choked_partly_covered_row(design):
+    row = design.points[0].throttled_row
+    (table,) = (each for each in design_report(design, SI).blocks if "Adds, dB" in getattr(each, "header", ()))
+    assert [str(cell) for cell in table.rows[0][2:5:2]] == [f"{100 * row.flow_fraction:.1f}", "choked"]
 
 
 def test_the_drawings_treat_only_a_soft_bore_and_need_no_formula(design, tmp_path):

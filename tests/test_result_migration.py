@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 
 import pytest
 
@@ -70,9 +71,9 @@ def test_the_chosen_valve_is_a_and_the_others_follow_in_order():
     way = {"title": "insulation", "keys": {"pipe.insulation": "C"}, "plate_holes": [], "total_dba": 80.0}
     design = loaded("result", ways=[way | {"trim": old["trim"], "piping": old["piping"]}])
     assert [each.label for each in (*design.alternatives, *design.ways)] == list("BACDEFGH")
-    rows = list(summary_rows(design))
-    assert [text[:2] for label, text in rows if label in ("Alternative", "Quieter")] == [f"{x}:" for x in "BCDEFGH"]
-    assert any("`trimsizer size CASE --alternative B` gives exactly valve B" in text for _, text in rows)
+    rows = dict(summary_rows(design))
+    assert re.findall(r"\b[A-Z](?=: )", f"{rows['Alternatives']} {rows['Quieter']}") == list("BCDEFGH")
+    assert rows["Alternatives"].endswith("take one with --alternative B")
 
 
 def test_alternatives_get_the_plates_of_the_design():

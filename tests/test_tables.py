@@ -120,7 +120,7 @@ def test_a_merged_cell_holds_for_its_rows_and_a_formula_needs_its_value():
     book.save("t.xlsx")
     _, second, third = jobs(None, name="t.xlsx")
     assert second.tree["service"]["flow"] == "3 kg/s"
-    assert third.errors.startswith("t.xlsx:4  service.flow  holds a formula")
+    assert third.errors.startswith("t.xlsx:4  service.flow [kg/s]  holds a formula")
 
 
 def test_one_of_two_sheets_must_be_named():
@@ -134,9 +134,9 @@ def test_one_of_two_sheets_must_be_named():
     ("content", "words"),
     [
         ("name,service.flwo [kg/s]\nA,1", "t.csv:1  service.flwo .*Did you mean service.flow"),
-        ("name,Throughput [kg/s]\nA,1", "Throughput .*is not a case key"),
-        ("name,flow [kg/s],Size\nA,1,6", "Size  is not a case key"),
-        ("flow [kg/s],service.flow [t/h]\n1,2", "same key"),
+        ("name,Throughput [kg/s]\nA,1", "Throughput .*is not recognised"),
+        ("name,flow [kg/s],Size\nA,1,6", "Size  is not recognised"),
+        ("flow [kg/s],service.flow [t/h]\n1,2", "same value"),
         ("a,b\n1,2", "no row of headers"),
         ("name,flow [kg/s]\n,\n", "no rows"),
         ('name,flow [kg/s]\n"A,1\nB,2\nC,3\n', "t.csv:2 .*quote"),
@@ -151,7 +151,7 @@ def test_a_table_that_could_be_misread_is_refused_whole(content, words):
 @pytest.mark.parametrize(
     ("row", "words"),
     [
-        ("B;much", "service.flow  'much' does not start with a number"),
+        ("B;much", "flow [kg/s]  'much' does not start with a number"),
         ("B;1.250", "1.250 is ambiguous, since this file also has a decimal comma, in 1,5. Write either 1250 or 1,25."),
         ("B;1;5", "'5' in column 3 has no header"),
         ("North plant", "gives no value"),
@@ -188,13 +188,13 @@ def test_points_by_number_and_all_points_at_once():
 
 def test_the_bases_density_is_not_carried_to_another_pressure():
     base = AIR | {"service": AIR["service"] | {"inlet_density": "11 kg/m3"}}
-    assert "inlet_density  comes from the base case" in jobs("inlet_pressure [bar]\n12\n", base=base)[0].errors
+    assert "Inlet density  comes from the base case" in jobs("inlet_pressure [bar]\n12\n", base=base)[0].errors
 
 
 def test_names_become_folders_that_differ_and_stay_inside():
     names = ["../up", "A", "a", "CON", "Ω", "A"]
     found = jobs("name,flow [kg/s]\n" + "".join(f"{name},1\n" for name in names))
-    assert [job.folder for job in found] == ["up", "A", "a~2", "CON_", "case", "A~3"]
+    assert [job.folder for job in found] == ["up", "A", "a~2", "CON_", "Ω", "A~3"]
 
 
 def swept(**sweep):

@@ -101,8 +101,7 @@ def test_a_decimal_comma_elsewhere_in_the_file_has_such_a_point_refused():
 
 def test_the_summary_gives_each_duty_as_it_was_written_and_in_si():
     lines = "\n".join(text for _, text in summary_rows(cv(duty(IDEAL, "200 psig", "60 degF", "atm", "3600 lb/h"))))
-    assert "3600 lb/h, 200 psig to atm, 60 degF" in lines
-    assert "0.4536 kg/s (3600 lb/h), 14.803 to 1.0132 bar absolute, 15.6 °C" in lines
+    assert "3600 lb/h\n0.4536 kg/s\n200 to 0 psig\n14.8 to 1.013 bar absolute\n60 °F (inlet 15.6 °C)" in lines
 
 
 def test_a_data_sheets_words_make_the_same_case_as_the_manuals():

@@ -146,7 +146,7 @@ def test_the_runs_of_the_first_release_are_listed_and_a_damaged_one_is_marked(ru
         (folder := runs.root / path.name.partition(".")[0]).mkdir()
         (folder / "result.json").write_bytes(gzip.decompress(path.read_bytes()))
     (runs.root / "cv" / "result.json").write_text('{"schema_version": 1}')
-    listed = {run["run"]: run for run in runs_in(runs)}
+    listed = {run["run"]: run for run in runs_in(runs, "", False)["runs"]}
     assert [name for name, run in listed.items() if run["state"] == "cannot be read"] == ["cv"]
     assert (listed["rig"]["kind"], listed["noise"]["kind"]) == ("Flow test", "Noise")
     assert listed["verified"]["stages"] == len(trimsizer.load_result(runs.root / "verified").trim.bores_m)
@@ -209,7 +209,7 @@ def test_a_design_that_fails_names_its_remedy_and_its_alternatives_can_be_adopte
     design = trimsizer.size(case("letdown", limits={"max_stages": 3}), "orifice")
     trimsizer.write_run(design, runs.root / "first", formats=[])
     view = open_run(runs, "first", "si", None)["view"]
-    assert (view["tone"], "max_stages" in " ".join([view["verdict"], *view["advice"]])) == ("bad", True)
+    assert (view["tone"], "“Maximum number of stages”" in dict(view["notes"])["Remedy"]) == ("bad", True)
     remedy = next(each for each in view["alternatives"] if each["stages"] > 3)
     run = adopt_alternative(runs, "first", remedy["letter"], view["alternatives_digest"], "si")
     rated = preview(runs, open_run(runs, run, "si", None)["form"], "si")

@@ -8,14 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from trimsizer.case.ambiguity import ambiguities
-from trimsizer.case.calibration import CalibrationSection
-from trimsizer.case.document import canonical_key
+from trimsizer.case.calibration_file import with_calibration
 from trimsizer.case.faults import Fault, Origin
-from trimsizer.case.fields import Section
 from trimsizer.case.loading import checked_case, has_lone_point
 from trimsizer.case.model import Case
 from trimsizer.case.rules import Command
-from trimsizer.case.settings import beside, checked_settings, read_settings, read_yaml
+from trimsizer.case.settings import beside, read_yaml
+from trimsizer.case.spreadsheet.formats import WORKBOOKS, require_readable
 from trimsizer.case.vocabulary import standard_path
 from trimsizer.tables.valve_range import with_range
 
@@ -35,11 +34,17 @@ def load_case(source: str | os.PathLike[str] | Mapping[str, Any], *, command: Co
 
 def read_case(path: Path) -> tuple[Mapping[str, Any], Origin, list[Fault]]:
     """A case file or a data sheet, as a tree of text that needs no other file."""
-    if path.suffix.lower() in (".xlsx", ".xlsm"):
-        from trimsizer.case.data_sheet import read_sheet
+    return case_text(*written_case(path))
 
-        return case_text(*read_sheet(path))
-    return case_text(*read_yaml(path))
+
+def written_case(path: Path) -> tuple[Any, Origin, list[Fault]]:
+    """What one file says, without the files that it names."""
+    require_readable(path)
+    if path.suffix.lower() in WORKBOOKS:
+        from trimsizer.lists.data_sheets import read_only_sheet
+
+        return read_only_sheet(path)
+    return read_yaml(path)
 
 
 def case_text(tree: Any, origin: Origin, faults: list[Fault]) -> tuple[Mapping[str, Any], Origin, list[Fault]]:
@@ -58,26 +63,3 @@ def _range_file(origin: Origin, written: str) -> Path:
         message = f"there is no file {path}. Name a CSV or xlsx table of your valves, from this file's folder."
         raise origin.error([Fault(("valve", "range"), message)])
     return path
-
-
-def with_calibration(tree: Any, origin: Origin) -> Mapping[str, Any]:
-    """The case, with the contents of the calibration file that it names in place of the name."""
-    if not isinstance(tree, Mapping):
-        message = "holds no case, which is a text file with gas and service. `trimsizer init` writes one."
-        raise origin.error([Fault((), message)])
-    key = next((key for key in tree if canonical_key(str(key)) == "calibration"), None)
-    if key is None or tree[key] is None:
-        return tree
-    if isinstance(tree[key], str | os.PathLike):
-        path = beside(origin.source, str(tree[key]))
-        if not path.is_file():
-            message = f"there is no file {path}. Name one that `calibrate` or `rig` wrote, from this file's folder."
-            raise origin.error([Fault(("calibration",), message)])
-        section = read_settings(path, CalibrationSection)[0]
-    else:
-        section = checked_settings({"calibration": tree[key]}, _Inline, origin, []).calibration
-    return {**tree, key: section.model_dump(mode="json", exclude_none=True)}
-
-
-class _Inline(Section):
-    calibration: CalibrationSection

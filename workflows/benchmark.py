@@ -11,10 +11,10 @@ from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
 
-from timing import CASES, Measure, design, one_d, web
+from timing import CASES, Measure, design, one_d, valve_list, web
 
 ONE_D = ["reference", "cases", "commands", "calls", "noise", "stages"]
-OTHERS = ["growth", "web", "cfd", "design", "batches"]
+OTHERS = ["growth", "web", "cfd", "design", "batches", "list"]
 
 
 def _options() -> argparse.Namespace:
@@ -53,6 +53,7 @@ def main() -> int:
         "cfd": partial(_loaded_late, "timing.cfd:cfd"),
         "design": partial(design.design, options.reference),
         "batches": one_d.batches,
+        "list": valve_list.valve_list,
     }
     chosen = set(options.only or parts)
     if "1d" in chosen:

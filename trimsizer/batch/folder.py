@@ -18,7 +18,8 @@ from trimsizer.report.folder import RESULT, load_result, result_json
 
 OPTIONS, JOBS, STATUS, LAUNCH = "batch.json", "cases.jsonl", "status.json", "launch.json"
 INDEX, SUMMARY_CSV, SUMMARY_XLSX = "index.html", "summary.csv", "summary.xlsx"
-SUMMARIES = (INDEX, SUMMARY_CSV, SUMMARY_XLSX)
+SCHEDULE_PDF = "schedule.pdf"
+SUMMARIES = (INDEX, SUMMARY_CSV, SUMMARY_XLSX, SCHEDULE_PDF)
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ class BatchFolder:
     def save_summary(self, files: Mapping[str, Content]) -> list[Path]:
         inputs = {job.source_file for job in self.jobs()}
         with self._writing() as place:
-            return place.write(Output(files, inputs=inputs, keeps_others=True))
+            return place.write(Output(files, inputs=inputs, keeps_others=True, drops=SUMMARIES))
 
     def drop_summary(self) -> None:
         """Remove the summary files when they are out of date. `batch collect` rewrites them."""

@@ -9,8 +9,9 @@ import pandas as pd
 
 from trimsizer.batch.figures import body_of
 from trimsizer.batch.plots import trends
-from trimsizer.batch.records import LEFT_OUT, Options, State
+from trimsizer.batch.records import Options, State
 from trimsizer.batch.summary import records
+from trimsizer.lists.entries import LEFT_OUT
 from trimsizer.report.layout.document import Block, Cell, Document, Heading, Link, Mark, Paragraph, Table, Tiles, fixed
 from trimsizer.report.layout.html import as_html
 from trimsizer.report.layout.units import Units, significant, units_named
@@ -39,9 +40,7 @@ def index_html(frame: pd.DataFrame, inputs: Sequence[str], options: Options) -> 
     solved = frame[frame["report"].notna()]
     if len(solved):
         blocks += [*trends(solved, varied, units), Heading("Results"), *_results(solved, varied[:MAX_INPUTS], units)]
-    return as_html(
-        Document(options.title, blocks, "summary.csv and summary.xlsx have these figures and more, in SI units.")
-    )
+    return as_html(Document(options.title, blocks, "summary.csv has these figures and more, in SI units."))
 
 
 def _results(frame: pd.DataFrame, inputs: Sequence[str], units: Units) -> Iterator[Block]:

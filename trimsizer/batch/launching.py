@@ -7,7 +7,6 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass
-from pathlib import Path
 
 from trimsizer.batch import MAX_WITH_REPORTS
 from trimsizer.batch.dispatching import Allocation, allocate_cores, run_jobs
@@ -87,7 +86,7 @@ def plan(batch: BatchFolder, options: Options, jobs: Iterable[Job], keep: bool =
 
     def checked_jobs() -> Iterator[Job]:
         for job_status in snapshot.job_statuses(jobs):
-            job = job_status.job.model_copy(update={"resolved_source": str(Path(job_status.job.source).resolve())})
+            job = job_status.job.model_copy(update={"resolved_source": str(job_status.job.source_file.resolve())})
             earlier.compare(job)
             if snapshot.has_other_inputs_under_way(job):
                 message = (

@@ -1,5 +1,6 @@
 """The records that a batch stores in its folder."""
 
+import re
 from enum import StrEnum
 from pathlib import Path
 from typing import Any
@@ -7,10 +8,10 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict
 
 from trimsizer.case.faults import KeyPath, Origin
+from trimsizer.case.own_words import OwnWords
 from trimsizer.case.rules import Command
 
 BATCH_FORMAT = 1
-LEFT_OUT = "rows left out"  # among the inputs of a table's first job, and so a column of the summary
 
 Figures = dict[str, str | int | float | bool | None]
 
@@ -67,6 +68,7 @@ class Job(Stored):
     cores: int | None = None  # the case's `cfd.cores`
     warnings: list[str] = []  # about ambiguous values in the input file
     resolved_source: str = ""  # `source` as an absolute path, since a cluster's job starts in another folder
+    words: OwnWords | None = None  # of a table or a data sheet
 
     @property
     def source_file(self) -> Path:
@@ -74,7 +76,22 @@ class Job(Stored):
 
     @property
     def origin(self) -> Origin:
-        return Origin(self.source, dict(self.lines), warnings=tuple(self.warnings))
+        return Origin(self.source, dict(self.lines), warnings=tuple(self.warnings), words=self.words)
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """Its tag, service, customer and project, even if the case could not be read."""
+        notes = self.tree.get("data_sheet")
+        labels = {key: str(self.tree.get(key) or "") for key in ("tag", "customer", "project")}
+        service = notes.get("service") if isinstance(notes, dict) else None
+        return labels | {"service": str(service or ("" if self.name == labels["tag"] else self.name))}
+
+    def by_row(self, message: str) -> str:
+        """A message about this case for a reader who has the list in front of them, and no use for its path."""
+        start = "Row " if self.words else "Line "
+        message = re.sub(rf"{re.escape(self.source)}:(\d+)  (.+?)  ", rf"{start}\1, \2: ", message)
+        message = re.sub(rf"{re.escape(self.source)}:(\d+)  ", rf"{start}\1 ", message)
+        return message.replace(self.source, Path(self.source).name)
 
 
 class Status(Stored):
@@ -88,6 +105,7 @@ class Status(Stored):
     older_result: int | None = None  # checksum of the result that was there before these inputs were first tried
     result: int | None = None  # checksum
     figures: Figures = {}
+    outcome: tuple[str, str] | None = None  # the verdict in a few words, and its tone
     drawn: list[str] = []  # the report formats that have been written
     units: str = "si"
 

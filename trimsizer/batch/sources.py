@@ -5,24 +5,30 @@ import hashlib
 import json
 import logging
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from trimsizer.batch.column_map import ColumnMap, read_column_map
-from trimsizer.batch.entries import Entry, file_entry, folder_names, read_base
+from trimsizer.batch.case_files import file_entry, read_base, sheet_entries
 from trimsizer.batch.records import Job
 from trimsizer.batch.sweep import checked_sweep, is_sweep
-from trimsizer.batch.valve_list import read_valve_list
-from trimsizer.batch.valve_rows import valve_entries, valve_groups
 from trimsizer.case.faults import CaseError, Fault
 from trimsizer.case.loading import checked_case
 from trimsizer.case.rules import Command, command_for_keys
 from trimsizer.case.schema import CaseFile
 from trimsizer.case.settings import read_yaml
+from trimsizer.case.spreadsheet.formats import WORKBOOKS
 from trimsizer.case.validation import validate
+from trimsizer.folders.names import FolderNames
+from trimsizer.lists.column_checks import checked
+from trimsizer.lists.column_map import ColumnMap, read_column_map
+from trimsizer.lists.data_sheets import Written, data_sheets
+from trimsizer.lists.entries import Entry
+from trimsizer.lists.valve_list import ValveList, read_valve_list
+from trimsizer.lists.valve_rows import valve_entries, valve_groups
 from trimsizer.tables import SUFFIXES
 from trimsizer.tables.reading import DEFAULT_MAX_ROWS
 from trimsizer_solvers.calibration import SHIPPED
@@ -60,7 +66,9 @@ def jobs_from(sources: Sequence[Source], solver: str, command: Command | None, t
     With `thorough`, also run the checks that need gas properties, which are otherwise left to the workers.
     """
     tool = [solver, version("trimsizer"), SHIPPED.coefficients]
-    for folder, entry in folder_names(entry for source in sources for entry in source.entries()):
+    folders = FolderNames()
+    for entry in (entry for source in sources for entry in source.entries()):
+        folder = folders.take(entry.name)
         if folder.endswith("~2"):
             log.warning("More than one case is named %s. They are distinguished only by their order.", entry.name)
         given, faults, _ = validate(entry.tree)
@@ -83,6 +91,7 @@ def jobs_from(sources: Sequence[Source], solver: str, command: Command | None, t
             fingerprint=hashlib.sha256(json.dumps([tool, chosen, inputs], sort_keys=True).encode()).hexdigest()[:20],
             cores=given.cfd.cores,
             warnings=list(entry.origin.warnings),
+            words=entry.origin.words,
         )
 
 
@@ -104,15 +113,33 @@ def _expanded(paths: Sequence[Path]) -> Iterator[Path]:
         yield from found or [path]
 
 
+def list_source(table: ValveList, base: Mapping[str, Any] | None) -> Source:
+    if table.understood:
+        log.info("%s is read as follows:\n  %s", table.source, "\n  ".join(table.understood))
+    for assumption in table.assumptions:
+        log.warning("%s", assumption)
+    groups = valve_groups(table)
+    return Source(len(groups), partial(valve_entries, table, groups, base or {}))
+
+
+def _data_sheets_in(path: Path) -> Mapping[str, Callable[[], Written]]:
+    """A workbook that holds no list may have a data sheet on each tab."""
+    with suppress(CaseError):
+        return data_sheets(path) if path.suffix.lower() in WORKBOOKS else {}
+    return {}
+
+
 def _source(
     path: Path, base: Mapping[str, Any] | None, sheet: str | None, column_map: ColumnMap, max_rows: int
 ) -> Source:
     if path.suffix.lower() in SUFFIXES:
-        table = read_valve_list(path, sheet, column_map, max_rows)
-        for assumption in table.assumptions:
-            log.warning("%s", assumption)
-        groups = valve_groups(table)
-        return Source(len(groups), partial(valve_entries, table, groups, base or {}))
+        try:
+            return list_source(checked(read_valve_list(path, sheet, column_map, max_rows)), base)
+        except CaseError:
+            sheets = _data_sheets_in(path) if base is None and sheet is None else {}
+            if not sheets:
+                raise
+            return Source(len(sheets), partial(sheet_entries, path, sheets))
     try:
         tree, origin, faults = read_yaml(path)
     except CaseError:

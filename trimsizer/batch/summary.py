@@ -1,19 +1,24 @@
 """The batch summary, with one row per case, as a DataFrame and as files."""
 
 import io
+import os
 import re
 from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
 import pandas as pd
+from xlsxwriter import Workbook
 
 from trimsizer.batch.folder import BatchFolder
 from trimsizer.batch.job_status import JobStatus
-from trimsizer.batch.keys import holds_text, key_named
+from trimsizer.batch.schedule import Schedule
 from trimsizer.case.numbers import split_number
+from trimsizer.lists.keys import holds_text, key_named
 from trimsizer.report.folder import RESULT
 from trimsizer.report.layout.csv_text import as_text
+from trimsizer.report.layout.units import SI
+from trimsizer.report.layout.workbook import SheetWriter
 from trimsizer.tables import Column
 
 INPUT = "input: "  # prefix for a user's header that clashes with one of ours
@@ -61,21 +66,36 @@ def summary_csv(frame: pd.DataFrame) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the byte-order mark to detect UTF-8
 
 
-def summary_xlsx(frame: pd.DataFrame) -> bytes:
-    """Write the workbook row by row. `to_excel` writes by columns, and so holds the whole sheet in memory."""
-    file, plain = io.BytesIO(), {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
-    with pd.ExcelWriter(file, engine="xlsxwriter", engine_kwargs={"options": plain}) as writer:
-        book: Any = writer.book
+def summary_xlsx(frame: pd.DataFrame, schedule: Schedule | None) -> bytes:
+    """The schedule, and then the raw figures. It names no folder of the user's.
+
+    It is written row by row. `to_excel` writes by columns, and so holds the whole of a large sweep in memory.
+    """
+    file = io.BytesIO()
+    options = {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": schedule is None}
+    with Workbook(file, options) as book:
+        if schedule:
+            writer = SheetWriter(book, is_a4=schedule.units is SI)
+            writer.add_ruled_table(schedule.table(), schedule.title, schedule.heading, schedule.footer)
         sheet = book.add_worksheet("Summary")
         for index, title in enumerate(frame.columns):
             widest = 24 if frame[title].dtype == object else 10
             sheet.set_column(index, index, 80 if title == "message" else max(len(title) + 4, widest))
         sheet.write_row(0, 0, frame.columns, book.add_format({"bold": True, "bg_color": "#E8ECF0"}))
         for line, row in enumerate(records(frame), 1):
-            sheet.write_row(line, 0, row.values())
+            sheet.write_row(line, 0, _without_folder(row).values())
         sheet.freeze_panes(1, 1)
         sheet.autofilter(0, 0, len(frame), len(frame.columns) - 1)
+        if schedule:
+            sheet.print_area(0, 0, len(frame), 1)  # the figures tell how each trim is made, and would fill many pages
     return file.getvalue()
+
+
+def _without_folder(row: dict[str, Any]) -> dict[str, Any]:
+    folder = os.path.dirname(row["source"])  # noqa: PTH120  (a path would respell it)
+    if not folder:
+        return row
+    return row | {key: row[key].replace(folder + os.sep, "") for key in ("source", "message")}
 
 
 def records(frame: pd.DataFrame) -> Iterable[dict[str, Any]]:

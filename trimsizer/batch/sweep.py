@@ -9,9 +9,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from trimsizer.batch.entries import Context, Entry, changed_entry, checked_base, read_base
-from trimsizer.batch.keys import holds_text, key_named, likely_key, takes_integer
-from trimsizer.batch.overrides import cell_value, overridden
+from trimsizer.batch.case_files import checked_base, read_base
 from trimsizer.case.datums import PRESSURE_KEYS, gauge_pressures
 from trimsizer.case.faults import CaseError, Fault, KeyPath, Origin
 from trimsizer.case.fields import OneOf, Plain, Section, Text
@@ -19,6 +17,9 @@ from trimsizer.case.numbers import split_number
 from trimsizer.case.settings import beside, checked_settings
 from trimsizer.case.thousands import marks_shown
 from trimsizer.case.written import written_values
+from trimsizer.lists.entries import Context, Entry, changed_entry
+from trimsizer.lists.keys import holds_text, key_named, likely_key, takes_integer
+from trimsizer.lists.overrides import cell_value, overridden
 from trimsizer.loading import case_text
 from trimsizer.tables import Column
 

@@ -16,7 +16,9 @@ from trimsizer.case.loading import checked_case
 from trimsizer.commands.failures import Cause, failure_of
 from trimsizer.commands.runs import Calculation, RunFolder, draw_reports, run_case
 from trimsizer.design import Design
+from trimsizer.report.design import words
 from trimsizer.report.folder import load_result
+from trimsizer.report.layout.units import units_named
 
 LOG_FILE = "log.txt"
 _STATE_OF_CAUSE = {Cause.BAD_INPUT: State.BAD_INPUT, Cause.TIMED_OUT: State.TIMED_OUT}
@@ -42,12 +44,14 @@ def run_job(batch: BatchFolder, job: Job, options: Options, launch: int, cores: 
             formats = _formats_to_draw(design, options, drawn)
             if formats:
                 draw_reports(design, folder, formats, options.units)
-        remedy = [] if design.passed else design.advice[:1]
+        remedy = [] if design.passed else words.sentences(design, units_named(options.units), design.advice[:1])
+        outcome = words.outcome(design)
         ending = {
             "state": State.DONE if design.passed else State.LIMIT_NOT_MET,
             "message": " ".join([design.verdict, *remedy]),
             "result": batch.checksum(job),
             "figures": figures(design),
+            "outcome": (outcome.text, outcome.tone),
             "drawn": sorted({*drawn, *options.formats}),
             "units": options.units,
         }

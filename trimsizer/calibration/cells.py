@@ -9,11 +9,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from trimsizer.batch.entries import read_base
+from trimsizer.batch.case_files import read_base
 from trimsizer.batch.folder import OPTIONS, BatchFolder
-from trimsizer.batch.overrides import split_list
-from trimsizer.batch.valve_list import ValveList, read_valve_list
-from trimsizer.batch.valve_rows import row_entries
 from trimsizer.calibration.sectors import (
     BY_ROW,
     OPTIONAL_COLUMNS,
@@ -32,6 +29,10 @@ from trimsizer.case.rules import unmet_needs
 from trimsizer.case.shapes import require_drilled
 from trimsizer.case.units import FLOW, PRESSURE
 from trimsizer.design import SectorRecord, StageRecord
+from trimsizer.lists.column_checks import checked
+from trimsizer.lists.overrides import split_list
+from trimsizer.lists.valve_list import ValveList, read_valve_list
+from trimsizer.lists.valve_rows import row_entries
 from trimsizer.loading import load_case
 from trimsizer.report.folder import load_result
 from trimsizer.report.layout.csv_text import as_text
@@ -78,7 +79,7 @@ def read_cells(paths: Sequence[Path], base: Path | None = None, sheet: str | Non
     cells: list[SolvedCell] = []
     for path in paths:
         if path.suffix.lower() in SUFFIXES:
-            cells += _from_table(read_valve_list(path, sheet), read_base(base) if base else {})
+            cells += _from_table(checked(read_valve_list(path, sheet)), read_base(base) if base else {})
         else:
             cells += (cell for run in _runs_in(path) for cell in _from_run(run))
     return cells

@@ -21,8 +21,7 @@ def basis_of(mark: str) -> Basis | None:
     >>> basis_of("% m/m"), basis_of("Gew.-%"), basis_of("wt_frac"), basis_of("mol %"), basis_of("%")
     ('mass', 'mass', 'mass', 'mole', None)
     """
-    words = re.sub(r"[\s%()\[\].,:;|_=-]+", " ", unicodedata.normalize("NFKC", mark).lower())
-    words, mole_marks = _MOLE_MARK.subn("", words)
+    words, mole_marks = _MOLE_MARK.subn("", _words(mark))
     words, mass_marks = _MASS_MARK.subn("", words)
     if _NEUTRAL_WORDS.sub("", words).strip() or (mole_marks and mass_marks):
         raise ValueError(f"'{mark}' does not say whether an analysis is by mole or by mass.")
@@ -51,3 +50,20 @@ def is_by_mass(mark: str) -> bool:
         return basis_of(mark) == "mass"
     except ValueError:
         return False
+
+
+def basis_named_in(title: str) -> Basis | None:
+    """The one basis that a title names among other words. A molecular weight is no basis.
+
+    >>> basis_named_in("Off-gas analysis, wt %"), basis_named_in("Mol. weight"), basis_named_in("Sample 12")
+    ('mass', None, None)
+    """
+    words = re.sub(r"mol\w* (weight|wt|mass)|\w+/k?mol", "", _words(title))
+    by_mole, by_mass = _MOLE_MARK.search(words), _MASS_MARK.search(words)
+    if bool(by_mole) == bool(by_mass):
+        return None
+    return "mass" if by_mass else "mole"
+
+
+def _words(mark: str) -> str:
+    return re.sub(r"[\s%()\[\].,:;|_=-]+", " ", unicodedata.normalize("NFKC", mark).lower())

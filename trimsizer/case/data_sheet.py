@@ -1,4 +1,4 @@
-"""A filled-in data sheet, read back as a case.
+"""Our own data sheet, filled in and read back as a case.
 
 The sheet is read by its labels, so rows may be moved. Each input is the cell to the right of its label; a duty's
 inputs are those to the right of the column of units. Calculated cells are never read.
@@ -12,63 +12,38 @@ from pathlib import Path
 from typing import Any
 
 from trimsizer.case.ambiguity import ambiguities
-from trimsizer.case.faults import CaseError, Fault, KeyPath, Origin
+from trimsizer.case.faults import Fault, KeyPath, Origin
 from trimsizer.case.labels import LABELS
-from trimsizer.case.migration import migrated_label, readings_of_its_run
+from trimsizer.case.migration import RETIRED_RESULTS, migrated_label, readings_of_its_run
+from trimsizer.case.own_words import OwnWords
 from trimsizer.case.sheet_layout import AUTO, FURTHER_INPUTS, HALF, HEADINGS, NOTES, RESULTS, TITLE
 from trimsizer.case.spelling_out import spelt_out
 from trimsizer.case.spreadsheet.cells import Column, Row
-from trimsizer.case.spreadsheet.workbook import sheets
 from trimsizer.case.vocabulary import folded
 
-MAX_ROWS = 20_000
+_OWN_HEADINGS = (FURTHER_INPUTS, NOTES, "Mach limit in the holes")
 _LISTS = ("bores", "wall", "gap", "holes_per_row", "inlet_size", "row_holes", "travel")
 _TABLES = ("composition", "insulation", "silencer")
 _KEYS = {folded(name): tuple(key.split(".")) for key, label in LABELS.items() for name in (label, key)}
-_NOT_READ = {folded(label) for label in (*HEADINGS, *RESULTS)}
+_NOT_READ = {folded(label) for label in (*HEADINGS, *RESULTS, *RETIRED_RESULTS)}
 
 
-def read_data_sheet(path: Path) -> dict[str, Any]:
-    """The case's keys, with their values as text. Raises CaseError if the sheet cannot be read."""
-    tree, origin, faults = read_sheet(path)
-    if faults:
-        raise origin.error(faults)
-    return tree
+def own_sheet_starts(rows: Sequence[Row]) -> list[int]:
+    """Where each of our data sheets begins among these rows. Other people's may have the same title."""
+    if not any(cell in _OWN_HEADINGS for row in rows for cell in row.cells):
+        return []
+    return [number for number, row in enumerate(rows) if any(map(_is_the_title, row.cells))]
 
 
-def read_sheet(path: Path) -> tuple[dict[str, Any], Origin, list[Fault]]:
-    """The case, the row of each of its keys, and the faults that were found in reading."""
-    if not path.is_file():
-        raise CaseError.about(path, "does not exist. Name a case file or a data sheet.")
-    reader = _Reader(_data_sheet_rows(path))
-    origin = Origin(str(path), reader.lines)
+def read_own_sheet(path: Path, rows: Sequence[Row]) -> tuple[dict[str, Any], Origin, list[Fault]]:
+    """The case, the row of each of its keys, and the faults that were found in reading. `rows` start at the title."""
+    reader = _Reader(rows)
+    origin = Origin(str(path), reader.lines, words=OwnWords().with_duties(reader.tree.get("service", [])))
     ambiguous = ambiguities(reader.tree, reader.exact)
     warnings = readings_of_its_run(path, ambiguous)
     if ambiguous and not warnings:
         return reader.tree, origin, [*reader.faults, *(each.fault for each in ambiguous)]
     return dict(spelt_out(reader.tree)), replace(origin, warnings=warnings), reader.faults
-
-
-def _data_sheet_rows(path: Path) -> Sequence[Row]:
-    """The rows of the workbook's one data sheet, from its heading on. Raises CaseError."""
-    found = {}
-    for title, rows in sheets(path, MAX_ROWS).items():
-        for number, row in enumerate(rows):
-            if any(map(_is_the_title, row.cells)):
-                found[f"'{title}' at row {row.line}"] = rows[number:]
-    if len(found) == 1:
-        return next(iter(found.values()))
-    if found:
-        message = (
-            f"has {len(found)} data sheets: {' and '.join(found)}. Which one is meant? Keep that one, and delete or"
-            " hide the others."
-        )
-    else:
-        message = (
-            f"has no sheet headed '{TITLE}'. `trimsizer init sheet.xlsx` writes a blank data sheet, and `trimsizer"
-            " report RUN` writes that of a stored run. A list of valves goes to `trimsizer batch run`."
-        )
-    raise CaseError.about(path, message)
 
 
 def _cell_value(key: KeyPath, text: str) -> Any:

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Self
+from typing import TYPE_CHECKING, Self
+
+if TYPE_CHECKING:
+    from trimsizer.case.own_words import OwnWords
 
 KeyPath = tuple[str | int, ...]
 
@@ -12,6 +15,7 @@ class Fault:
     key: KeyPath
     message: str
     line: int | None = None
+    name: str = ""  # what the user calls the key, if that is not its name in a case file
 
     @property
     def dotted_key(self) -> str:
@@ -40,7 +44,7 @@ class CaseError(ValueError):
         lines = []
         for fault in self.faults:
             place = self.source if fault.line is None else f"{self.source}:{fault.line}"
-            lines.append("  ".join(filter(None, (place, fault.dotted_key, fault.message))))
+            lines.append("  ".join(filter(None, (place, fault.name or fault.dotted_key, fault.message))))
         return "\n".join(lines)
 
 
@@ -52,6 +56,7 @@ class Origin:
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
     lone_point: bool = False  # `service` was written as one point, and not as a list
     warnings: tuple[str, ...] = ()  # about values that are ambiguous in the file
+    words: "OwnWords | None" = None  # of a case that was not typed as YAML
 
     def error(self, faults: Iterable[Fault]) -> CaseError:
         return CaseError(self.source, map(self._placed, faults))
@@ -62,4 +67,5 @@ class Origin:
         if self.lone_point and key[:2] == ("service", 0):
             key = ("service", *key[2:])
         lines = (self.lines.get(key[:end]) for end in range(len(key), -1, -1))
-        return Fault(key, fault.message, fault.line or next(filter(None, lines), None))
+        placed = Fault(key, fault.message, fault.line or next(filter(None, lines), None), fault.name)
+        return self.words.reworded(placed) if self.words else placed

@@ -24,6 +24,7 @@ from trimsizer.case.units import (
     TEMPERATURE,
     Flow,
     Kind,
+    UnitError,
     parse_difference,
     parse_flow,
     parse_pressure,
@@ -230,7 +231,7 @@ class Plain(Reader):
     def read(self, text: str) -> float:
         value, rest = split_number(text)
         if rest:
-            raise ValueError(f"{text} must be a plain number, with no unit.")
+            raise UnitError(f"{text} must be a plain number, with no unit.")
         if self.whole and not value.is_integer():
             raise ValueError(f"{text} must be a whole number.")
         if not self.minimum <= value <= self.maximum:
@@ -273,7 +274,8 @@ class AnalysisAmount(Reader):
         try:
             basis = basis_of(mark)
         except ValueError:
-            raise ValueError(f"{text} must be a fraction or a per cent, such as 0.9, 90 mol% or 90 wt%.") from None
+            examples = "0.9, 90 mol% or 90 wt%; or a trace, such as 4 ppm or 6 mg/Nm3"
+            raise ValueError(f"{text} must be a fraction or a per cent, such as {examples}.") from None
         if is_undetected:
             return 0.0
         return MassFraction(value) if basis == "mass" and value else value

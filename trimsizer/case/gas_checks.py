@@ -73,7 +73,7 @@ def _likely_liquids(given: CaseFile, points: Sequence[tuple[int, Point]]) -> Ite
     for index, point in points:
         gas, inlet = point.gas, point.conditions
         assert isinstance(gas, IdealGas)
-        if has_molar_mass and (given.gas.z or given.service[index].inlet_density):
+        if has_molar_mass and (given.gas.z or given.service[index].z or given.service[index].inlet_density):
             continue
         if given.gas.name and is_lpg(given.gas.name):
             substance = alkane_of(gas.molar_mass)
@@ -102,6 +102,9 @@ def _other_densities(given: CaseFile, points: Sequence[tuple[int, Point]]) -> It
         if stated and abs(stated / density - 1) > SAME_DENSITY:
             message = f"is {stated:.4g} kg/m3, but this gas has {density:.4g} kg/m3 at the inlet."
             yield Fault(("service", index, "inlet_density"), f"{message} {remedy}")
+        own_z = given.service[index].z
+        if own_z and abs(own_z / factors[-1] - 1) > SAME_DENSITY:
+            yield Fault(("service", index, "z"), f"is {own_z:g}, but this gas has {factors[-1]:.3f} there. {remedy}")
     z = given.gas.z
     if z and len(points) == len(given.service):
         nearest = min(factors, key=lambda factor: abs(z / factor - 1))

@@ -67,15 +67,15 @@ def molar_mass_by_density(gas: GasSection, services: Sequence[ServiceSection]) -
     29.0
     """
     states = [
-        (service.inlet_pressure, service.inlet_temperature, service.inlet_density)
+        (service.inlet_pressure, service.inlet_temperature, service.inlet_density, service.z or gas.z or 1.0)
         for service in services
         if service.inlet_pressure and service.inlet_density and service.inlet_temperature
     ]
     states = [state for state in states if state[1] > 0]  # a saturated vapour needs its name
     if not states:
         return None
-    pressure, temperature, density = min(states)
-    return (gas.z or 1.0) * density * GAS_CONSTANT * temperature / pressure
+    pressure, temperature, density, z = min(states)
+    return z * density * GAS_CONSTANT * temperature / pressure
 
 
 def _molar_masses(gas: GasSection) -> dict[str, float]:

@@ -29,6 +29,8 @@ LABELS = {
     "service.dryness": "Dryness",
     "service.inlet_density": "Inlet density",
     "service.atmospheric_pressure": "Atmospheric pressure",
+    "service.z": "Z at this duty",
+    "service.gamma": "γ at this duty",
     "service.xt": "xT at this duty",
     "service.fl": "FL at this duty",
     "site.atmospheric_pressure": "Atmospheric pressure of the site",
@@ -151,6 +153,7 @@ LABELS = {
     "cfd.max_time": "Time allowed for a design by CFD",
     "calibration": "Calibration of the 1-D model",
     # The data sheet's fields for the buyer and the maker to fill in. Only `sour_service` and `ends` are checked.
+    "data_sheet.service": "Service",
     "data_sheet.drawing": "P&ID number",
     "data_sheet.line": "Line number",
     "data_sheet.purchase_order": "Purchase order",

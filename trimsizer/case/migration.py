@@ -25,6 +25,7 @@ _WITHOUT_LATER_TERMS = {
 _DEFAULT_PATTERN = {"pitch": (1.44, 1.44), "row_pitch": (1.25, 1.25), "thinning": (1.0, 1.0)}
 
 _RENAMED_LABELS = {"mach limit": "Mach limit in the holes", "unbalanced plug force": "Thrust"}
+RETIRED_RESULTS = ("Total holes",)  # labels of calculated cells
 _PROPERTIES = "docProps/core.xml"
 _UNDATED = 1980  # the earliest year that a zip archive can state
 

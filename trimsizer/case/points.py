@@ -49,6 +49,8 @@ def resolve_points(given: CaseFile, reading: Reading) -> tuple[CaseFile, dict[in
 
 
 def _gas(section: GasSection, services: Sequence[ServiceSection], reading: Reading) -> Gas | None:
+    if not (section.gamma or section.cp or section.fk) and services and all(each.gamma for each in services):
+        section = section.model_copy(update={"gamma": services[0].gamma})
     by_density = molar_mass_by_density(section, services)
     gas = resolve_gas(section, reading.dropped, reading.faults, reading.warnings, by_density)
     if isinstance(gas, IdealGas) and stated_molar_mass(section) is None:
@@ -124,13 +126,16 @@ def _point(
     if gas is None or t1 is None or (p2 is None and not (service.xt or given.valve.xt)):
         return None
     density = service.inlet_density
+    if isinstance(gas, IdealGas):
+        gas = replace(gas, z=service.z or gas.z, gamma=service.gamma or gas.gamma)
     if isinstance(gas, IdealGas) and density:
         z = p1 * gas.molar_mass / (density * GAS_CONSTANT * t1)
         if not 0.2 <= z <= 4:
             verdict = "That is a liquid, and only gas can be sized." if z < 1 else "Is it at the inlet's pressure?"
             refuse("inlet_density", f"is {density:g} kg/m3, where an ideal gas has {density * z:.4g}. {verdict}")
-        elif given.gas.z is not None and abs(z / gas.z - 1) > 0.02:
-            refuse("inlet_density", f"makes z {z:.3f}, but gas.z is {gas.z:g}. Keep one.")
+        elif (service.z or given.gas.z) and abs(z / gas.z - 1) > 0.02:
+            key = "service.z" if service.z else "gas.z"
+            refuse("inlet_density", f"makes z {z:.3f}, but {key} is {gas.z:g}. Keep one.")
         gas = replace(gas, z=z)
     try:
         p2 = p2 or _found_outlet(index, service, gas, given, reading)

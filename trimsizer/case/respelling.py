@@ -7,7 +7,9 @@ from typing import Any
 from trimsizer.case.analysis_basis import BY_MASS, is_by_mass
 from trimsizer.case.nominal import NOMINAL_MARK, SCHEDULE_MARK
 from trimsizer.case.numbers import split_number
-from trimsizer.case.vocabulary import folded
+from trimsizer.case.units import unit_factor
+from trimsizer.case.vocabulary import folded, standard_key
+from trimsizer_solvers.gas.names import fluid_name, known_name
 
 _NOMINAL_KEYS = (
     ("valve", "outlet_diameter", "size", NOMINAL_MARK),
@@ -15,6 +17,7 @@ _NOMINAL_KEYS = (
     ("pipe", "inlet_diameter", "inlet_size", NOMINAL_MARK),
     ("pipe", "wall", "schedule", SCHEDULE_MARK),
 )
+_MASSES = {"g": 1e-3, "mg": 1e-6, "ug": 1e-9, "µg": 1e-9, "μg": 1e-9}
 _PPM = ("ppm", "ppmv", "ppmmol")
 _PPM_BY_MASS = ("ppmw", "ppmwt", "wppm", "wtppm", "ppmmass", "ppmbymass", "mgkg")
 # By section and key, each value with its other spellings, as `folded` leaves them.
@@ -56,7 +59,12 @@ def respell(data: dict[str, Any]) -> None:
     if found and "schedule" not in pipe:
         pipe |= {"size": size[: found.start()].strip(" ,-/"), "schedule": size[found.start() :]}
     _respell_words(data)
-    _respell_analysis(_section(_section(data, "gas"), "composition"))
+    gas = _section(data, "gas")
+    amounts = _section(gas, "composition")
+    for name in [name for name in amounts if standard_key(("gas",), name) == "molar_mass"]:
+        gas.setdefault("molar_mass", amounts.pop(name))
+    _respell_concentrations(amounts)
+    _respell_analysis(amounts)
 
 
 def _respell_words(data: dict[str, Any]) -> None:
@@ -86,6 +94,31 @@ def _respell_ends(valve: dict[str, Any]) -> None:
     mark = "DN" if {"dn", "mm"} & set(marks) else "NPS"
     marked = [each if not marks or NOMINAL_MARK.search(each) else f"{mark} {each}" for each in ends]
     valve["size"], valve["outlet_size"] = marked
+
+
+def _respell_concentrations(amounts: dict[str, Any]) -> None:
+    """A mass in a normal or standard volume becomes parts per million by mole. A trace is taken at its upper bound.
+
+    One part per million of H2S is 1.52 mg in a normal cubic metre:
+
+    >>> _respell_concentrations(amounts := {"h2s": "15.2 mg/Nm3", "he": "< 5 ppm"}); amounts
+    {'h2s': '9.997 ppmv', 'he': '5 ppm'}
+    """
+    for name, text in amounts.items():
+        try:
+            value, unit = split_number(str(text).lstrip("<≤ "))
+        except ValueError:
+            continue
+        mass, _, volume = unit.partition("/")
+        kilograms = _MASSES.get(mass.strip().lower())
+        moles = unit_factor(volume, "mol") if kilograms and volume else None
+        if kilograms and moles and known_name(name):
+            from trimsizer_solvers.gas.equation import component
+
+            fraction = value * kilograms / component(fluid_name(name)).molar_mass / moles
+            amounts[name] = f"{1e6 * fraction:.4g} ppmv"
+        elif folded(unit) in (*_PPM, *_PPM_BY_MASS):
+            amounts[name] = str(text).lstrip("<≤ ")
 
 
 def _respell_analysis(amounts: dict[str, Any]) -> None:

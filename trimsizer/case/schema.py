@@ -112,6 +112,8 @@ class ServiceSection(Section):
     )
     dryness: Annotated[float, Dryness()] | None = _key("Mass fraction of vapour in wet steam, 0.95 or more")
     atmospheric_pressure: Barometer | None = _key("For this point's gauge pressures, in place of the site's")
+    z: Annotated[float, Plain(0.2, 4)] | None = _key("Compressibility factor at this point, in place of gas.z")
+    gamma: Annotated[float, Plain(1.01, 2)] | None = _key("Ratio of specific heats here, in place of gas.gamma")
     xt: DropRatioFactor | None = _key("A catalogue valve's xT at this point's opening, in place of valve.xt")
     fl: Factor | None = _key("A catalogue valve's FL at this point's opening, in place of valve.fl")
 

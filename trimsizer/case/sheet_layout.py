@@ -12,7 +12,7 @@ HEADINGS = ("Fluid", "Service conditions", "Line", "Body", "Trim", "Limits", "Ac
 RESULTS = (
     *("Date", "Mass flow", "Resulting inlet pressure", "Resulting outlet pressure", "Resulting inlet temperature"),
     *("Differential pressure", "Density at the inlet", "Outlet temperature", "Required Cv", "Travel"),
-    *("Mach number in the holes", "Outlet Mach number", "Predicted noise", "Total holes", "Thrust"),
+    *("Mach number in the holes", "Outlet Mach number", "Predicted noise", "Thrust"),
     *("Flow if fully open", "Noise if fully open", "Stem", "Spring and air", "Body Cv and Fp"),
 )
 # The case keys that may also be given in words, each with its field under `data_sheet`.

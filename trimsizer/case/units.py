@@ -39,6 +39,10 @@ _RESPELLINGS = {
 }  # fmt: skip
 
 
+class UnitError(ValueError):
+    """The unit is at fault, whatever the number."""
+
+
 @dataclass(frozen=True)
 class Kind:
     noun: str
@@ -90,7 +94,7 @@ def parse_quantity(text: str, kind: Kind) -> float:
     if kind is PRESSURE:
         unit, datum = pressure_datum(unit)
         if unit == "psi" and not datum:
-            raise ValueError(f"is {text} absolute or gauge? Write psia or psig.")
+            raise UnitError(f"is {text} absolute or gauge? Write psia or psig.")
         offset = ATMOSPHERE if datum == "gauge" else 0.0
     elif kind is TEMPERATURE:
         value += _zero_point(text, unit)
@@ -113,7 +117,7 @@ def parse_pressure(text: str, atmosphere: float = ATMOSPHERE) -> float:
     unit, datum = pressure_datum(written)
     names = {name for name, _ in _powers(unit) or ()}
     if not datum and (names & _GAUGE_OR_ABSOLUTE or names == {"kgf", "m"}):
-        raise ValueError(f"is {text} absolute or gauge? Write {written}(a) or {written}(g).")
+        raise UnitError(f"is {text} absolute or gauge? Write {written}(a) or {written}(g).")
     return float(f"{pressure - ATMOSPHERE + atmosphere:.15g}") if datum == "gauge" else pressure
 
 
@@ -155,9 +159,9 @@ def parse_flow(text: str) -> Flow:
     if factor and tidy.startswith("a"):
         return Flow(value * factor, "am3/s", text, "actual volume, at the inlet")
     if re.fullmatch(r"mscm(h|d|/.*)", tidy):
-        raise ValueError(f"is the M in {text} a thousand or a million? Write kSm3/d or MMSm3/d, or the same per hour.")
+        raise UnitError(f"is the M in {text} a thousand or a million? Write kSm3/d or MMSm3/d, or the same per hour.")
     if factor or tidy in ("cfm", "cfh"):
-        raise ValueError(
+        raise UnitError(
             f"is {text} a normal, standard or actual volume? Write Nm3/h (0 °C), Sm3/h (15 °C), scfh (60 °F)"
             " or am3/h (at the inlet)."
         )
@@ -203,14 +207,14 @@ def dimensions(unit: str) -> dict[str, int]:
 def _split(text: str, kind: Kind) -> tuple[float, str]:
     value, unit = split_number(text, f"{kind.noun}, such as {kind.example}")
     if not unit:
-        raise ValueError(f"{text} needs a unit, as in {kind.example}.")
+        raise UnitError(f"{text} needs a unit, as in {kind.example}.")
     return value, unit
 
 
 def _zero_point(text: str, unit: str) -> float:
     scale = _spellings().get(_tidy(unit))
     if scale not in _ZERO_POINTS:
-        raise ValueError(f"{text} is not a temperature. Give one such as {TEMPERATURE.example}.")
+        raise UnitError(f"{text} is not a temperature. Give one such as {TEMPERATURE.example}.")
     return _ZERO_POINTS[scale]
 
 
@@ -219,8 +223,8 @@ def _require_factor(text: str, unit: str, kind: Kind) -> float:
     if factor is not None:
         return factor
     if _powers(unit) is None:
-        raise ValueError(f"the unit in '{text}' is not known. Give {kind.noun}, such as {kind.example}.")
-    raise ValueError(f"{text} is not {kind.noun}. Give one such as {kind.example}.")
+        raise UnitError(f"the unit in '{text}' is not known. Give {kind.noun}, such as {kind.example}.")
+    raise UnitError(f"{text} is not {kind.noun}. Give one such as {kind.example}.")
 
 
 @lru_cache(maxsize=512)

@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from trimsizer.case.analysis import read_analysis
 from trimsizer.case.document import MAX_DEPTH, canonical_key
 from trimsizer.case.faults import Fault, KeyPath
 from trimsizer.case.fields import Section
@@ -43,13 +44,35 @@ def validate(tree: Mapping[str, Any]) -> tuple[CaseFile, list[Fault], set[KeyPat
     return CaseFile.model_validate(data), faults, dropped
 
 
+def value_error(key: KeyPath, value: Any) -> ValueError | None:
+    """Why this key cannot take this value, whatever the rest of the case says."""
+    tree = value
+    for part in reversed(_unindexed(key)):
+        tree = {part: tree}
+    try:
+        CaseFile.model_validate(tidied_case(tree, []))
+    except ValidationError as error:
+        return next((problem["ctx"]["error"] for problem in error.errors() if problem["type"] == "value_error"), None)
+    return None
+
+
 def tidied_case(tree: Mapping[str, Any], faults: list[Fault]) -> dict[str, Any]:
     """A copy in the schema's own layout, with its values still as they were written."""
     data: dict[str, Any] = tidied(tree, (), faults)
     if isinstance(data.get("service"), dict):
         data["service"] = [data["service"]]
+    _read_pasted_analysis(data.get("gas"), faults)
     respell(data)
     return data
+
+
+def _read_pasted_analysis(gas: Any, faults: list[Fault]) -> None:
+    if not (isinstance(gas, dict) and isinstance(gas.get("composition"), str) and "\n" in gas["composition"].strip()):
+        return
+    try:
+        gas["composition"] = tidied(read_analysis(gas["composition"]), ("gas", "composition"), faults)
+    except ValueError as error:
+        faults.append(Fault(("gas", "composition"), str(error)))
 
 
 def tidied(node: Any, path: KeyPath, faults: list[Fault]) -> Any:

@@ -129,7 +129,7 @@ def mesh(
     """Write the periodic cell's mesh, and its solid as STEP."""
     with progress_shown(), plain_errors():
         from trimsizer.commands.mesh import write_cell
-        from trimsizer.report.design.summary import mesh_rows, trim_rows
+        from trimsizer.report.design.mesh_summary import mesh_rows
         from trimsizer.report.folder import require_own_run
         from trimsizer.report.replacing import case_subject
 
@@ -145,7 +145,7 @@ def mesh(
     origin = [("Method", "the case gives no bores, so the 1-D model sized this trim")] if record.sized else []
     if record.point:
         origin.append(("Point", f"the solver's case is for {record.point}"))
-    rows = [*origin, *trim_rows(record.trim), *mesh_rows(record.mesh), ("Written", ", ".join(map(str, written)))]
+    rows = [*origin, *mesh_rows(record.trim, record.mesh), ("Written", ", ".join(map(str, written)))]
     print_rows(f"{record.name}: the mesh passed its checks.", "bold green", rows)
 
 

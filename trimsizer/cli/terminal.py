@@ -14,6 +14,8 @@ from rich.text import Text
 
 from trimsizer.commands.failures import Cause, failure_of
 
+MAX_LISTED_FILES = 5
+
 
 class ExitCode(IntEnum):
     LIMIT_NOT_MET = 1
@@ -46,8 +48,10 @@ def print_rows(heading: str, style: str, rows: Iterable[tuple[str, str]]) -> Non
 
 
 def written_row(paths: Sequence[Path]) -> tuple[str, str]:
-    """Of files in one folder."""
-    return "Written", ", ".join([str(paths[0]), *(path.name for path in paths[1:])])
+    """Of files in one folder, with the most important first."""
+    listed = ", ".join([str(paths[0]), *(path.name for path in paths[1:MAX_LISTED_FILES])])
+    others = len(paths) - MAX_LISTED_FILES
+    return "Written", f"{listed} and {others} more" if others > 0 else listed
 
 
 @contextmanager

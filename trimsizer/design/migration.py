@@ -44,6 +44,7 @@ _FROM_CHECKS = re.compile(
 _SENTENCES = {"verdict", "design_verdict", "opening", "remedy", "advice", "warnings", "input_notes", "assumptions"}
 _SENTENCES |= {"assumed", "label", "value", "reason"}
 _KEY = "|".join(re.escape(key) for key in sorted(LABELS, key=len, reverse=True) if "." in key)
+_OF_THE_DRILLING = re.compile(r"(?i)\b(holes?|rings|baffles?|sleeves?|stages?|rows?|ligaments?|calibration range)\b")
 _NAMED_KEY = rf"`?(?<![\w./])(?P<key>{_KEY})\b`?(?P<setting>: )?"
 _SECTION = "|".join(sorted({key.partition(".")[0] for key in LABELS if "." in key}))
 _KEY_OR_FLAG = re.compile(rf"(?<![\w./])({_SECTION})\.[a-z]|--")
@@ -63,7 +64,7 @@ def migrated(stored: Tree) -> Tree:
     """A copy of the contents of a design's `result.json`, with every key that the reports rely on."""
     result = deepcopy(stored)
     of_valves = _own_trim, _other_trims, _body, _alternatives, _ways
-    for step in (_typed_case, *of_valves, _titles, _accuracy, _verdict, _messages):
+    for step in (_typed_case, *of_valves, _titles, _accuracy, _verdict, _messages, _maker_notes):
         with suppress(LookupError, TypeError, AttributeError, ValueError):  # it is damaged, and validation says where
             step(result)
     return result
@@ -188,6 +189,11 @@ def _messages(result: Tree) -> None:
             messages[choice["value"]] = [stated(choice["value"].split()[0], "bar drop")]
     result["messages"] = {text: parts for text, parts in messages.items() if any(len(part) > 1 for part in parts)}
     result["direction_advice"] = [line for line in result["advice"] if "(trim.direction: " in line]
+
+
+def _maker_notes(result: Tree) -> None:
+    sentences = [*result["warnings"], *result["advice"]] if result.get("trim") else []
+    result.setdefault("maker_notes", [each for each in sentences if _OF_THE_DRILLING.search(each)])
 
 
 def _sentences(value: Any, key: str = "") -> list[str]:

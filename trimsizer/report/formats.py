@@ -9,12 +9,14 @@ from trimsizer.case.faults import CaseError, Fault
 from trimsizer.design import Design
 from trimsizer.folders.output import DATA_SHEET
 from trimsizer.report.design.csv_files import stages_csv
+from trimsizer.report.design.words import FOR_THE_MAKER
 from trimsizer.report.drawings.files import drawing_files, excess_holes, light_step_files, step_files
 from trimsizer.report.layout.document import Content, Document, Table, deferred
 from trimsizer.report.layout.units import SI, Units
 
 log = logging.getLogger("trimsizer")
 
+QUOTATION = "quotation.pdf"
 FORMATS = ("html", "pdf", "csv", "xlsx", "step", "dxf")
 
 
@@ -84,13 +86,16 @@ class _Reports:
         return {"report.html": as_html(self.document)}
 
     def pdf(self) -> dict[str, Content]:
-        from trimsizer.report.design.data_sheet import data_sheet
+        from trimsizer.report.design.quotation import quotation
         from trimsizer.report.layout.pdf import as_pdf
 
-        front = data_sheet(self.design, self.units, for_print=True)
-        appendix = self.document.for_print(without_chapter="Alternatives")
-        paper = "a4" if self.units is SI else "us-letter"
-        return {"report.pdf": deferred(partial(as_pdf, appendix, paper, front))}
+        name, paper = self.design.name, self.units.paper
+        pages = quotation(self.design, self.units)
+        report = [pages[0], self.document.for_print(without_chapter="Alternatives")]
+        return {
+            QUOTATION: deferred(partial(as_pdf, name, pages, paper)),
+            "report.pdf": deferred(partial(as_pdf, name, report, paper, FOR_THE_MAKER)),
+        }
 
     def csv(self) -> dict[str, Content]:
         return {"stages.csv": stages_csv(self.design)} if self.design.drilled else {}
@@ -101,8 +106,13 @@ class _Reports:
         from trimsizer.report.layout.workbook import as_xlsx
 
         shared = (block for block in self.document.blocks if isinstance(block, Table))
-        tables = *result_tables(self.design, self.units), *shared, *appendix_tables(self.design, self.units)
-        return {DATA_SHEET: as_xlsx(self.design.name, tables, data_sheet(self.design, self.units), self.units is SI)}
+        name, is_a4 = self.design.name, self.units is SI
+        results = result_tables(self.design, self.units, for_maker=False)
+        tables = *result_tables(self.design, self.units, True), *shared, *appendix_tables(self.design, self.units)
+        return {
+            DATA_SHEET: as_xlsx(name, results, data_sheet(self.design, self.units), is_a4),
+            "report.xlsx": as_xlsx(name, tables, is_a4=is_a4),
+        }
 
     def step(self) -> dict[str, Content]:
         return step_files(self.design)

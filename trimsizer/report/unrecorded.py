@@ -18,7 +18,7 @@ def files_of(result: Design | Reduction, folder: Path) -> list[str]:
         if result.calibration and calibration.is_file() and calibration.read_bytes() == result.calibration.encode():
             names.append(CALIBRATION)
         return names
-    names = [*_REPORTS, *_shop_files(result)]
+    names = [*_REPORTS, "quotation.pdf", "report.xlsx", *_shop_files(result)]
     if _is_as_first_saved(folder / DATA_SHEET):
         names.append(DATA_SHEET)
     return names

@@ -39,7 +39,7 @@ def add_calibration(draft: Draft, trim: Trim, evaluation: Evaluation, by_cfd: bo
     for point, phrases in outside.items():
         sentence = f"The 1-D model is outside its calibration range, and may be less accurate than stated: {phrases}."
         if phrases:
-            draft.warn(point, [sentence])
+            draft.warn_maker(point, [sentence])
 
 
 def _multiple(draft: Draft, evaluation: Evaluation) -> float:

@@ -22,7 +22,7 @@ def as_built(design: Design) -> dict[str, Any]:
     body = design.body
     if body:
         valve["style"] = body.style
-    if body and body.cv:
+    if body and body.size_nps:
         valve |= {"size": f"NPS {body.size_nps:g}", "outlet_size": f"NPS {body.outlet_nps:g}"}
     valve |= {"plug_diameter": f"{trim.cage_bore!r} m"} if trim.cage_bore else {}
     pipe = {"inner_diameter": f"{piping.pipe_inner_diameter_m!r} m", "wall": f"{piping.pipe_wall_m!r} m"}

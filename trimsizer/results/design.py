@@ -63,7 +63,8 @@ def recorded(
     draft.versions |= solver.versions
     add_calibration(draft, trim, evaluation, by_cfd)
     draft.chosen += [*notes.chosen, *default_choices(case)]
-    draft.warn(None, [*_unused_keys(case), *notes.warnings])
+    draft.warn(None, _unused_keys(case))
+    draft.warn_maker(None, notes.warnings)
     curve = CvCurve(valve, evaluator)
     records = [
         _add_point(draft, valve, evaluation, duty, evaluator, curve, cells[duty.point.name])
@@ -90,7 +91,7 @@ def recorded(
     add_requirements(draft)
     characteristic = curve.characteristic(rated.cv or 0.0, records) if evaluator.has_plug else None
     if sizing and characteristic:
-        draft.add_findings(curve_findings(case, characteristic), enforced=False)
+        draft.add_findings(curve_findings(case, characteristic), enforced=False, of_the_trim=True)
     if "sleeves" in draft.parts:
         draft.parts["cage"] = add_cage(draft, trim, has_seal=draft.parts["actuator"].plug == "balanced")
     return draft.finish(
@@ -114,15 +115,16 @@ def _add_checks(draft: Draft, listed: Sequence[Constraint], evaluation: Evaluati
     A given trim is checked as calculated, and misses within the model's uncertainty are only advisory.
     """
     enforced = [each for each in listed if each.enforced]
-    draft.add_findings(findings(enforced, evaluation))
-    draft.add_findings(findings((each for each in listed if not each.enforced), evaluation.nominal), enforced=False)
+    draft.add_findings(findings(enforced, evaluation), of_the_trim=True)
+    advisory = [each for each in listed if not each.enforced]
+    draft.add_findings(findings(advisory, evaluation.nominal), enforced=False, of_the_trim=True)
     if draft.command == "rate" and not by_cfd and draft.case.given.limits.model_error is None:
         missed = {(check.name, check.point) for check in draft.checks if not check.passed}
         cautious = replace(evaluation, error=ModelError.of(draft.case))
         for check, explanation in findings((each for each in enforced if each.searched), cautious):
             if not check.passed and (check.name, check.point) not in missed:
                 near = check.model_copy(update={"title": f"{check.title} within the model's uncertainty"})
-                draft.add_findings([Finding(near, explanation)], enforced=False)
+                draft.add_findings([Finding(near, explanation)], enforced=False, of_the_trim=True)
 
 
 def _assumptions(trim: Trim, has_plug: bool, by_cfd: bool) -> Iterator[str]:
@@ -191,14 +193,14 @@ def _add_point(
     trim = valve.trim
     flow_factor = evaluator.network(point).adjustment.flow
     noise, noise_warnings = valve_noise(draft, valve, found, duty, evaluator)
-    warnings = [*(cell.warnings if cell.cfd else range_warnings(trim, running.mean.stages)), *noise_warnings]
+    draft.warn_maker(point.name, cell.warnings if cell.cfd else range_warnings(trim, running.mean.stages))
     cv = flow_factor * curve.at(1.0)
     if cell.cfd:
         draft.versions["gmsh"] = cell.cfd.mesh.gmsh_version
     draft.assumptions += [draft.about(point.name, sentence) for sentence in cell.assumptions]
     return draft.add_point(
         point,
-        warnings,
+        noise_warnings,
         mass_flow_kg_s=opened.mass_flow,
         cell_mass_flow_kg_s=cell.cell_mass_flow,
         cv=cv,

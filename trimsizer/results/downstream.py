@@ -46,11 +46,12 @@ def add_plates(draft: Draft, found: PlateEvaluation, first_bore: float) -> list[
     """
     case, is_designed = draft.case, not listed_plates(draft.case.given)
     listed = plate_constraints(case, is_designed)
-    draft.add_findings(findings((each for each in listed if each.enforced), found))
-    draft.add_findings(findings((each for each in listed if not each.enforced), found.nominal), enforced=False)
+    draft.add_findings(findings((each for each in listed if each.enforced), found), of_the_trim=True)
+    advisory = [each for each in listed if not each.enforced]
+    draft.add_findings(findings(advisory, found.nominal), enforced=False, of_the_trim=True)
     draft.chosen += _choices(case, case.plates, is_designed)
     for duty in found.duties:
-        draft.warn(duty.point.name, _departures(case, duty.point, duty.running[0].mass_flow))
+        draft.warn_maker(duty.point.name, _departures(case, duty.point, duty.running[0].mass_flow))
     if first_bore > case.plates[0].pipe_diameter * (1 + 1e-6):
         draft.warn(
             None, ["The pipe at the valve outlet is wider than plate 1, and the reducer between them is not modelled."]

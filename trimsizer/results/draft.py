@@ -18,6 +18,12 @@ from trimsizer.sizing.what_if import Option
 from trimsizer_solvers.gas import IdealGas
 from trimsizer_solvers.messages import Template
 
+# The checks of a trim whose figures are those of the service, and give nothing of the drilling away.
+SERVICE_CHECKS = {
+    *("flow", "margin", "min_travel", "max_travel", "noise"),
+    *("inlet_velocity", "outlet_mach", "pipe_mach", "kinetic_energy"),
+}
+
 
 @dataclass
 class Draft:
@@ -31,6 +37,7 @@ class Draft:
     advisory_checks: list[Check] = field(default_factory=list)
     chosen: list[Choice] = field(default_factory=list)
     warnings: dict[str, list[str]] = field(default_factory=dict)  # each with the duties that it applies to
+    maker_notes: set[str] = field(default_factory=set)  # the warnings and advice that no customer is shown
     assumptions: list[str] = field(default_factory=list)
     caveats: list[str] = field(default_factory=list)  # sentences to append to the verdict
     parts: dict[str, Any] = field(default_factory=dict)
@@ -74,7 +81,14 @@ class Draft:
         for sentence in sentences:
             self.warnings.setdefault(sentence, []).extend([point] if point else [])
 
-    def add_findings(self, findings: Iterable[Finding], enforced: bool = True) -> None:
+    def warn_maker(self, point: str | None, sentences: Iterable[str]) -> None:
+        """Of something that tells how the trim is made."""
+        sentences = list(sentences)
+        self.warn(point, sentences)
+        self.maker_notes.update(sentences)
+
+    def add_findings(self, findings: Iterable[Finding], enforced: bool = True, of_the_trim: bool = False) -> None:
+        """A customer learns of every miss from the verdict. Most of a trim's are explained only to its maker."""
         for check, explanation in findings:
             if check.nominal is None:  # it has no allowance for the model's uncertainty
                 check = check.model_copy(update={"nominal": check.value})
@@ -82,9 +96,12 @@ class Draft:
             if check.passed or not (explanation and self.explains_misses):
                 continue
             if enforced:
-                self.advice.append(self.about(check.point, explanation))
+                explanation = self.about(check.point, explanation)
+                self.advice.append(explanation)
             else:
                 self.warn(check.point, [explanation])
+            if of_the_trim and check.name not in SERVICE_CHECKS:
+                self.maker_notes.add(explanation)
 
     def finish(self, **parts: Any) -> Design:
         case, gas = self.case, self.case.points[0].gas
@@ -96,6 +113,10 @@ class Draft:
             )
             self.warn(None, [ignored.format()])
         verdict_parts = self._verdict_parts(self.opening if self.missed else None)
+        warnings = {
+            sentence: self.about(", ".join(names) if len(names) < len(case.points) else None, sentence)
+            for sentence, names in self.warnings.items()
+        }
         return Design(
             command=self.command,
             name=case.name,
@@ -108,10 +129,11 @@ class Draft:
             checks=self.checks,
             screenings=self.advisory_checks,
             chosen=self.chosen,
-            warnings=list(case.warnings)
-            + [
-                self.about(", ".join(names) if len(names) < len(case.points) else None, sentence)
-                for sentence, names in self.warnings.items()
+            warnings=[*case.warnings, *warnings.values()],
+            maker_notes=[
+                *(shown for sentence, shown in warnings.items() if sentence in self.maker_notes),
+                *(sentence for sentence in self.advice if sentence in self.maker_notes),
+                *(self.closing_advice if isinstance(parts.get("trim"), TrimRecord) else ()),
             ],
             input_warnings=list(case.warnings),
             input_notes=list(case.notes),
@@ -163,9 +185,12 @@ class Draft:
 def _gas_description(case: Case) -> str:
     gas, given = case.points[0].gas, case.given.gas
     if isinstance(gas, IdealGas):
-        return f"ideal gas, {gas.molar_mass * 1e3:.4g} kg/kmol, γ {gas.gamma:.3f}" + (
-            f", z {given.z:g}" if given.z else ""
-        )
+        text = f"ideal gas, {gas.molar_mass * 1e3:.4g} kg/kmol"
+        duties = case.given.service
+        text += ", γ by duty" if len({duty.gamma for duty in duties}) > 1 else f", γ {gas.gamma:.3f}"
+        if len({duty.z for duty in duties}) > 1:
+            return f"{text}, z by duty"
+        return f"{text}, z {gas.z:g}" if given.z or duties[0].z else text
     parts = (f"{100 * part:.4g} % {name}" for name, part in getattr(gas, "mole_fractions", ()))
     return f"{given.name or ', '.join(parts)}, {gas.molar_mass * 1e3:.4g} kg/kmol"
 

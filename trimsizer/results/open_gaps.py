@@ -26,8 +26,8 @@ def open_gaps(
     try:
         flow = evaluator.network(duty.point).at_duty(path, duty.point.flow)[1][0]
     except SolverError:  # this variant is not the design, so the design is unaffected
-        unsolved = "Do not leave out the baffles between the sleeves. The 1-D model finds no steady flow without them."
-        draft.warn(duty.point.name, [unsolved])
+        unsolved = "The 1-D model finds no steady flow without the baffles between the sleeves."
+        draft.assumptions.append(draft.about(duty.point.name, unsolved))
         return None
     stage = flow.mean.stages[found.trims.stage_at_plug]
     return OpenGapsRecord(
@@ -40,7 +40,7 @@ def open_gaps(
 
 
 def add_baffle_note(draft: Draft, trim: Trim) -> None:
-    """Note the baffles as an assumption, and warn as well if a duty at low travel depends on them."""
+    """Note the baffles as an assumption, and say what a duty at low travel would do without them."""
     if not trim.ring_positions:
         return
     draft.assumptions.append(
@@ -62,9 +62,9 @@ def add_baffle_note(draft: Draft, trim: Trim) -> None:
         where = f", at {worst.name}," if len(draft.points) > 1 else ""
         behaviour = "chokes" if gaps.choked else f"runs at Mach {gaps.mach:.2f}"
         baffles = Template("{} in each gap, {:.3g mm} wide").format(len(trim.ring_positions), trim.ring_width)
-        need = Template(
-            "Do not leave out the baffles between the sleeves: {}. Without them{} the innermost stage {}"
-        ).format(baffles, where, behaviour)
+        need = Template("The design needs its baffles: {}. Without them{} the innermost stage {}").format(
+            baffles, where, behaviour
+        )
         if worst.noise and gaps.total_dba > worst.noise.total_dba:
             need += f" and the noise is roughly {gaps.total_dba:.0f} dBA"
-        draft.warn(None, [need + "."])
+        draft.assumptions.append(need + ".")

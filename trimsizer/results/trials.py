@@ -16,16 +16,18 @@ def add_trials(draft: Draft, outcome: Outcome) -> None:
     draft.parts["iterations"] = [_iteration(trial, outcome) for trial in solved]
     unsolved = len(outcome.trials) - len(solved)
     if unsolved:
-        draft.warn(
+        draft.warn_maker(
             None, [f"CFD could not solve {unsolved} of the designs that it tried, so a cheaper valve may exist."]
         )
     is_confirmed = not outcome.trial.misses()
     if not is_confirmed and len(outcome.trials) > 1:
-        draft.warn(None, [f"CFD confirmed none of the {len(outcome.trials)} designs tried, so the closest is shown."])
+        draft.warn_maker(
+            None, [f"CFD confirmed none of the {len(outcome.trials)} designs tried, so the closest is shown."]
+        )
     if outcome.exhausted_key:
         sought = "a cheaper valve" if is_confirmed else "a valve that meets the limits"
         sentence = Template("The design by CFD ended at its budget, and more may find {}[ (raise {})].")
-        draft.advice.append(sentence.format(sought, outcome.exhausted_key))
+        draft.closing_advice.append(sentence.format(sought, outcome.exhausted_key))
 
 
 def _iteration(trial: Trial, outcome: Outcome) -> IterationRecord:

@@ -1,35 +1,31 @@
 """Read a table from a file: detect its dialect or sheet, and find its header row."""
 
-import re
-from collections.abc import Callable, Collection, Container, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice, zip_longest
+from itertools import islice
 from pathlib import Path
 
 from trimsizer.case.faults import CaseError
 from trimsizer.case.numbers import Marks, decimal_marks
 from trimsizer.case.spreadsheet.cells import Column, Row, require_few_rows
+from trimsizer.case.spreadsheet.formats import UNREAD, WORKBOOKS, require_readable
 from trimsizer.case.spreadsheet.workbook import sheets
 from trimsizer.case.text import read_text
 from trimsizer.case.thousands import settled_cell
-from trimsizer.case.units import is_unit
+from trimsizer.tables.corrections import Corrections, corrected
 from trimsizer.tables.delimited import DELIMITERS, split_rows
 from trimsizer.tables.footnotes import footnote_numbers, footnotes
+from trimsizer.tables.header_rows import MAX_TITLE_ROWS, Knows, header_row, told_apart, units_under, whole_header
 from trimsizer.tables.shifts import shifted_rows
 from trimsizer.tables.table import Table
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOKS, *UNREAD)
 MAX_BYTES = 50_000_000
-MAX_TITLE_ROWS = 100
 DEFAULT_MAX_ROWS = 100_000
 MAX_CELLS_PER_ROW = 60  # on average, in a table with the maximum number of rows
 MAX_LINES = 1_100_000  # including empty lines, of which a spreadsheet may save a whole sheet
 HEAD = 1_000_000  # number of characters that are searched for the header
-
-_OTHER_UNITS = re.compile(r"(mol ?)?%|NPS|DN|NB|#|dB|m[3³]/h", re.IGNORECASE)  # also accepted in a row of units
-
-Knows = Callable[[str], bool]
 
 
 class NoHeaderError(CaseError):
@@ -43,14 +39,14 @@ def read_table(
     sheet: str | None = None,
     is_number: Knows | None = None,
     max_rows: int = DEFAULT_MAX_ROWS,
+    corrections: Corrections | None = None,
 ) -> Table:
     """Read a table. Raises CaseError.
 
     The header is the row with the most names that `knows` accepts; `example` is one such name, for messages. The
     decimal mark is inferred from the columns that `is_number` accepts, by default all the known ones.
     """
-    if path.suffix.lower() in (".xls", ".xlsb", ".ods"):
-        raise CaseError.about(path, "is in an unsupported format. Save it as xlsx or CSV.")
+    require_readable(path)
     if _is_zip(path):
         rows, delimiter = _chosen_sheet(path, knows, sheet, max_rows), None
     else:
@@ -58,34 +54,41 @@ def read_table(
         delimiter = max(DELIMITERS, key=lambda each: _score(text[:HEAD], each, knows))
         text = _within_size_limits(path, text, delimiter, max_rows)
         rows = list(split_rows(text, delimiter, str(path)))
-    known, start = _header(rows, knows)
+    known, start = header_row(rows, knows)
     if not known:
         error = NoHeaderError.about(path, f"has no row of headers. It needs one with names such as `{example}`.")
         error.likely_columns = [Column.titled(cell) for cell in _wordiest(rows) if cell]
         raise error
-    titles, header, rows = rows[:start], rows[start], rows[start + 1 :]
-    columns = list(map(Column.titled, header.cells))
+    columns, first = whole_header(rows, start, knows)
+    titles, header, header_rows, rows = rows[:start], rows[start], rows[max(first - 2, 0) : first], rows[first:]
     used = {index for index, column in enumerate(columns) if knows(column.name)}
     numbers = {index for index, column in enumerate(columns) if (is_number or knows)(column.name)}
     if header.struck & used:
         title = header.cells[min(header.struck & used)]
         raise CaseError.about(path, f"has `{title}` struck through. Delete the column, or restore it.", header.line)
-    units = _units_under(path, columns, rows[0], numbers) if rows else None
+    units = units_under(path, columns, rows[0], numbers) if rows else None
     if units:
         columns, rows = units, rows[1:]
-    rows = [row for row in rows if row.cells != header.cells]  # drop headers that are repeated on each printed page
+    columns = told_apart(columns)
+    repeated = [row.cells for row in header_rows]  # on each printed page
+    written = [row for row in rows if row.cells not in repeated]
+    rows, omitted = corrected(written, corrections or {})
     struck = [row for row in rows if _is_struck(row, used)]
     rows = _without(rows, struck)
     notes = footnotes(rows, numbers)
     rows = _without(rows, notes)
     if not rows:
-        but = ", but for those that are struck through" if struck else ""
+        but = ", but for those that are struck through or left out" if struck or omitted else ""
         raise CaseError.about(path, f"has no rows under its headers{but}.", header.line)
     shifts = shifted_rows(columns, rows, numbers, footnote_numbers(notes)) if delimiter == "," else {}
-    marks = decimal_marks(sorted(_typed_cells(rows, numbers)))
-    column_units = {index: columns[index].unit for index in numbers}
-    rows = [_settled(row, column_units, marks, delimiter == ";") for row in rows]
-    return Table(str(path), header.line, columns, rows, marks, titles, notes, struck, shifts)
+    rows, marks = settled_rows(rows, {index: columns[index].unit for index in numbers}, delimiter == ";")
+    return Table(str(path), header.line, columns, rows, marks, titles, notes, struck, shifts, written, omitted)
+
+
+def settled_rows(rows: Sequence[Row], units: Mapping[int, str], has_semicolons: bool) -> tuple[list[Row], Marks]:
+    """The rows as their decimal marks have them read, and those marks. `units` has each column of numbers."""
+    marks = decimal_marks(sorted(_typed_cells(rows, units)))
+    return [_settled(row, units, marks, has_semicolons) for row in rows], marks
 
 
 def _typed_cells(rows: Sequence[Row], columns: Collection[int]) -> set[str]:
@@ -149,40 +152,8 @@ def _score(text: str, delimiter: str, knows: Knows) -> tuple[int, int]:
     rows: list[Row] = []
     with suppress(CaseError):
         rows.extend(islice(split_rows(text, delimiter, ""), MAX_TITLE_ROWS))
-    known = _header(rows, knows)[0]
+    known = header_row(rows, knows)[0]
     return known, 0 if known else len(_wordiest(rows))
-
-
-def _header(rows: Sequence[Row], knows: Knows) -> tuple[int, int]:
-    """Find the header row. Return how many known names it has, and its index."""
-    counts = [sum(knows(Column.titled(cell).name) for cell in row.cells if cell) for row in rows[:MAX_TITLE_ROWS]]
-    return (max(counts), counts.index(max(counts))) if counts else (0, 0)
-
-
-def _units_under(path: Path, columns: Sequence[Column], row: Row, numbers: Container[int]) -> list[Column] | None:
-    """If the row under the header is a row of units, return the columns with those units; otherwise None."""
-    found, clashes, has_words = list[Column](), list[str](), False
-    for index, (column, cell) in enumerate(zip_longest(columns, row.cells[: len(columns)], fillvalue="")):
-        assert isinstance(column, Column)
-        unit = re.sub(r"^\[(.*)\]$|^\((.*)\)$", r"\1\2", str(cell)).strip()
-        if unit in ("", "-", "–", "—", "N/A", column.unit) or cell == column.title:
-            found.append(column)
-        elif not column.unit and (unit != cell or _OTHER_UNITS.fullmatch(unit) or is_unit(unit)):
-            found.append(Column(f"{column.title} [{unit}]", column.name, unit))
-        elif column.unit and is_unit(unit):
-            clashes.append(f"has {unit} under `{column.title}`. Give the column one unit.")
-            found.append(column)
-        elif index in numbers:
-            return None
-        else:
-            found.append(column)
-            has_words = True
-    if has_words and not any(found[index] != columns[index] for index in range(len(found)) if index in numbers):
-        return None
-    if clashes:
-        raise CaseError.about(path, clashes[0], row.line)
-    repeated = any(column.unit and column.unit in cell for column, cell in zip(columns, row.cells, strict=False))
-    return found if repeated or found != list(columns) else None
 
 
 def _chosen_sheet(path: Path, knows: Knows, name: str | None, max_rows: int) -> list[Row]:
@@ -194,7 +165,7 @@ def _chosen_sheet(path: Path, knows: Knows, name: str | None, max_rows: int) -> 
         raise CaseError.about(
             path, f"has no sheet '{name}', or that sheet is empty. Its sheets are {', '.join(found)}."
         )
-    scores = {title: _header(rows, knows)[0] for title, rows in found.items()}
+    scores = {title: header_row(rows, knows)[0] for title, rows in found.items()}
     likely = [title for title, score in scores.items() if score and score >= min(2, max(scores.values()))]
     if len(likely) > 1:
         raise CaseError.about(path, f"has a table on more than one sheet: {', '.join(likely)}. Name the sheet to read.")

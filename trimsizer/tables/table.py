@@ -18,6 +18,8 @@ class Table:
     footnotes: Sequence[Row] = ()
     struck_rows: Sequence[Row] = ()
     shifts: Mapping[int, str] = field(default_factory=dict)  # by line: why the row's cells may have shifted
+    written: Sequence[Row] = ()  # every row under the headers, before any correction
+    omitted: Sequence[Row] = ()  # the rows that a correction leaves out
 
     @property
     def decimal_comma(self) -> bool:
@@ -39,8 +41,10 @@ class Table:
 
     @property
     def left_out(self) -> list[str]:
-        """A sentence for each row that is struck through."""
-        return [f"{self.label(row)} on line {row.line} is struck through, and is left out." for row in self.struck_rows]
+        """A sentence for each row that is struck through, or that a correction leaves out."""
+        reasons = [(row, "is struck through, and is left out") for row in self.struck_rows]
+        reasons += [(row, "is left out") for row in self.omitted]
+        return [f"{self.label(row)} on line {row.line} {reason}." for row, reason in reasons]
 
     def label(self, row: Row) -> str:
         """What a message calls a row."""

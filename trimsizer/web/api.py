@@ -6,16 +6,19 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from trimsizer.tables.corrections import Correction
+from trimsizer.web.drafts import Draft, Drafts
 from trimsizer.web.jobs import INSTALLATION, Job, Jobs
 from trimsizer.web.orders import Form, Order, SolverName, UnitSystem, stored_order
 from trimsizer.web.refusal import RefusalError
-from trimsizer.web.runs import RESULT, RunsFolder
+from trimsizer.web.runs import ARCHIVED, RESULT, RunsFolder
 
 
 @dataclass(frozen=True)
 class Services:
     runs: RunsFolder
     scratch: RunsFolder  # for uploads; it is hidden inside the runs folder, and removed when the server stops
+    drafts: Drafts
     jobs: Jobs
 
     def start(self, run: str, order: Order) -> dict[str, str]:
@@ -37,6 +40,19 @@ class Question(BaseModel):
 class Layout(Question):
     def answer(self, services: Services) -> Any:
         return services.jobs.call("layout.layout")
+
+
+class AllDrafts(Question):
+    def answer(self, services: Services) -> Any:
+        return {name: draft.model_dump() for name, draft in services.drafts.all().items()}
+
+
+class KeepDraft(Question):
+    draft: Draft
+    seen: float | None = None
+
+    def answer(self, services: Services) -> Any:
+        services.drafts.keep(self.draft, self.seen)
 
 
 class Example(Question):
@@ -101,10 +117,12 @@ class Files(Question):
 
 
 class WriteFiles(Files):
+    units: UnitSystem | None = None
+
     def answer(self, services: Services) -> Any:
         folder = services.runs.sealed_folder(self.run)
         services.runs.file(f"{self.run}/{RESULT}")
-        services.jobs.start(Job(self.run, folder.name, "files"), "solving.write_files", folder)
+        services.jobs.start(Job(self.run, folder.name, "files"), "solving.write_files", folder, self.units)
 
 
 class Adopt(Files):
@@ -145,12 +163,28 @@ class UnderWay(Question):
         return services.jobs.under_way()
 
 
+class Archive(Files):
+    is_archived: bool
+
+    def answer(self, services: Services) -> Any:
+        mark = services.runs.sealed_folder(self.run) / ARCHIVED
+        if self.is_archived:
+            mark.touch()
+        else:
+            mark.unlink(missing_ok=True)
+
+
 class Runs(Question):
+    search: str = ""
+    shows_archived: bool = False
+
     def answer(self, services: Services) -> Any:
         states = {job["name"]: job["state"] for job in services.jobs.under_way()}
-        listed = services.jobs.call("listing.runs_in", services.runs)
-        runs = [run | {"state": states[run["run"]], "tone": "busy"} if run["run"] in states else run for run in listed]
-        return {"folder": str(services.runs.root), "runs": runs}
+        found = services.jobs.call("listing.runs_in", services.runs, self.search, self.shows_archived)
+        for run in found["runs"]:
+            if run["run"] in states:
+                run |= {"state": states[run["run"]], "tone": "busy"}
+        return found | {"folder": str(services.runs.root)}
 
 
 class Solvers(Question):
@@ -171,32 +205,68 @@ class Columns(Question):
     columns: dict[str, str] = {}  # what the user says that a header means
 
     def answer(self, services: Services) -> Any:
-        return services.jobs.call("columns.match", services.scratch.file(self.upload), self.sheet, self.columns)
+        return services.jobs.call("columns.match", services.drafts.tables().file(self.upload), self.sheet, self.columns)
 
 
 class StartList(Columns):
     title: str
     base: Form = {}
     units: UnitSystem = "si"
+    revises: str | None = None  # the list whose table this one replaces
 
     def answer(self, services: Services) -> Any:
-        table = services.scratch.file(self.upload)
-        order = Order(form=self.base, table=table.name, **self.model_dump(exclude={"upload", "base"}))
-        run = services.jobs.call("valve_list.prepare", services.runs, table, order)
+        table = services.drafts.tables().file(self.upload)
+        order = Order(form=self.base, table=table.name, **self.model_dump(exclude={"upload", "base", "revises"}))
+        if self.revises:
+            services.jobs.require_idle(self.revises)
+            services.jobs.call("corrections.revise", services.runs, self.revises, table, order)
+        run = self.revises or services.jobs.call("valve_list.prepare", services.runs, table, order)
         return services.start(run, order)
 
 
+class ListChoices(Question):
+    """How the columns of a list were matched: of this run, or else of the latest list with this title."""
+
+    run: str | None = None
+    title: str = ""
+
+    def answer(self, services: Services) -> Any:
+        return services.jobs.call("corrections.choices", services.runs, self.run, self.title)
+
+
+class ReopenTable(Files):
+    def answer(self, services: Services) -> Any:
+        return services.jobs.call("corrections.reopen", services.runs, self.run, services.drafts.tables())
+
+
+class Rows(Files):
+    line: int
+
+    def answer(self, services: Services) -> Any:
+        return services.jobs.call("corrections.rows_of", services.runs, self.run, self.line)
+
+
+class Correct(Files):
+    corrections: dict[str, Correction]
+
+    def answer(self, services: Services) -> Any:
+        services.jobs.require_idle(self.run)
+        order = services.jobs.call("corrections.correct", services.runs, self.run, self.corrections)
+        return services.start(self.run, order)
+
+
 class ListStatus(Files):
-    units: UnitSystem = "si"
     page: int = 0
 
     def answer(self, services: Services) -> Any:
         job = services.jobs.status(self.run)
-        return services.jobs.call("valve_list.status", services.runs, self.run, self.units, self.page) | {"job": job}
+        return services.jobs.call("valve_list.status", services.runs, self.run, self.page) | {"job": job}
 
 
 QUESTIONS: dict[str, type[Question]] = {
     "layout": Layout,
+    "drafts": AllDrafts,
+    "keep-draft": KeepDraft,
     "example": Example,
     "check": Check,
     "save": Save,
@@ -212,9 +282,14 @@ QUESTIONS: dict[str, type[Question]] = {
     "cancel": Cancel,
     "under-way": UnderWay,
     "runs": Runs,
+    "archive": Archive,
     "solvers": Solvers,
     "install": Install,
     "columns": Columns,
     "start-list": StartList,
     "list": ListStatus,
+    "list-choices": ListChoices,
+    "reopen-table": ReopenTable,
+    "rows": Rows,
+    "correct": Correct,
 }

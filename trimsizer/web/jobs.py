@@ -87,11 +87,14 @@ class Jobs:
 
     def start(self, job: Job, task: str, *arguments: Any) -> None:
         with self._lock:
-            earlier = self._jobs.get(job.name)
-            if earlier and earlier.is_under_way:
-                raise RefusalError(f"{earlier.title} is already under way. Wait, or cancel it.", HTTPStatus.CONFLICT)
+            self.require_idle(job.name)
             self._jobs[job.name] = job
         threading.Thread(target=self._run, args=(job, task, arguments), daemon=True).start()
+
+    def require_idle(self, name: str) -> None:
+        earlier = self._jobs.get(name)
+        if earlier and earlier.is_under_way:
+            raise RefusalError(f"{earlier.title} is already under way. Wait, or cancel it.", HTTPStatus.CONFLICT)
 
     def status(self, name: str) -> dict[str, Any] | None:
         """None if this server has started no such job."""

@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import BaseModel, ValidationError
 
 from trimsizer.folders.atomic import write_state
+from trimsizer.tables.corrections import Correction
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.runs import RunsFolder
 
@@ -24,6 +25,9 @@ class Order(BaseModel):
     table: str | None = None  # the file of a list of valves, in the folder's `inputs`
     sheet: str | None = None
     columns: dict[str, str] = {}  # what the user said that the table's headers mean
+    earlier_tables: list[str] = []  # those that it has replaced, which stay in `inputs`
+    corrections: dict[str, Correction] = {}  # of its rows, as they were made on the page
+    remark: str = ""  # about corrections that a new table has overtaken
     follows: str | None = None  # the run from which this one was made
     adopted: str | None = None  # the letter that this valve has among that run's alternatives
     failure: str = ""

@@ -13,6 +13,7 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, JSONResponse, Response
 from starlette.routing import Mount, Route
 
+from trimsizer.case.spreadsheet.formats import UNREAD, WORKBOOKS
 from trimsizer.web.api import QUESTIONS, Services
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.uploads import MAX_CASE_BYTES, MAX_TABLE_BYTES, read_body, save_upload
@@ -33,6 +34,7 @@ def application(services: Services, token: str) -> Starlette:
         Route("/upload/table", _keep_table, methods=["POST"]),
         Route("/download/{name:path}", _download),
         Route("/view/{name:path}", _view),
+        Route("/pdf/{units}/{name:path}", _pdf),
         Route("/zip/{name:path}", _zip),
     ]
     handlers = dict.fromkeys((RefusalError, OSError), _refused)
@@ -74,7 +76,7 @@ async def _answer(request: Request) -> Response:
 
 async def _open_case(request: Request) -> Response:
     services, name = _services(request), request.query_params.get("name", "")
-    is_text = not name.lower().endswith((".xlsx", ".xlsm", ".json"))
+    is_text = not name.lower().endswith((*WORKBOOKS, *UNREAD, ".json"))
     path = await save_upload(request, services.scratch, MAX_CASE_BYTES if is_text else MAX_TABLE_BYTES)
     try:
         return JSONResponse(await run_in_threadpool(services.jobs.call, "opening.open_file", path, name))
@@ -83,8 +85,8 @@ async def _open_case(request: Request) -> Response:
 
 
 async def _keep_table(request: Request) -> Response:
-    scratch = _services(request).scratch
-    return JSONResponse({"upload": scratch.name_of(await save_upload(request, scratch, MAX_TABLE_BYTES))})
+    tables = _services(request).drafts.tables()
+    return JSONResponse({"upload": tables.name_of(await save_upload(request, tables, MAX_TABLE_BYTES))})
 
 
 def _download(request: Request) -> Response:
@@ -99,8 +101,17 @@ def _view(request: Request) -> Response:
     return FileResponse(path, media_type="text/html", headers={"Content-Security-Policy": STORED_PAGE_POLICY})
 
 
+def _pdf(request: Request) -> Response:
+    """It is drawn afresh, so that it is in the units that the page shows."""
+    services = _services(request)
+    run, _, name = request.path_params["name"].rpartition("/")
+    path = services.scratch.path(f"{secrets.token_hex(8)}.pdf")
+    services.jobs.call("downloads.write_pdf", services.runs, run, name, request.path_params["units"], path)
+    return FileResponse(path, filename=name, background=BackgroundTask(path.unlink))
+
+
 def _zip(request: Request) -> Response:
     services, run = _services(request), request.path_params["name"]
     name, archive = f"{services.runs.folder(run).name}.zip", services.scratch.path(f"{secrets.token_hex(8)}.zip")
-    services.jobs.call("listing.write_zip", services.runs, run, archive)
+    services.jobs.call("downloads.write_zip", services.runs, run, archive)
     return FileResponse(archive, filename=name, background=BackgroundTask(archive.unlink))

@@ -3,16 +3,16 @@
 import itertools
 import os
 import re
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from http import HTTPStatus
 from pathlib import Path
 
+from trimsizer.folders.names import MAX_LENGTH, WINDOWS_DEVICE, plain_letters
 from trimsizer.web.refusal import RefusalError
 
 RESULT, BATCH = "result.json", "batch.json"
-_WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
+ARCHIVED = ".archived"  # a folder with this file is listed only on request
 
 
 @dataclass(frozen=True)
@@ -86,6 +86,6 @@ def slug(title: str) -> str:
     >>> slug("Düse <b>3</b>, 32 to 3 bar"), slug("../.."), slug("NUL")
     ('duse-b-3-b-32-to-3-bar', 'valve', 'nul-valve')
     """
-    letters = unicodedata.normalize("NFKD", title).encode("ascii", "ignore").decode().lower()
-    name = "-".join(re.findall(r"[a-z0-9]+", letters))[:60].rstrip("-") or "valve"
-    return f"{name}-valve" if _WINDOWS_DEVICE.fullmatch(name) else name
+    words = re.findall(r"[^\W_]+", plain_letters(title).lower())
+    name = "-".join(words)[:MAX_LENGTH].rstrip("-") or "valve"
+    return f"{name}-valve" if WINDOWS_DEVICE.match(name) else name

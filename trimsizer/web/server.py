@@ -15,6 +15,7 @@ import uvicorn
 from trimsizer import CaseError
 from trimsizer.case.faults import Fault
 from trimsizer.web.api import Services
+from trimsizer.web.drafts import Drafts
 from trimsizer.web.guard import LOOPBACK, Guard
 from trimsizer.web.jobs import Jobs
 from trimsizer.web.routes import application
@@ -28,7 +29,9 @@ def serve(folder: Path, port: int, open_browser: bool, announce: Callable[[str],
         port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
         runs, scratch = _folders(folder, stack)
         jobs = stack.enter_context(closing(Jobs()))
-        app = Guard(application(Services(runs, scratch, jobs), token), port, token)
+        drafts = Drafts(runs)
+        drafts.remove_unclaimed_tables()
+        app = Guard(application(Services(runs, scratch, drafts, jobs), token), port, token)
         config = uvicorn.Config(
             app,
             log_level="warning",

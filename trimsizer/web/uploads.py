@@ -29,7 +29,7 @@ async def save_upload(request: Request, scratch: RunsFolder, max_bytes: int) -> 
     """Into a folder of its own, under a plain form of the name that the request gives."""
     given = PureWindowsPath(request.query_params.get("name", ""))
     body = await read_body(request, max_bytes, given.name or "The file")
-    suffix = given.suffix.lower() if re.fullmatch(r"\.[A-Za-z0-9]{1,5}", given.suffix) else ""
+    suffix = given.suffix.lower() if re.fullmatch(r"\.[A-Za-z0-9]{1,7}", given.suffix) else ""
     path = scratch.new_folder(secrets.token_hex(8)) / (slug(given.stem) + suffix)
     path.write_bytes(body)
     return path

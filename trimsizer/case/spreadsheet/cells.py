@@ -72,6 +72,15 @@ class Row:
         return self.meanings.get(index, self.cells[index]) if index < len(self.cells) else ""
 
 
+def column_letters(index: int) -> str:
+    """
+    >>> column_letters(0), column_letters(27)
+    ('A', 'AB')
+    """
+    before, last = divmod(index, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
 def is_total(label: str) -> bool:
     return bool(_TOTAL.fullmatch(label))
 

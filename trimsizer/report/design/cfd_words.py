@@ -8,7 +8,8 @@ from trimsizer.design import (
     MeshRecord,
     PointRecord,
 )
-from trimsizer.report.design.words import count, listed_body, other_body, own_body
+from trimsizer.report.design.option_words import listed_body, other_body
+from trimsizer.report.design.words import count, own_body
 from trimsizer.report.layout.units import Units
 
 

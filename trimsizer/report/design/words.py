@@ -1,14 +1,11 @@
 """The phrases that the report, the data sheet and the terminal share."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Literal
 
-from trimsizer.case import nominal
-from trimsizer.case.labels import LABELS
 from trimsizer.case.numbers import split_number
 from trimsizer.case.own_units import unit_of
 from trimsizer.design import (
-    AlternativeRecord,
     BodyFitRecord,
     CharacteristicRecord,
     Design,
@@ -17,7 +14,6 @@ from trimsizer.design import (
     StageRecord,
     StandardTrimRecord,
     TrimRecord,
-    WayRecord,
 )
 from trimsizer.report.design.headline import governing_duty, mach_limit, rated_cv, standard_pipe_of
 from trimsizer.report.layout.document import Mark
@@ -28,13 +24,7 @@ _STANDARDS = {
     "cv": "IEC 60534-2-1",
     "size": "IEC 60534-2-1 and IEC 60534-8-3, from the rated coefficients of a standard trim",
 }
-_MERITS = {
-    "body": "smallest body",
-    "stages": "fewest stages",
-    "size": "smallest cage",
-    "holes": "fewest holes",
-    "noise": "quietest",
-}
+FOR_THE_MAKER = "For the maker only: it shows how the trim is made. Send the customer quotation.pdf."
 MIN_GAIN, MAX_GAIN = 0.5, 2.0  # between which a control loop is easy to tune
 # Our own bounds on the share of the holes that is open at half travel. It is 1/2 if linear, and under 1/5 with the
 # usual equal percentages.
@@ -53,6 +43,23 @@ def labels(design: Design) -> str:
     """The tag, customer, project and revision, where the case gives any."""
     keys = ("tag", "customer", "project", "revision")
     return "; ".join(f"{key} {design.case[key]}" for key in keys if design.case.get(key))
+
+
+def service(design: Design) -> str:
+    """What the valve is for. A valve that has only a tag takes that for its name, and has no service."""
+    described = design.case.get("data_sheet", {}).get("service")
+    return str(described or ("" if design.name == design.case.get("tag") else design.name))
+
+
+def outcome(design: Design) -> Mark:
+    """The verdict in a few words."""
+    if not design.passed:
+        return Mark("limit not met", "bad")
+    if design.verification and not design.verification.passed:
+        return Mark("verification failed", "bad")
+    if tone(design) != "good":
+        return Mark("advisory check not met", "warning")
+    return Mark("limits met" if design.checks else "no limit set", "good")
 
 
 def method(design: Design) -> str:
@@ -112,6 +119,13 @@ def sentences(design: Design, units: Units, stored: Iterable[str]) -> list[str]:
 
 def for_customer(design: Design, units: Units, stored: Iterable[str]) -> list[str]:
     return [units.worded(design.message(sentence), for_customer=True) for sentence in stored]
+
+
+def customer_notes(design: Design, units: Units, stored: Iterable[str]) -> list[str]:
+    """Those that give nothing away of how the trim is made. What CFD found in it is left to the verdict."""
+    found_by_cfd = design.verification.added_warnings if design.verification else []
+    withheld = {*design.maker_notes, *found_by_cfd}
+    return for_customer(design, units, (sentence for sentence in stored if sentence not in withheld))
 
 
 def customer_verdict(design: Design) -> str:
@@ -184,20 +198,6 @@ def own_body(record: BodyFitRecord) -> str:
     return body_name(record.style, record.size_nps, record.outlet_nps)
 
 
-def listed_body(option: AlternativeRecord | WayRecord) -> str:
-    """Empty for plates, and for a stored valve whose body was not recorded."""
-    return body_name(option.body_style, option.body_nps, option.outlet_nps) if option.body_nps else ""
-
-
-def other_body(option: AlternativeRecord | WayRecord, design: Design) -> str:
-    """The same, but also empty if it is the design's own."""
-    own = design.body
-    if own and option.body_nps == own.size_nps and not option.body_style:
-        return ""
-    name = listed_body(option)
-    return "" if own and name == own_body(own) else name
-
-
 def body(record: BodyFitRecord) -> str:
     """Its size, style, class, material and ends."""
     ends = f", {record.ends} ends" if record.ends else ""
@@ -218,6 +218,16 @@ def coefficients(design: Design) -> str:
 
 def body_loss(record: BodyFitRecord) -> str:
     return f"Cv {figure(record.cv or 0, 3)} for the body alone; Fp {record.fp or 1:.3f}"
+
+
+def pipe_size(design: Design, units: Units) -> str:
+    """By its standard name, if it has one."""
+    assert design.piping
+    standard = standard_pipe_of(design)
+    if standard:
+        return f"NPS {standard[0]:g} schedule {standard[1]}"
+    length = units.length.of
+    return f"bore {length(design.piping.pipe_inner_diameter_m)}, wall {length(design.piping.pipe_wall_m)}"
 
 
 def pipe(design: Design, units: Units) -> str:
@@ -255,36 +265,18 @@ def outlet_temperature(point: PointRecord, shown: Callable[[float], str]) -> str
     return f"{shown(point.outlet_estimate_k)} (estimate)"
 
 
+def is_easy_to_tune(curve: CharacteristicRecord) -> bool:
+    return all(MIN_GAIN <= each.gain <= MAX_GAIN for each in curve.installed_gains)
+
+
 def gains(curve: CharacteristicRecord) -> str:
     listed = joined([f"{each.gain:.2f} from {each.from_point} to {each.to_point}" for each in curve.installed_gains])
     sentence = f"The installed gain is {listed}."
-    if all(MIN_GAIN <= each.gain <= MAX_GAIN for each in curve.installed_gains):
+    if is_easy_to_tune(curve):
         return sentence
     return (
         f"{sentence} That is outside the usual {MIN_GAIN:g} to {MAX_GAIN:g}, so allow for it in tuning the controller."
     )
-
-
-def as_yaml(keys: Mapping[str, str]) -> str:
-    """Dotted keys, as a case file has them.
-
-    >>> as_yaml({"trim.stages": "4", "trim.last_bore": "4 mm", "pipe.wall": "8 mm"})
-    'trim: {stages: 4, last_bore: 4 mm} and pipe: {wall: 8 mm}'
-    """
-    sections: dict[str, list[str]] = {}
-    for key, value in keys.items():
-        section, name = key.split(".")
-        sections.setdefault(section, []).append(f"{name}: {value}")
-    return " and ".join(f"{section}: {{{', '.join(pairs)}}}" for section, pairs in sections.items())
-
-
-def as_settings(keys: Mapping[str, str]) -> str:
-    """The same in words.
-
-    >>> as_settings({"trim.stages": "4", "pipe.wall": "8 mm"})
-    'number of stages: 4; pipe wall thickness: 8 mm'
-    """
-    return "; ".join(f"{LABELS.get(key, key).lower()}: {value}" for key, value in keys.items())
 
 
 def joined(items: Sequence[str]) -> str:
@@ -293,55 +285,6 @@ def joined(items: Sequence[str]) -> str:
     ('size, holes and noise', 'size')
     """
     return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
-
-
-def missed_limits(keys: Iterable[str]) -> str:
-    """Stored case keys, such as `limits.mach`, in words."""
-    return joined(
-        [LABELS.get(key, key.rpartition(".")[2].replace("_", " ")).lower().replace("mach", "Mach") for key in keys]
-    )
-
-
-def merits(option: AlternativeRecord) -> str:
-    return joined([_MERITS.get(each, each) for each in option.best_in])
-
-
-def may_choke(option: AlternativeRecord | WayRecord) -> bool:
-    """Whether it lifts the case's limit on the Mach number."""
-    return option.keys.get("limits.mach") == "none"
-
-
-def alternative(option: AlternativeRecord, design: Design, units: Units) -> str:
-    """Its letter, and what sets it apart from the chosen valve."""
-    assert design.drilled and design.piping
-    trim, piping = option.trim, option.piping
-    parts = [count(len(trim.bores_m), "stage")]
-    if trim.direction != design.drilled.direction:
-        parts.append(flow_direction(trim))
-    if other_body(option, design):
-        parts.insert(0, f"{listed_body(option)} body")
-    if may_choke(option):
-        parts.append("allowed to choke")
-    bore, wall = piping.pipe_inner_diameter_m, piping.pipe_wall_m
-    if (bore, wall) != (design.piping.pipe_inner_diameter_m, design.piping.pipe_wall_m):
-        standard = nominal.matching_pipe(bore + 2 * wall, wall)
-        parts.append(f"in NPS {standard[0]:g} schedule {standard[1]} pipe" if standard else "in another pipe")
-    parts += [f"{trim.total_holes:,} holes", f"{units.length.of(trim.outer_diameter_m)} outside"]
-    if len(option.plates) != len(design.downstream_plates):
-        parts.append(f"{count(len(option.plates), 'plate')} after it")
-    parts.append(f"{option.total_dba:.0f} dBA")
-    text = f"{option.label}: {', '.join(parts)}"
-    if option.best_in:
-        text += f" ({merits(option)})"
-    if option.faults:
-        text += f"; it misses the {missed_limits(option.faults)}"
-    if option.departs:
-        text += f"; it changes {joined(option.departs)}"
-    return text
-
-
-def how_to_select(label: str) -> str:
-    return f"`trimsizer size CASE --alternative {label}` gives exactly valve {label}. Any other letter works too."
 
 
 def remedy_notes(design: Design) -> list[str]:

@@ -1,4 +1,4 @@
-"""The tables that only the workbook has: the valve's results as numbers, its rows of holes and its notes."""
+"""The tables that only the workbooks have: the valve's results as numbers, its rows of holes and its notes."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -12,12 +12,14 @@ SHEET = "Results"
 Row = list[Cell]
 
 
-def result_tables(design: Design, units: Units) -> Iterator[Table]:
+def result_tables(design: Design, units: Units, for_maker: bool) -> Iterator[Table]:
     facts: list[Row] = [["Verdict", "", words.customer_verdict(design)], ["Method", "", words.method(design)]]
     facts += [
         ["Gas", "", design.gas.description],
         ["Molar mass", "kg/kmol", significant(1e3 * design.gas.molar_mass_kg_mol)],
     ]
+    if for_maker:
+        facts += _drilling(design, units)
     yield Table(["Valve", "Unit", "Value"], [*facts, *_valve(design, units)], words=(0, 1, 2), sheet=SHEET)
     names = [point.name for point in design.points]
     yield Table(["Service", "Unit", *names], list(_service(design, units)), words=range(len(names) + 2), sheet=SHEET)
@@ -38,21 +40,26 @@ def appendix_tables(design: Design, units: Units) -> Iterator[Table]:
     yield Table(["Kind", "Note"], rows, words=(0, 1), sheet="Notes")
 
 
-def _valve(design: Design, units: Units) -> Iterator[Row]:
-    def length(label: str, value: float) -> Row:
-        return [label, units.length.label, units.machined(value)]
+def _length(label: str, value: float, units: Units) -> Row:
+    return [label, units.length.label, units.machined(value)]
 
+
+def _drilling(design: Design, units: Units) -> Iterator[Row]:
     if record := design.drilled:
         kind = kind_of(record)
         trim = kind.trim
         yield ["Trim", "", kind.arrangement()]
         yield ["Stages", "", trim.stages]
-        yield from (length(f"Hole diameter of stage {number}", bore) for number, bore in enumerate(trim.bores, 1))
+        for number, bore in enumerate(trim.bores, 1):
+            yield _length(f"Hole diameter of stage {number}", bore, units)
         yield from _by_stage("Holes in each stage", "Holes in stage", "", trim.stage_holes)
         yield ["Holes in all", "", record.total_holes]
         yield from kind.workbook_rows(units)
         for title, sizes in (("Wall", record.walls_m), ("Gap", record.gaps_m or [trim.gap])):
             yield from _by_stage(title, f"{title} of stage", units.length.label, [*map(units.machined, sizes)])
+
+
+def _valve(design: Design, units: Units) -> Iterator[Row]:
     for label, text in standard_words.trim_rows(design, units):
         yield [label, "", text]
     if design.material:
@@ -70,8 +77,9 @@ def _valve(design: Design, units: Units) -> Iterator[Row]:
         yield ["Rated Cv", "", significant(curve.cv[-1])]
         yield ["Rangeability", "", significant(curve.rangeability, 3)]
     if piping := design.piping:
-        yield length("Outlet diameter", piping.outlet_diameter_m)
-        yield from (length("Pipe bore", piping.pipe_inner_diameter_m), length("Pipe wall", piping.pipe_wall_m))
+        yield _length("Outlet diameter", piping.outlet_diameter_m, units)
+        yield _length("Pipe bore", piping.pipe_inner_diameter_m, units)
+        yield _length("Pipe wall", piping.pipe_wall_m, units)
 
 
 def _by_stage(title: str, numbered: str, unit: str, values: Sequence[Cell]) -> list[Row]:

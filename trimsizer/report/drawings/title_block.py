@@ -33,7 +33,7 @@ def _frame() -> Sheet:
 def _title_block(job: Job, drawing: Drawing, page: str) -> Sheet:
     rows = [  # from the top, each field with its width
         [("Customer", job.label("customer"), 70), ("Project", job.label("project"), 70)],
-        [("Service", job.design.name, 100), ("Tag", job.label("tag"), 40)],
+        [("Service", words.service(job.design), 100), ("Tag", job.label("tag"), 40)],
         [("Valve", _valve(job.design), 140)],
         [("Title", drawing.title, 140)],
         [

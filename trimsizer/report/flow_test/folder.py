@@ -34,7 +34,10 @@ def reduction_files(reduction: Reduction, formats: str | Iterable[str] | None) -
     files: dict[str, Content] = {}
     if "html" in names or "pdf" in names:
         document = reduction_report(reduction)
-        files |= {FILES[name]: make(document) for name, make in (("html", as_html), ("pdf", as_pdf)) if name in names}
+        if "html" in names:
+            files[FILES["html"]] = as_html(document)
+        if "pdf" in names:
+            files[FILES["pdf"]] = as_pdf(document.title, [document])
     if "csv" in names:
         files[FILES["csv"]] = readings_csv(reduction)
     if "xlsx" in names:

@@ -1,7 +1,7 @@
 """A report as a list of blocks, from which the page, the PDF and the workbook are all made. Text is never markup."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import BinaryIO, Literal
 
@@ -50,7 +50,7 @@ class Heading:
 class Paragraph:
     text: str
     quiet: bool = False
-    is_printed: bool = True  # the PDF goes to a customer, who has no use for our commands
+    is_printed: bool = True
 
 
 @dataclass(frozen=True)
@@ -86,6 +86,10 @@ class Table:
     words: Sequence[int] = (0,)  # the columns of text; the rest hold numbers
     sheet: str | None = None  # of the workbook, if it goes there
     dense: bool = False
+    widths: Sequence[float] = ()  # in characters; by default they follow from the cells
+    # A ruled table's rows come in groups of these sizes. In the `spanning` columns a group has one cell.
+    groups: Sequence[int] = ()
+    spanning: Sequence[int] = ()
 
 
 @dataclass(frozen=True)
@@ -107,6 +111,7 @@ class Document:
     title: str
     blocks: Sequence[Block]
     footer: str
+    is_landscape: bool = False
 
     def for_print(self, without_chapter: str) -> "Document":
         kept: list[Block] = []
@@ -117,7 +122,7 @@ class Document:
             is_for_screen = isinstance(block, Paragraph) and not block.is_printed
             if not (is_left_out or is_for_screen):
                 kept.append(block)
-        return Document(self.title, kept, self.footer)
+        return replace(self, blocks=kept)
 
 
 def deferred(make: Callable[[], bytes]) -> Content:

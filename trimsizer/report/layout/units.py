@@ -71,6 +71,10 @@ class Units(NamedTuple):
         return "bar absolute" if self is SI else self.pressure.label
 
     @property
+    def paper(self) -> str:
+        return "a4" if self is SI else "us-letter"
+
+    @property
     def length_name(self) -> str:
         return "mm" if self is SI else "inches"
 

@@ -2,6 +2,7 @@
 
 import io
 import math
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -10,6 +11,9 @@ from trimsizer.report.layout.form import COLUMN_WIDTHS, Box, Form
 
 WIDEST_COLUMN = 70  # characters
 LINE_HEIGHT = 12.5  # points
+RULED_PAGE_HEIGHT = 3.5  # points for each character of a landscape page's width, less its header and some room
+_FONT: dict[str, Any] = {"font_name": "Arial", "font_size": 9}
+_BOX = _FONT | {"border": 1, "border_color": "#9AA5B1", "text_wrap": True}
 _TONES = {"good": "#1B7340", "bad": "#B3261E", "warning": "#B86200"}
 _ROLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 13, "locked": False},
@@ -32,7 +36,7 @@ def as_xlsx(title: str, tables: Iterable[Table], form: Form | None = None, is_a4
             sheets.setdefault(table.sheet, []).append(table)
     with Workbook(file, {"in_memory": True}) as book:
         book.set_properties({"title": title[:250], "author": "trimsizer"})
-        writer = _Writer(book, paper=9 if is_a4 else 1)
+        writer = SheetWriter(book, is_a4)
         if form:
             writer.add_form(form)
         for name, stacked in sheets.items():
@@ -40,9 +44,17 @@ def as_xlsx(title: str, tables: Iterable[Table], form: Form | None = None, is_a4
     return file.getvalue()
 
 
-class _Writer:
-    def __init__(self, book: Any, paper: int) -> None:
-        self.book, self.paper = book, paper
+def _ruled(table: Table, column: int) -> dict[str, Any]:
+    return _BOX | {"valign": "top", "align": "left" if column in table.words else "right"}
+
+
+def _lines(value: Cell, width: float) -> int:
+    return sum(len(textwrap.wrap(line, int(1.1 * width))) for line in str(value).splitlines())
+
+
+class SheetWriter:
+    def __init__(self, book: Any, is_a4: bool) -> None:
+        self.book, self.paper = book, 9 if is_a4 else 1
         self._formats: dict[str, Any] = {}
 
     def add_tables(self, name: str, title: str, tables: Sequence[Table]) -> None:
@@ -63,6 +75,52 @@ class _Writer:
         for column, width in widths.items():
             sheet.set_column(column, column, width + 3)
 
+    def add_ruled_table(self, table: Table, title: str, heading: str, footer: str) -> None:
+        """A sheet of its own that prints across the page, with its header on each page and no group split."""
+        assert table.sheet
+        sheet, last = self._sheet(table.sheet, pages_tall=0), len(table.header) - 1
+        sheet.set_landscape()
+        sheet.hide_gridlines(2)
+        sheet.set_footer("&RPage &P of &N")
+        self._put(sheet, 0, 0, title, _FONT | {"bold": True, "font_size": 14})
+        self._put(sheet, 1, 0, heading, _FONT)
+        for column, (text, width) in enumerate(zip(table.header, table.widths, strict=True)):
+            sheet.set_column(column, column, width)
+            self._put(sheet, 2, column, text, _ruled(table, column) | {"bold": True, "bg_color": "#E8ECF0"})
+        sheet.set_row(2, LINE_HEIGHT * max(map(_lines, table.header, table.widths)) + 3)
+        sheet.repeat_rows(2)
+        sheet.freeze_panes(3, 1)
+        line, breaks = 3, list[int]()
+        room = page = RULED_PAGE_HEIGHT * sum(table.widths)
+        room -= 3 * LINE_HEIGHT
+        for size in table.groups:
+            height = self._put_group(sheet, line, table, table.rows[line - 3 : line - 3 + size])
+            if height > room:
+                breaks.append(line)
+                room = page
+            line, room = line + size, room - height
+        sheet.set_h_pagebreaks(breaks)
+        sheet.merge_range(line + 1, 0, line + 1, last, footer, self._format(_FONT | {"text_wrap": True}))
+        sheet.set_row(line + 1, 2 * LINE_HEIGHT)
+        sheet.print_area(0, 0, line + 1, last)
+
+    def _put_group(self, sheet: Any, first: int, table: Table, rows: Sequence[Sequence[Cell]]) -> float:
+        """Return its height. A spreadsheet does not fit a row to its merged cells."""
+        lines = 1.0  # in each row
+        for offset, row in enumerate(rows):
+            for column, value in enumerate(row):
+                style, span = _ruled(table, column), len(rows) if column in table.spanning else 1
+                if offset and span > 1:
+                    continue
+                if span > 1:
+                    sheet.merge_range(first, column, first + span - 1, column, "", self._format(style))
+                self._put(sheet, first + offset, column, value, style)
+                lines = max(lines, _lines(value, table.widths[column]) / span)
+        height = min(LINE_HEIGHT * lines + 2, 400)
+        for offset in range(len(rows)):
+            sheet.set_row(first + offset, height)
+        return height * len(rows)
+
     def add_form(self, form: Form) -> None:
         """The calculated cells are locked, with no password, because what is typed over them is not read back."""
         sheet, columns = self._sheet(form.name, pages_tall=1), max(panel.columns for panel in form.panels)
@@ -80,8 +138,7 @@ class _Writer:
     def _put_boxes(self, sheet: Any, line: int, row: Sequence[Box], widths: Sequence[int]) -> None:
         column, height = 0, LINE_HEIGHT
         for value, role, span, number in row:
-            style = {"font_name": "Arial", "font_size": 9, "border": 1, "border_color": "#9AA5B1", "text_wrap": True}
-            style |= {"align": "left", "valign": "vcenter", **_ROLES[role]}
+            style = _BOX | {"align": "left", "valign": "vcenter", **_ROLES[role]}
             if number:  # as a format, so that the cell still holds only the label by which the sheet is read
                 style["num_format"] = f'"{number}  "@'
             if span > 1:

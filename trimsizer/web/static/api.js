@@ -3,8 +3,7 @@
 import { byId } from "./dom.js";
 
 const POLL_MS = 400;
-const NO_SERVER =
-  "The server does not answer. Start `trimsizer serve` again, and open its new address. Your runs are kept.";
+const NO_SERVER = "The server does not answer.";
 
 export class Refusal extends Error {
   constructor(message, faults = []) {
@@ -14,10 +13,12 @@ export class Refusal extends Error {
 }
 
 async function post(address, body) {
-  const response = await fetch(address, { method: "POST", body }).catch(() => {
-    throw new Refusal(NO_SERVER);
-  });
-  if (!response.headers.get("content-type")?.includes("json")) throw new Refusal(await response.text());
+  const response = await fetch(address, { method: "POST", body }).catch(() => null);
+  // A server that was started again on the same port does not know this page's token.
+  const isAnswer = response?.headers.get("content-type")?.includes("json");
+  const isOffline = !response || (!isAnswer && response.status < 500);
+  document.body.classList.toggle("offline", isOffline);
+  if (!isAnswer) throw new Refusal(isOffline ? NO_SERVER : await response.text());
   const answer = await response.json();
   if (!response.ok) throw new Refusal(answer.message, answer.faults);
   return answer;
@@ -29,6 +30,7 @@ export const units = () => byId("units").value;
 
 const escaped = (name) => name.split("/").map(encodeURIComponent).join("/");
 export const fileAddress = (route, name) => `${route}/${escaped(name)}`;
+export const pdfAddress = (run, name) => fileAddress(`pdf/${units()}`, `${run}/${name}`);
 export const pageAddress = (page, name) => `#${page}/${escaped(name)}`;
 
 /** Call `step` again and again while it returns true and `node` is still part of the page. */

@@ -2,7 +2,7 @@
 
 import { el, svg } from "./dom.js";
 
-const MARGIN = { left: 46, right: 14, top: 10, bottom: 36 };
+export const MARGIN = { left: 46, right: 14, top: 10, bottom: 36 };
 
 /** Round values that cover a range, about `wanted` of them. */
 export function roundTicks(values, wanted = 5, smallestStep = 0) {

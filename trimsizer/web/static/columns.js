@@ -6,12 +6,19 @@ import { keepingFocus, latestOnly } from "./input.js";
 
 const TYPING_PAUSE_MS = 250;
 
-export function columnsView(upload, fileName, baseForm) {
+/** `keep` is given the matching at each change, and null once the list is started. */
+export function columnsView(matching, keep, baseForm) {
+  const { fileName, title, earlier } = matching;
   const node = el("div", { class: "stack" }, waiting(`Reading ${fileName}…`));
-  const choices = { upload, sheet: null, columns: {} };
-  const usesBase = el("input", { type: "checkbox", id: "uses-base" });
+  const choices = { upload: matching.upload, sheet: matching.sheet, columns: matching.columns };
+  const usesBase = el("input", { type: "checkbox", id: "uses-base", checked: matching.usesBase, onchange: remember });
+  let isStarting = false;
 
-  const match = latestOnly(async () => {
+  function remember() {
+    keep({ ...matching, ...choices, usesBase: usesBase.checked });
+  }
+
+  const rematch = latestOnly(async () => {
     const asked = JSON.stringify(choices);
     const found = await ask("columns", choices).catch((error) => ({
       sheets: [],
@@ -20,19 +27,24 @@ export function columnsView(upload, fileName, baseForm) {
       faults: [error.message],
     }));
     if (asked !== JSON.stringify(choices)) return;
+    if (choices.sheet && !found.sheets.includes(choices.sheet)) return (choices.sheet = null), match();
     keepingFocus(node, () => draw(found));
   }, TYPING_PAUSE_MS);
+  const match = () => (remember(), rematch());
 
-  const start = async () => {
-    const title = fileName.replace(/\.[^.]*$/, "");
-    const { run } = await ask("start-list", {
-      ...choices,
-      title,
-      base: usesBase.checked ? baseForm() : {},
-      units: units(),
-    });
-    go(pageAddress("list", run));
-  };
+  async function start(revises) {
+    if (isStarting) return;
+    isStarting = true;
+    try {
+      const base = usesBase.checked ? baseForm() : {};
+      const { run } = await ask("start-list", { ...choices, title, base, units: units(), revises });
+      keep(null);
+      go(pageAddress("list", run));
+    } catch (error) {
+      isStarting = false;
+      throw error;
+    }
+  }
 
   function row(column, index, meanings) {
     const choose = () => {
@@ -41,7 +53,7 @@ export function columnsView(upload, fileName, baseForm) {
       match();
     };
     const meaning = meaningBox(column, meanings, { id: `meaning-${index}`, onchange: choose });
-    const hasUnit = /\.(?!name$)|^(min|normal|max) /.test(column.meaning);
+    const hasUnit = /(?<!data_sheet)\.(?!name$)|^(min|normal|max) /.test(column.meaning);
     const unit = el("input", {
       id: `unit-${index}`,
       value: column.unit,
@@ -60,16 +72,22 @@ export function columnsView(upload, fileName, baseForm) {
   }
 
   function draw({ sheets, columns, faults, notes, valves, meanings }) {
-    const chooseSheet = (name) => (Object.assign(choices, { sheet: name || null, columns: {} }), match());
+    const chooseSheet = (name) => (Object.assign(choices, { sheet: name || null }), match());
     const sheetOptions = [["", "the one with the table"], ...sheets.map((name) => [name, name])];
     const sheet =
       sheets.length > 1 &&
       labelled("Sheet", select(sheetOptions, choices.sheet ?? "", chooseSheet, { id: "list-sheet" }));
-    const run = button(valves ? `Size ${count(valves, "valve")}` : "Size the valves", start, {
-      class: "primary",
-      id: "start-list",
-      disabled: !valves,
-    });
+    const label = earlier ? "Size as a new list" : valves ? `Size ${count(valves, "valve")}` : "Size the valves";
+    const run = button(label, () => start(null), { class: !earlier && "primary", id: "start-list", disabled: !valves });
+    const update =
+      earlier &&
+      button("Size what changed", () => start(earlier.run), { class: "primary", id: "update-list", disabled: !valves });
+    const revision =
+      earlier &&
+      note(
+        `“Size what changed” updates the list ${earlier.title} (${earlier.run}), whose matching is shown. `,
+        earlier.has_base && "That list keeps its base, unless you tick the box.",
+      );
     const base = el(
       "label",
       { class: "inline" },
@@ -81,7 +99,8 @@ export function columnsView(upload, fileName, baseForm) {
       faults.map((fault) => notice("bad", el("p", {}, fault))),
       (columns.length > 0 || sheet) &&
         card(
-          [`Columns of ${fileName}`, el("div", { class: "spread" }, sheet, base, run)],
+          [`Columns of ${fileName}`, el("div", { class: "spread" }, sheet, base, run, update)],
+          revision,
           columns.length > 0 &&
             table(
               ["Header", "First values", "Meaning", "Unit", "State"],
@@ -101,7 +120,7 @@ function meaningBox(column, groups, attributes) {
   const option = ([value, label]) => el("option", { value }, label);
   const own = [
     ["", "Not recognised"],
-    [`gas.composition.${column.title.replace(/\s*[[(].*/, "")}`, "Its fraction in the gas analysis"],
+    [`gas.composition.${column.name}`, "Its fraction in the gas analysis"],
   ];
   const isListed = [...own, ...groups.flatMap((group) => group.options)].some(([value]) => value === column.meaning);
   const box = el(

@@ -53,7 +53,7 @@ function sideBySide(ours, theirs) {
   const allHave = (key) => both.every((view) => view[key]);
   const spectra = () =>
     both.map((view, index) => [
-      `${"AB"[index]}, ${view.spectrum.total.toFixed(1)} dBA`,
+      `${"AB"[index]}, ${view.spectrum.total.toFixed(1)} dBA ${view.spectrum.place}`,
       totalBands(view.spectrum.sources),
     ]);
   return [
@@ -62,6 +62,7 @@ function sideBySide(ours, theirs) {
       { class: "halves" },
       both.map((view, index) => verdictBanner(view, `${"AB"[index]}: ${view.name}`)),
     ),
+    differentPlaces(both),
     card("Figures, with the differences in bold", table(["", ...names], figures, { class: "comparison" })),
     allHave("section") &&
       both.map((view, index) => card(`Section through ${names[index]}`, sectionPicture(view.section))),
@@ -74,6 +75,12 @@ function sideBySide(ours, theirs) {
     ),
     margins.length > 0 && card("Margins", table(["Constraint", ...names], margins, { class: "comparison" })),
   ];
+}
+
+function differentPlaces(both) {
+  const [ours, theirs] = both.map((view) => view.figures["Noise predicted"]);
+  const text = `The noise levels cannot be compared: that of A is ${ours}, and that of B is ${theirs}.`;
+  return ours && theirs && ours !== theirs && notice("warning", el("p", {}, text));
 }
 
 function margin(row) {

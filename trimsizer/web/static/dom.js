@@ -22,10 +22,14 @@ export function fill(node, ...children) {
 
 export const button = (label, onclick, attributes) => el("button", { type: "button", onclick, ...attributes }, label);
 export const badge = (text, tone = "quiet") => el("span", { class: `badge ${tone}` }, text);
+/** Of a run or a valve. One that says that work is under way is hidden if the server stops. */
+export const stateBadge = (text, tone) => badge(text, ["running", "queued"].includes(text) ? `${tone} live` : tone);
 export const note = (...text) => el("p", { class: "note" }, text);
 export const notice = (tone, ...content) => el("div", { class: `notice ${tone}` }, content);
 export const waiting = (text) => el("p", { class: "waiting" }, el("span", { class: "spinner" }), text);
 export const count = (number, one, many = `${one}s`) => `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
+
+export const when = (ms) => new Date(ms).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 /** Most messages go on from the label as one sentence. The others start with the value. */
 export const faultLine = (label, message) =>
@@ -77,7 +81,7 @@ export function guarded(handler) {
     try {
       return await handler(...values);
     } catch (error) {
-      announce("bad", error.message);
+      if (!document.body.classList.contains("offline")) announce("bad", error.message);
     }
   };
 }

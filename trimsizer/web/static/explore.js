@@ -1,10 +1,11 @@
 // The alternative designs, plotted by any two of their four measures. A click adopts one.
 
 import { pageAddress } from "./api.js";
-import { chart, roundTicks } from "./chart.js";
+import { chart, MARGIN, roundTicks } from "./chart.js";
 import { badge, button, card, count, el, fill, labelled, note, notice, select, svg, table } from "./dom.js";
 
 const [SMALLEST_MARK, LARGEST_MARK] = [11, 22]; // radii
+const GAP = 4; // between two circles
 const axes = { x: "size", y: "noise" };
 
 export function exploreTab({ view, adopt, adopted, follows }) {
@@ -57,7 +58,7 @@ export function exploreTab({ view, adopt, adopted, follows }) {
       ["Alternative designs", el("div", { class: "spread" }, axis("y", "Up"), axis("x", "Across"))],
       plot,
       note(
-        "A circle's area shows its number of holes. Click one to adopt it: exactly that valve is stored as a new run, and its dimensions go into the form.",
+        "A circle's area shows its number of holes, and one that would cover another points to its place. Click one to adopt it: exactly that valve is stored as a new run, and its dimensions go into the form.",
       ),
     ),
     card(
@@ -85,9 +86,7 @@ function scatter(options, measures, adopt) {
     width: 780,
     height: 220,
   };
-  const mark = (option, toX, toY) => {
-    const radius = Math.max(LARGEST_MARK * Math.sqrt(option.holes / mostHoles), SMALLEST_MARK);
-    const [x, y] = [toX(option[axes.x]), toY(option[axes.y])];
+  const mark = ({ option, radius, x, y }) => {
     const about = `${option.letter}: ${count(option.stages, "stage")}, ${option.holes.toLocaleString("en")} holes, ${option.noise.toFixed(1)} dBA`;
     const onkeydown = (event) => ["Enter", " "].includes(event.key) && (event.preventDefault(), adopt(option.letter));
     const control = {
@@ -104,9 +103,35 @@ function scatter(options, measures, adopt) {
       svg("title", {}, `${about}. ${option.about}. ${option.note}`),
       svg("circle", { cx: x, cy: y, r: radius }),
       svg("text", { class: "letter", x, y: y + 4, "text-anchor": "middle" }, option.letter),
-      svg("text", { class: "label", x, y: y - radius - 4, "text-anchor": "middle" }, count(option.stages, "stage")),
     );
   };
-  const largestFirst = [...options].sort((one, other) => other.holes - one.holes);
-  return chart(frame, (toX, toY) => largestFirst.map((option) => mark(option, toX, toY)));
+  return chart(frame, (toX, toY) => {
+    const circles = [];
+    for (const option of options) {
+      const radius = Math.max(LARGEST_MARK * Math.sqrt(option.holes / mostHoles), SMALLEST_MARK);
+      const point = { x: toX(option[axes.x]), y: toY(option[axes.y]) };
+      circles.push({ option, radius, point, ...freePlace(point, radius, circles, frame) });
+    }
+    const moved = circles.filter(({ point, x, y }) => x !== point.x || y !== point.y);
+    const leader = ({ point, x, y }) => svg("line", { class: "leader", x1: point.x, y1: point.y, x2: x, y2: y });
+    const dot = ({ point }) => svg("circle", { class: "dot", cx: point.x, cy: point.y, r: 2 });
+    return [moved.map(leader), circles.map(mark), moved.map(dot)];
+  });
+}
+
+/** The place nearest to a point at which a circle covers none of the others. */
+function freePlace(point, radius, others, { width, height }) {
+  const isFree = ({ x, y }) => others.every((each) => Math.hypot(x - each.x, y - each.y) > radius + each.radius + GAP);
+  const isInside = ({ x, y }) => x > MARGIN.left + radius && x < width - radius && y > radius && y < height - MARGIN.bottom - radius;
+  if (isFree(point)) return point;
+  for (let distance = GAP; distance < width; distance += GAP) {
+    const angles = Array.from({ length: 12 }, (_, step) => (step * Math.PI) / 6);
+    const ring = angles.map((angle) => ({
+      x: point.x + distance * Math.cos(angle),
+      y: point.y - distance * Math.sin(angle),
+    }));
+    const place = ring.find((each) => isFree(each) && isInside(each));
+    if (place) return place;
+  }
+  return point;
 }

@@ -1,12 +1,14 @@
 // Every file of a run, to download.
 
-import { ask, fileAddress, poll } from "./api.js";
+import { ask, fileAddress, pdfAddress, poll, units } from "./api.js";
 import { announce, button, card, el, fill, guarded, note, table, waiting } from "./dom.js";
 
 const DESCRIPTIONS = [
-  [/^report\.pdf$/, "The report, to print and sign"],
-  [/^report\.html$/, "The report, as a page that needs no network"],
-  [/^datasheet\./, "The data sheet"],
+  [/^quotation\.pdf$/, "For the customer: the data sheet, the curve and the noise"],
+  [/^datasheet\./, "The data sheet, which can be edited and sized again"],
+  [/^report\.pdf$/, "For the maker: the calculation, to print and sign"],
+  [/^report\.html$/, "For the maker: the calculation, as a page that needs no network"],
+  [/^report\.xlsx$/, "For the maker: the calculation's tables"],
   [/^drawings\.pdf$/, "The drawings for the shop"],
   [/\.step$/, "Solids, for CAD"],
   [/\.dxf$/, "A drawing, for CAD"],
@@ -35,11 +37,12 @@ export function filesTab({ run, written, refresh }) {
   const node = el("div", { class: "stack" }, waiting("Writing the reports and the drawings…"));
   const row = (file) => {
     const path = `${run}/${file.name}`;
+    const isRedrawn = ["quotation.pdf", "report.pdf"].includes(file.name);
     const open =
       file.name.endsWith(".html") &&
       el("a", { href: fileAddress("view", path), target: "_blank", rel: "noopener" }, "Open");
     return [
-      el("a", { href: fileAddress("download", path) }, file.name),
+      el("a", { href: isRedrawn ? pdfAddress(run, file.name) : fileAddress("download", path) }, file.name),
       [DESCRIPTIONS[kindOf(file)][1], " ", open],
       size(file.bytes),
     ];
@@ -50,8 +53,8 @@ export function filesTab({ run, written, refresh }) {
     const files = await written;
     const nested = files.filter((file) => file.name.includes("/"));
     const lacksReports = !files.some((file) => file.name === "report.pdf");
-    const write =
-      lacksReports && button("Write the reports and drawings", () => ask("write-files", { run }).then(refresh));
+    const label = lacksReports ? "Write the reports and drawings" : `Write again in ${units().toUpperCase()} units`;
+    const write = button(label, () => ask("write-files", { run, units: units() }).then(refresh));
     const all = el("a", { class: "button", href: fileAddress("zip", run) }, "Download all as ZIP");
     fill(
       node,

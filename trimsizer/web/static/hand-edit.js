@@ -2,7 +2,7 @@
 
 import { ask, units } from "./api.js";
 import { cageView } from "./cage-view.js";
-import { button, card, el, faultLine, fill, note, notice, table } from "./dom.js";
+import { announce, button, card, el, faultLine, fill, note, notice, table } from "./dom.js";
 import { latestOnly } from "./input.js";
 import { constraintsCard, sectionPicture, tiles, verdictBanner } from "./overview.js";
 import { sameForm } from "./sheet.js";
@@ -31,16 +31,24 @@ const OVERALL = {
 const items = (text) => text.replace(/^\[|\]$/g, "").split(/[,;] /);
 
 export function handEditTab({ view, edit, start }) {
-  const { built } = view;
-  const form = { ...(edit.form ?? built) };
+  const { built, built_in_units: shown } = view;
+  const form = { ...built, ...edit.form };
   const inputs = [];
   const faults = el("div", { class: "fault", role: "alert" });
   const [outcome, details] = [el("div", { class: "stack", id: "rating" }), el("div", { class: "stack" })];
-  const keep = button("Keep as a new run", () => start({ ...form }), { class: "primary" });
+  const keep = button("Keep as a new run", async () => (await start({ ...form })) && (edit.form = null), {
+    class: "primary",
+  });
   const reset = button("Undo the edits", () => {
-    Object.assign(form, built);
-    for (const input of inputs) input.value = input.dataset.original;
-    changed();
+    const [edited, texts] = [{ ...form }, inputs.map((input) => input.value)];
+    const show = (values, textOf) => {
+      Object.assign(form, values);
+      inputs.forEach((input, index) => (input.value = textOf(input, index)));
+      changed();
+    };
+    if (sameForm(form, built)) return;
+    show(built, (input) => input.dataset.original);
+    announce("quiet", "The edits were undone.", { label: "Restore", run: () => show(edited, (_, at) => texts[at]) });
   });
 
   const rate = latestOnly(async () => {
@@ -83,17 +91,22 @@ export function handEditTab({ view, edit, start }) {
     rate();
   }
 
-  function box(key, label, value, original) {
+  /** It shows a dimension in the page's units. One that is not edited keeps its exact value. */
+  function box(key, label, part = (text) => text) {
+    const [exact, original] = [part(built[key]), part(shown[key])];
+    const value = part(form[key]) === exact ? original : part(form[key]);
     const oninput = () => {
       const own = inputs.filter((each) => each.name === key);
-      const isUnchanged = own.every((each) => each.value === each.dataset.original);
-      form[key] = isUnchanged ? built[key] : own.map((each) => each.value.trim()).join("; ");
+      const isUnchanged = (each) => each.value === each.dataset.original;
+      const texts = own.map((each) => (isUnchanged(each) ? each.dataset.exact : each.value.trim()));
+      form[key] = own.every(isUnchanged) ? built[key] : texts.join("; ");
       changed();
     };
     const input = el("input", {
       name: key,
       value,
       "data-original": original,
+      "data-exact": exact,
       "aria-label": label,
       spellcheck: "false",
       oninput,
@@ -108,7 +121,7 @@ export function handEditTab({ view, edit, start }) {
   const stageRow = (_, stage) => {
     const at = (text) => items(text)[stage] ?? items(text)[0];
     const cell = ([key, label]) =>
-      stage < stages - (key === "trim.gap") && box(key, `${label}, stage ${stage + 1}`, at(form[key]), at(built[key]));
+      stage < stages - (key === "trim.gap") && box(key, `${label}, stage ${stage + 1}`, at);
     return [String(stage + 1), ...columns.map(cell)];
   };
   const byStage = table(["Stage", ...columns.map(([, label]) => label)], Array.from({ length: stages }, stageRow));
@@ -116,7 +129,7 @@ export function handEditTab({ view, edit, start }) {
   const overall = Object.entries(OVERALL)
     .filter(([key]) => key in built && !isSetByOthers(key))
     .map(([key, label]) =>
-      el("label", { class: "row" }, el("span", {}, label), box(key, label, form[key], built[key])),
+      el("label", { class: "row" }, el("span", {}, label), box(key, label)),
     );
   const part = (title, content) => el("section", {}, el("header", {}, el("h2", {}, title)), content);
   const help = note(

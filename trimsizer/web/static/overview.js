@@ -2,7 +2,7 @@
 
 import { ask, units } from "./api.js";
 import { cageView } from "./cage-view.js";
-import { badge, button, card, count, el, fill, labelled, note, select, table } from "./dom.js";
+import { badge, card, el, fill, labelled, note, select, table } from "./dom.js";
 import { characteristicPlot, spectrumPlot } from "./plots.js";
 
 const HEADLINES = ["Body", "Stages", "Outside diameter", "Holes", "Cv", "Highest Mach", "Noise"];
@@ -86,23 +86,14 @@ function constraintTable(rows, missedTone) {
   });
 }
 
-/** What limits the design, and whether there are warnings, each as a way to its card further down. */
-function pointers(view, constraints, warnings) {
-  const goTo = (target) => () => {
-    target.tabIndex = -1;
-    target.focus({ preventScroll: true });
-    target.scrollIntoView();
-  };
-  const limiting = [...view.constraints, ...view.advisory].filter((row) => row.limits).map((row) => row.title);
-  return (
-    (limiting.length > 0 || warnings) &&
-    el(
-      "div",
-      { class: "pointers" },
-      limiting.length > 0 && button(`Limited by: ${limiting.join(" · ")}`, goTo(constraints), { class: "plain" }),
-      warnings && button(count(view.warnings.length, "warning"), goTo(warnings), { class: "plain warning" }),
-    )
-  );
+const facts = (rows) => table(["", ""], rows, { class: "facts" });
+
+function dutiesCard({ duty_table: rows, gas }) {
+  const named = rows[0][0] === "Duty";
+  const headers = ["", ...(named ? rows[0][1] : [""]).map((name) => ` ${name}`)];
+  const lines = rows.slice(named).map(([label, cells]) => [label, ...cells]);
+  const grid = table(headers, lines, { class: named ? "facts named" : "facts" });
+  return card([named ? "Duties" : "Duty", el("small", {}, gas)], el("div", { class: "wide" }, grid));
 }
 
 export function overviewTab({ run, view }) {
@@ -125,24 +116,15 @@ export function overviewTab({ run, view }) {
   );
   const choice = view.duties.length > 1 && labelled("Duty", duties);
   drawDuty(view);
-  const remarks = (title, lines) =>
-    lines.length > 0 &&
-    card(
-      title,
-      el(
-        "ul",
-        {},
-        lines.map((line) => el("li", {}, line)),
-      ),
-    );
-  const advice = remarks("Advice", view.advice);
-  const summary = table(["", ""], view.summary, { class: "facts" });
-  const warnings = remarks("Warnings", view.warnings);
   const constraints = view.constraints.length + view.advisory.length > 0 && constraintsCard(view);
+  const notes = view.notes.length > 0 && card("To decide or confirm", facts(view.notes));
+  const isFailed = view.tone === "bad";
   return [
+    isFailed && notes,
+    view.order.length > 0 && card(isFailed ? "The valve that is shown" : "What to order", facts(view.order)),
+    dutiesCard(view),
+    !isFailed && notes,
     tiles(view),
-    pointers(view, constraints, warnings),
-    view.tone === "bad" && advice,
     view.section && card(["Section through the valve", choice], section),
     el(
       "div",
@@ -155,15 +137,8 @@ export function overviewTab({ run, view }) {
         view.spectrum && card([`Noise spectrum ${view.spectrum.place}`, !view.section && choice], spectrum),
       ),
     ),
-    view.order.length > 0 && card("Body, plug and actuator", table(["", ""], view.order, { class: "facts" })),
     constraints,
-    view.tone !== "bad" && advice,
-    warnings,
-    el(
-      "details",
-      { class: "card", open: !view.section },
-      el("summary", {}, "The whole summary, with the values that were chosen"),
-      summary,
-    ),
+    view.details.length > 0 &&
+      el("details", { class: "card" }, el("summary", {}, "The actuator, and the values that were chosen"), facts(view.details)),
   ];
 }

@@ -1,9 +1,10 @@
 // A finished run: its verdict, and the tabs under it.
 
-import { fileAddress } from "./api.js";
+import { pdfAddress } from "./api.js";
 import { cfdTab } from "./cfd.js";
 import { compareTab } from "./compare.js";
 import { button, el, fill, guarded, notice } from "./dom.js";
+import { draft, keepDraft } from "./drafts.js";
 import { exploreTab } from "./explore.js";
 import { filesTab, whenWritten } from "./files.js";
 import { handEditTab } from "./hand-edit.js";
@@ -25,14 +26,14 @@ export function resultView(opened, actions) {
   const tabs = TABS.filter((tab) => view.built || !tab.needsTrim);
   const panel = el("div", { role: "tabpanel", id: "panel", class: "panel", tabindex: 0 });
   const list = el("div", { role: "tablist", "aria-label": "Views of the result", onkeydown: moveByArrows });
-  const report = el("span");
-  const edit = last.run === run ? last.edit : { form: null };
+  const report = el("span", { class: "spread" });
+  const edit = handEdit(run, opened.title);
   const node = el("div", { class: "run" });
   const inputWarnings = view.input_warnings.length > 0 && notice("warning", el("p", {}, view.input_warnings.join(" ")));
   const context = { ...opened, ...actions, edit, written: whenWritten(opened, node) };
 
   function choose(title) {
-    last = { run, title, edit };
+    last = { run, title };
     for (const tab of list.children) {
       tab.ariaSelected = String(tab.textContent === title);
       tab.tabIndex = tab.textContent === title ? 0 : -1;
@@ -47,19 +48,34 @@ export function resultView(opened, actions) {
     list,
     tabs.map(({ title }) => button(title, () => choose(title), { role: "tab", "aria-controls": "panel" })),
   );
-  choose(last.run === run ? last.title : view.by_cfd ? "CFD" : "Result");
+  choose(last.run === run ? last.title : edit.form && view.built ? "Edit by hand" : view.by_cfd ? "CFD" : "Result");
   fill(
     report,
     button("Writing the reports…", () => {}, { disabled: true }),
   );
   guarded(async () => {
-    const hasReport = (await context.written).some((file) => file.name === "report.pdf");
+    await context.written;
+    const link = (name, label, title) => el("a", { class: "button", href: pdfAddress(run, name), title }, label);
     fill(
       report,
-      hasReport && el("a", { class: "button", href: fileAddress("download", `${run}/report.pdf`) }, "Report as PDF"),
+      link("quotation.pdf", "Quotation as PDF", "For the customer"),
+      link("report.pdf", "Report as PDF", "For the maker only"),
     );
   })();
   return fill(node, el("div", { class: "tabs" }, list, report), panel);
+}
+
+/** The run's dimensions as edited by hand, or null. They are kept as a draft. */
+function handEdit(run, title) {
+  const id = `edit:${run}`;
+  return {
+    get form() {
+      return draft(id)?.form ?? null;
+    },
+    set form(form) {
+      keepDraft(id, title, form && { form });
+    },
+  };
 }
 
 function moveByArrows(event) {

@@ -17,8 +17,9 @@ export class Sheet {
   #controls = new Map();
   #opened = new Set(); // the titles of the groups that are unfolded
 
-  constructor(node, groups, onChange) {
-    Object.assign(this, { node, groups, onChange, form: {}, duties: 1 });
+  /** `onRemove` is told what is about to be removed. */
+  constructor(node, groups, onChange, onRemove) {
+    Object.assign(this, { node, groups, onChange, onRemove, form: {}, duties: 1 });
   }
 
   /** Show a form. A rare key that has a value is taken out of its fold, so that no input is out of sight. */
@@ -35,7 +36,9 @@ export class Sheet {
   showFaults(faults) {
     for (const [key, { input, slot, label }] of this.#controls) {
       const own = faults.filter((fault) => fault.field === key);
-      const lines = own.map((fault) => faultLine(label, fault.message));
+      const duty = DUTY_FIELD.exec(key)?.[1];
+      const named = duty ? label.replace(/duty \d+$/, () => this.#dutyName(Number(duty))) : label;
+      const lines = own.map((fault) => faultLine(named, fault.message));
       if (slot.textContent === lines.map((line) => line.textContent).join("")) continue; // or it is read out again
       fill(slot, lines);
       input.ariaInvalid = own.length ? "true" : null;
@@ -49,6 +52,11 @@ export class Sheet {
     const input = this.node.querySelector("[aria-invalid]");
     input?.focus();
     input?.scrollIntoView({ block: "center" });
+  }
+
+  #dutyName(index) {
+    const name = this.form[`service.${index}.name`]?.trim();
+    return name ? `duty '${name}'` : `duty ${index + 1}`;
   }
 
   #draw() {
@@ -105,7 +113,10 @@ export class Sheet {
 
   #removeButtons() {
     const remove = (_, index) =>
-      button("Remove", () => this.#removeDuty(index), { class: "plain", "aria-label": `Remove duty ${index + 1}` });
+      button("Remove", (event) => event.detail < 2 && this.#removeDuty(index), {
+        class: "plain",
+        "aria-label": `Remove duty ${index + 1}`,
+      });
     return el("div", { class: "row removers" }, el("span"), Array.from({ length: this.duties }, remove));
   }
 
@@ -138,6 +149,7 @@ export class Sheet {
   }
 
   #removeDuty(removed) {
+    this.onRemove(`${this.#dutyName(removed).replace("duty", "Duty")} was removed.`);
     const kept = Object.entries(this.form).flatMap(([key, text]) => {
       const [, index, name] = DUTY_FIELD.exec(key) ?? [];
       if (index === undefined || Number(index) < removed) return [[key, text]];

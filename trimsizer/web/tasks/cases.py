@@ -8,6 +8,7 @@ from typing import Any
 import trimsizer
 from trimsizer.case.document import canonical_key, parse_document
 from trimsizer.case.faults import Fault
+from trimsizer.case.own_words import OwnWords
 from trimsizer.case.rules import Command, command_for_keys
 from trimsizer.case.settings import read_yaml
 from trimsizer.tables.valve_range import with_range
@@ -66,8 +67,10 @@ def check(runs: RunsFolder, form: Form) -> dict[str, Any]:
 
 
 def refusal_of(faults: Iterable[Fault], form: Form) -> RefusalError:
-    listed = list(faults)
-    message = "\n".join(f"{fault.dotted_key or 'The case'} {fault.message}" for fault in listed)
+    duties = case_tree(form)[0].get("service", [])
+    words = OwnWords().with_duties(duties if isinstance(duties, list) else [duties])
+    listed = list(map(words.reworded, faults))
+    message = "\n".join(f"{fault.name or 'The case'} {fault.message}" for fault in listed)
     return RefusalError(message, faults=[_at_its_field(fault, form) for fault in listed])
 
 
@@ -107,7 +110,7 @@ def _at_its_field(fault: Fault, form: Form) -> FieldFault:
     path = [str(part) for part in fault.key]
     if path[:1] == ["service"] and path[1:] and not path[1].isdigit():
         path.insert(1, "0")
-    message = re.sub(r"Add a line such as `\w+: (.*?)`", r"Type a value such as \1", fault.message)
+    message = fault.message
     for end in range(len(path), 0, -1):
         field = ".".join(path[:end])
         if field in form or re.sub(r"^service\.\d+", "service", field) in case_keys():
@@ -118,4 +121,4 @@ def _at_its_field(fault: Fault, form: Form) -> FieldFault:
         return {"field": ANALYSIS, "message": message}
     if section in _FIELD_OF_A_SECTION and not form.get(_FIELD_OF_A_SECTION[section]):
         return {"field": _FIELD_OF_A_SECTION[section], "message": message}
-    return {"field": "", "message": f"{fault.dotted_key or 'The case'} {message}"}
+    return {"field": "", "message": f"{fault.name or 'The case'} {message}"}

@@ -1,21 +1,26 @@
 """Match the columns of an instrument index to the keys of a case."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from trimsizer import CaseError
-from trimsizer.batch.column_map import ColumnMap, mapped, read_column_map
-from trimsizer.batch.headers import Meaning, meaning_of
-from trimsizer.batch.valve_list import ValveList, read_valve_list
-from trimsizer.batch.valve_rows import valve_groups
-from trimsizer.case.faults import Fault
+from trimsizer.case.own_words import OwnWords
+from trimsizer.case.spreadsheet.formats import WORKBOOKS
 from trimsizer.case.spreadsheet.workbook import sheets
 from trimsizer.folders.output import save_file
-from trimsizer.tables import SUFFIXES, Column, Table, read_table
-from trimsizer.tables.reading import DEFAULT_MAX_ROWS, NoHeaderError
+from trimsizer.lists.column_checks import column_faults
+from trimsizer.lists.column_map import read_column_map
+from trimsizer.lists.data_sheets import data_sheets
+from trimsizer.lists.headers import meaning_of, written_meaning
+from trimsizer.lists.sheet_fields import MAX_ROWS
+from trimsizer.lists.valve_list import ValveList, read_valve_list
+from trimsizer.lists.valve_rows import valve_groups
+from trimsizer.tables import SUFFIXES
+from trimsizer.tables.corrections import Corrections
+from trimsizer.tables.reading import DEFAULT_MAX_ROWS
+from trimsizer.web.orders import Order
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.tasks.form import yaml_text
 from trimsizer.web.tasks.keys import ANALYSIS, CALIBRATION, case_keys
@@ -23,7 +28,6 @@ from trimsizer.web.tasks.layout import GROUPS
 
 COLUMN_MAP = "columns.yaml"
 SAMPLES = 3
-_ROLES = {"note": "note", "basis": "pressure basis", "phase": "phase", "oxygen": "oxygen service", "unknown": ""}
 _DUTY_KEYS = ("flow", "inlet_pressure", "outlet_pressure", "inlet_temperature")
 _NAMES_FILES = (
     "names files, and the page reads none that a table names. Keep it as a note, and give the calibration in the form"
@@ -32,85 +36,73 @@ _NAMES_FILES = (
 
 
 def match(path: Path, sheet: str | None, chosen: Mapping[str, str]) -> dict[str, Any]:
-    """Each column with its meaning and its fault. The meanings that the user chose are saved as a column map."""
-    if path.suffix not in SUFFIXES:
-        raise RefusalError(f"{path.name} is not a table. Choose an xlsx or CSV file.")
-    titles, known, faults = list[str](), dict[str, Meaning](), list[Fault]()
-    table: Table | None
+    """Each column with its meaning and its fault."""
+    titles: list[str] = []
     try:
-        titles = list(sheets(path, DEFAULT_MAX_ROWS)) if path.suffix in (".xlsx", ".xlsm") else []
-        if chosen:
-            map_file = save_file(path.with_name(COLUMN_MAP), yaml_text({"columns": chosen}))
-            known = dict(read_column_map(map_file))
-        table = read_valve_list(path, sheet, known)
+        titles = list(sheets(path, DEFAULT_MAX_ROWS)) if path.suffix in WORKBOOKS else []
+        table = _read(path, sheet, chosen, {})
     except CaseError as error:
-        faults = [fault for fault in error.faults if "--columns" not in fault.message]  # the page is that map
-        table = _as_it_stands(path, sheet, known)
-    columns = list(_columns(table, known, faults)) if table else []
-    headers = {column["title"] for column in columns}
-    others = [fault for fault in faults if not (fault.key and fault.key[0] in headers)]
-    valves = table if isinstance(table, ValveList) and not any(column["fault"] for column in columns) else None
+        return {"sheets": titles, "columns": [], "faults": _lines(error, path), "notes": [], "valves": 0}
+    faults = _faults(table)
+    is_usable = not faults and any(meaning.role == "key" for meaning in table.meanings)
     return {
         "sheets": titles,
-        "columns": columns,
-        "faults": [f"{_place(path, fault)} {fault.message}".replace(str(path), path.name) for fault in others],
-        "notes": [each.replace(str(path), path.name) for each in valves.assumptions] if valves else [],
-        "valves": len(valve_groups(valves)) if valves else 0,
+        "columns": list(_columns(table, faults)),
+        "faults": [],
+        "notes": [each.replace(str(path), path.name) for each in table.assumptions] if is_usable else [],
+        "valves": len(valve_groups(table)) if is_usable else 0,
         "meanings": _choices(),
     }
 
 
-def _place(path: Path, fault: Fault) -> str:
-    return fault.dotted_key or (f"{path.name}, line {fault.line}," if fault.line else path.name)
-
-
-def _as_it_stands(path: Path, sheet: str | None, known: ColumnMap) -> Table | None:
-    """A table whose headers are not yet understood. None if it cannot be read at all, which is reported already."""
-    names = {Column.titled(header.replace("_", " ")).name for header in known}
+def understood_list(path: Path, order: Order) -> ValveList:
+    """The table as the page has matched and corrected it. Raises RefusalError."""
     try:
-        try:
-            return read_table(path, lambda name: name.lower() in names or meaning_of(name).role == "key", "", sheet)
-        except NoHeaderError as error:
-            return read_table(path, {column.name for column in error.likely_columns}.__contains__, "", sheet)
-    except CaseError:
-        return None
+        table = _read(path, order.sheet, order.columns, order.corrections)
+    except CaseError as error:
+        raise RefusalError("\n".join(_lines(error, path))) from None
+    faults = [f"{table.columns[index].title} {fault}" for index, fault in _faults(table).items()]
+    if faults or not any(meaning.role == "key" for meaning in table.meanings):
+        raise RefusalError("\n".join(faults) or "No column is matched yet.")
+    return table
 
 
-def _columns(table: Table, known: ColumnMap, faults: Sequence[Fault]) -> Iterator[dict[str, Any]]:
-    for index, column in enumerate(table.columns):
-        if not column.title:
-            continue
-        if isinstance(table, ValveList):
-            meaning = table.meanings[index]
-        else:
-            meaning = mapped(known, column) or meaning_of(column.name)
-        messages = [_for_the_page(fault.message) for fault in faults if fault.key == (column.title,)]
-        if meaning.key[:1] == (CALIBRATION,):
-            messages.append(_NAMES_FILES)
+def _read(path: Path, sheet: str | None, chosen: Mapping[str, str], corrections: Corrections) -> ValveList:
+    """The meanings that the user chose are saved beside the table, as a column map that the command line takes."""
+    if path.suffix not in SUFFIXES:
+        raise CaseError.about(path, "is not a table. Choose an xlsx or CSV file.")
+    known = read_column_map(save_file(path.with_name(COLUMN_MAP), yaml_text({"columns": chosen}))) if chosen else {}
+    table = read_valve_list(path, sheet, known, corrections=corrections, guesses_headers=True)
+    if path.suffix in WORKBOOKS and _faults(table) and len(table.written) < MAX_ROWS and data_sheets(path):
+        raise CaseError.about(path, "is a data sheet, and not a list. Open it under One valve.")
+    return table
+
+
+def _lines(error: CaseError, path: Path) -> list[str]:
+    rows = (f", row {fault.line}," if fault.line and error.source == str(path) else "" for fault in error.faults)
+    return [f"{path.name}{row} {fault.message}" for row, fault in zip(rows, error.faults, strict=True)]
+
+
+def _faults(table: ValveList) -> dict[int, str]:
+    faults = dict.fromkeys(table.places((CALIBRATION,), ("valve", "range")), _NAMES_FILES)
+    for index, problem, is_unknown in column_faults(table):
+        remedy = " Choose its meaning, or keep it as a note." if is_unknown else ""
+        faults.setdefault(index, OwnWords().sentence(problem) + remedy)
+    return faults
+
+
+def _columns(table: ValveList, faults: Mapping[int, str]) -> Iterator[dict[str, Any]]:
+    for index, (column, meaning) in enumerate(table.headers):
         cells = (row.cells[index] for row in table.rows if index < len(row.cells) and row.cells[index])
-        yield {
-            "title": column.title,
-            "samples": [cell[:60] for cell in islice(cells, SAMPLES)],
-            "meaning": _written(meaning),
-            "unit": meaning.unit or column.unit,
-            "fault": " ".join(messages),
-        }
-
-
-def _for_the_page(message: str) -> str:
-    """Advice on how to write the headers gives way to the page's own remedy."""
-    sentences = re.split(r"(?<=[.?]) (?=[A-Z])", message)
-    kept = [each for each in sentences if "header" not in each.lower()]
-    return " ".join([*kept, "Choose its meaning, or keep it as a note."]) if 0 < len(kept) < len(sentences) else message
-
-
-def _written(meaning: Meaning) -> str:
-    """As a column map would say it."""
-    if meaning.role == "unit":
-        return f"{meaning.unit_of[0] if len(meaning.unit_of) == 1 else 'pressure'} unit"
-    if meaning.role != "key":
-        return _ROLES[meaning.role]
-    return f"{meaning.duty} {meaning.key[-1]}" if meaning.duty else Fault(meaning.key, "").dotted_key
+        if column.title:
+            yield {
+                "title": column.title,
+                "name": column.name,
+                "samples": [cell[:60] for cell in islice(cells, SAMPLES)],
+                "meaning": written_meaning(meaning),
+                "unit": column.unit,
+                "fault": faults.get(index, ""),
+            }
 
 
 def _choices() -> list[dict[str, Any]]:

@@ -9,12 +9,12 @@ from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
 
 from trimsizer import CaseError
+from trimsizer.case.analysis import analysis_text, read_analysis
 from trimsizer.case.document import MAX_DEPTH, parse_document
 from trimsizer.case.faults import Fault, KeyPath
 from trimsizer.case.schema import MAX_POINTS
 from trimsizer.case.text import plain
 from trimsizer.web.orders import Form
-from trimsizer.web.tasks.analysis import analysis_text, read_analysis
 from trimsizer.web.tasks.keys import ANALYSIS, case_keys, is_free_text, sections
 
 _DUTY_FIELD = re.compile(r"service\.(\d{1,9})\.(.+)", re.DOTALL)

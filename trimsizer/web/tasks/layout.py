@@ -30,7 +30,7 @@ GROUPS = (
     Group(
         "Duties",
         ("service",),
-        "Other ways to state a duty, and its xT and FL",
+        "Other ways to state a duty, and its own Z, γ, xT and FL",
         {
             "service.name": "name",
             "service.flow": "kg/h, Nm3/h …",

@@ -7,9 +7,9 @@ from typing import Any
 
 import trimsizer
 from trimsizer.case.faults import Fault
-from trimsizer.case.settings import read_yaml
 from trimsizer.case.validation import tidied_case
 from trimsizer.commands.examples import example_cases
+from trimsizer.loading import written_case
 from trimsizer.web.orders import Form, Order, UnitSystem, stored_order
 from trimsizer.web.refusal import RefusalError
 from trimsizer.web.runs import RESULT, RunsFolder
@@ -76,13 +76,7 @@ def stored_design(runs: RunsFolder, run: str) -> trimsizer.Design:
 
 
 def _tree_in(path: Path) -> dict[str, Any]:
-    faults: list[Fault] = []
-    if path.suffix in (".xlsx", ".xlsm"):
-        from trimsizer.case.data_sheet import read_data_sheet
-
-        written = read_data_sheet(path)
-    else:
-        written, _, faults = read_yaml(path)
+    written, origin, faults = written_case(path)
     tree = tidied_case(written, faults) if isinstance(written, Mapping) else {}
     points = tree.get("service", [])
     if not {"gas", "service", "trim", "valve", "pipe", "limits"} & set(tree):
@@ -90,5 +84,5 @@ def _tree_in(path: Path) -> dict[str, Any]:
     elif not (isinstance(points, list) and all(isinstance(point, Mapping) for point in points)):
         faults.append(Fault(("service",), "must be a duty, with its keys indented under it, or a list of duties."))
     if faults:
-        raise trimsizer.CaseError(str(path), faults)
+        raise origin.error(faults)
     return tree

@@ -71,9 +71,9 @@ def adopt_alternative(runs: RunsFolder, run: str, letter: str, digest: str, unit
     return runs.name_of(folder)
 
 
-def write_files(folder: Path) -> None:
+def write_files(folder: Path, units: UnitSystem | None) -> None:
     """Write every report and drawing of a stored result."""
-    draw_reports(trimsizer.load_result(folder), folder)
+    draw_reports(trimsizer.load_result(folder), folder, units=units)
 
 
 def preview(runs: RunsFolder, form: Form, units: UnitSystem) -> dict[str, Any]:

@@ -50,6 +50,19 @@ def built_form(design: Design, typed: Form, prefer_inches: bool = False) -> Form
     return others | form_of(spelt_out(valve))
 
 
+def in_inches(form: Form) -> Form:
+    """The same lengths as a drawing in inches would give them. They are rounded, so they serve only to be shown.
+
+    >>> in_inches({"trim.bores": "2.8 mm, 0.125 in", "trim.rows": "12"})
+    {'trim.bores': '0.1102 in, 0.125 in', 'trim.rows': '12'}
+    """
+
+    def converted(length: re.Match[str]) -> str:
+        return f"{round(1e-3 * float(length[1]) / INCH, 4):.12g} in"
+
+    return {key: re.sub(r"(\d[\d.]*) mm\b", converted, text) for key, text in form.items()}
+
+
 def _limits_applied(design: Design) -> dict[str, Any]:
     if design.command != "size":
         return {}

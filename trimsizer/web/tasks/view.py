@@ -4,26 +4,21 @@ from collections.abc import Iterator
 from typing import Any
 
 from trimsizer import Design
-from trimsizer.design import AlternativeRecord, PointRecord, WayRecord
-from trimsizer.report.design import actuator_words, cfd_words, standard_words
+from trimsizer.case.labels import LABELS
+from trimsizer.case.own_words import OwnWords
+from trimsizer.design import AlternativeRecord, NoiseRecord, PointRecord, WayRecord
+from trimsizer.report.design import actuator_words, cfd_words, downstream_words, headline, standard_words, words
+from trimsizer.report.design.duty_table import duty_table
+from trimsizer.report.design.option_words import listed_body, may_choke, merits, missed_limits
+from trimsizer.report.design.order import order_rows
 from trimsizer.report.design.section import valve_section
-from trimsizer.report.design.summary import summary_rows
-from trimsizer.report.design.words import (
-    body,
-    coefficients,
-    flow_direction,
-    listed_body,
-    may_choke,
-    own_body,
-    pressure_class,
-    remedy_notes,
-    sentences,
-)
+from trimsizer.report.design.summary import decision_rows, gas_words
+from trimsizer.report.design.words import flow_direction, own_body, pressure_class
 from trimsizer.report.kinds import kind_of
 from trimsizer.report.layout.units import Units, figure, units_named
 from trimsizer.web.orders import Form, UnitSystem
 from trimsizer.web.tasks.margins import margins
-from trimsizer.web.tasks.stored import alternatives_digest, built_form
+from trimsizer.web.tasks.stored import alternatives_digest, built_form, in_inches
 
 _TRIAL_KEYS = {"cost", "worst_limit", "worst_ratio", "confirmed", "returned", "total_holes", "extent"}
 
@@ -37,8 +32,9 @@ def design_view(design: Design, form: Form, system: UnitSystem, index: int | Non
     point = design.points[index]
     options: list[AlternativeRecord | WayRecord] = [*design.alternatives, *design.ways]
     section = valve_section(design, units, point) if design.drilled else None
+    built = built_form(design, form, system == "us") if design.drilled and design.piping else None
     return {
-        "name": design.name,
+        "name": " ".join(dict.fromkeys(filter(None, (design.case.get("tag"), words.service(design))))),
         "command": design.command,
         **_verdict(design, units),
         "by_cfd": any(each.cfd for each in design.points),
@@ -47,8 +43,11 @@ def design_view(design: Design, form: Form, system: UnitSystem, index: int | Non
         "duties": names,
         "duty": index,
         "figures": dict(_figures(design, design.points[governing], units)),
-        "summary": list(summary_rows(design, units)),
-        "order": list(_order(design, units)),
+        "order": list(order_rows(design, units)),
+        "gas": gas_words(design),
+        "duty_table": list(duty_table(design, units).items()),
+        "notes": [(label, OwnWords().sentence(text)) for label, text in _notes_to_decide(design, units)],
+        "details": list(_details(design, units)),
         "constraints": margins(design.checks, design, units),
         "advisory": margins(design.screenings, design, units),
         "section": section and {"svg": section.image, "label": section.label, "caption": section.caption},
@@ -58,7 +57,8 @@ def design_view(design: Design, form: Form, system: UnitSystem, index: int | Non
         "length_unit": units.length.label,
         "alternatives": [_alternative(option, units) for option in options],
         "alternatives_digest": alternatives_digest(design),
-        "built": built_form(design, form, system == "us") if design.drilled and design.piping else None,
+        "built": built,
+        "built_in_units": built and (in_inches(built) if system == "us" else built),
     }
 
 
@@ -66,25 +66,30 @@ def _verdict(design: Design, units: Units) -> dict[str, Any]:
     is_refuted = design.verification is not None and not design.verification.passed
     is_doubtful = bool(design.input_warnings) or not all(check.passed for check in design.screenings)
     return {
-        "verdict": design.verdict,
+        "verdict": OwnWords().sentence(design.verdict),
         "tone": "bad" if is_refuted or not design.passed else "warning" if is_doubtful else "good",
         "method": design.solver.description if design.solver else "the standard's equations for a catalogue valve",
         "model_error": design.model_error,
-        "advice": sentences(design, units, [*remedy_notes(design), *design.advice]),
         "input_warnings": design.input_warnings,
-        "warnings": sentences(design, units, (each for each in design.warnings if each not in design.input_warnings)),
     }
 
 
-def _order(design: Design, units: Units) -> Iterator[tuple[str, str]]:
-    """What goes round the trim."""
-    if not design.body:
-        return
-    yield "Body", body(design.body)
+def _notes_to_decide(design: Design, units: Units) -> Iterator[tuple[str, str]]:
+    yield from (("Remedy", sentence) for sentence in words.sentences(design, units, words.remedy_notes(design)))
+    yield from decision_rows(design, units)
+
+
+def _details(design: Design, units: Units) -> Iterator[tuple[str, str]]:
+    """The rest of the plug and the actuator, the inputs that were converted, and the values that were chosen."""
     if design.drilled:
-        yield "Capacity", coefficients(design)
-    yield from standard_words.trim_rows(design, units)
+        yield "Capacity", words.coefficients(design)
     yield from actuator_words.actuator_rows(design, units)
+    yield from (("Input", sentence) for sentence in words.for_customer(design, units, design.input_notes))
+    for each in design.chosen:
+        value, reason = words.for_customer(design, units, [each.value, each.reason])
+        yield LABELS.get(each.key, each.key.capitalize()), f"{value.strip('[]')}: {reason}"
+    if accuracy := words.accuracy(design):
+        yield "Accuracy", accuracy
 
 
 def _figures(design: Design, governing: PointRecord, units: Units) -> Iterator[tuple[str, str]]:
@@ -96,9 +101,11 @@ def _figures(design: Design, governing: PointRecord, units: Units) -> Iterator[t
 
     trim = design.drilled
     if design.body:
-        is_drawn_round_the_cage = design.body.style == "axial" and not design.body.size_is_given
-        yield "Body", "axial" if is_drawn_round_the_cage else own_body(design.body)
+        yield "Body", own_body(design.body)
         yield "Class", pressure_class(design.body).removeprefix("class ")
+        yield "Body material", design.body.material
+    if design.material:
+        yield "Trim material", design.material.grade
     if trim:
         yield "Stages", str(len(trim.bores_m))
         yield "Hole diameters", listed(trim.bores_m)
@@ -118,16 +125,25 @@ def _figures(design: Design, governing: PointRecord, units: Units) -> Iterator[t
         yield "Trim", standard_words.title(design.standard_trim)
     if design.piping:
         yield "Pipe bore and wall", listed([design.piping.pipe_inner_diameter_m, design.piping.pipe_wall_m])
+        plates = [downstream_words.plate(each, units) for each in design.downstream_plates]
+        yield "Plates after the valve", f"{len(plates)}: {'; '.join(plates)}" if plates else "none"
+        yield from ({"Insulation": "none", "Silencer": "none"} | downstream_words.silencing(design)).items()
     if governing.cv:
-        yield "Cv", figure(governing.cv)
+        yield "Cv", figure(headline.rated_cv(design))
     yield "Flow fully open" if design.trim else "Flow", units.flow.of(governing.mass_flow_kg_s)
     if travels := [f"{100 * each.travel:.0f}" for each in design.points if each.travel and each.duty_kg_s]:
         yield "Travel", f"{', '.join(travels)} %"
-    if machs := [stage.mach for each in design.points for stage in each.stages]:
-        rows = [mach for each in design.points for row in each.staged_rows for mach in row.mach]
-        yield "Highest Mach", f"{max(machs + rows):.3f}"
-    if levels := [each.noise.total_dba for each in design.points if each.noise]:
-        yield "Noise", f"{max(levels):.1f} dBA"
+    if governing.stages:
+        yield "Highest Mach", f"{max(map(headline.highest_mach, design.points)):.2f}"
+    if governing.noise:
+        level, loudest, _ = headline.level_to_quote(design)
+        yield "Noise", f"{level:.1f} dBA"
+        yield "Noise predicted", _place(loudest.noise or governing.noise, units)
+
+
+def _place(noise: NoiseRecord, units: Units) -> str:
+    distance = noise.run and noise.run.vent_distance_m
+    return f"at {units.distance.of(distance)} from the vent" if distance else "at 1 m from the pipe"
 
 
 def _characteristic(design: Design) -> dict[str, Any] | None:
@@ -152,9 +168,8 @@ def _spectrum(point: PointRecord, units: Units) -> dict[str, Any] | None:
         sources = [(each.name, each.level_dba, each.bands_dba) for each in noise.run.sources]
     elif noise.expander_dba is not None and noise.spectra.expander_dba:
         sources.append(("outlet", noise.expander_dba, noise.spectra.expander_dba))
-    distance = noise.run and noise.run.vent_distance_m
     return {
-        "place": f"at {units.distance.of(distance)} from the vent" if distance else "at 1 m from the pipe",
+        "place": _place(noise, units),
         "frequencies": noise.spectra.frequency_hz,
         "total": noise.total_dba,
         "uncertainty": noise.uncertainty_db,
@@ -191,8 +206,8 @@ def _notes(option: AlternativeRecord | WayRecord) -> Iterator[str]:
     if may_choke(option):
         yield "Its stages may choke."
     if option.best_in:
-        yield f"Best in {' and '.join(option.best_in)}."
+        yield f"Of those listed: {merits(option)}."
     if option.departs:
-        yield f"Departs from {', '.join(option.departs)}."
+        yield f"It departs from the given {missed_limits(option.departs)}."
     if option.faults:
-        yield f"Misses {', '.join(option.faults)}."
+        yield f"It misses the {missed_limits(option.faults)}."

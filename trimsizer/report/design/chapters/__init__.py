@@ -14,8 +14,9 @@ from trimsizer.report.design.chapters import (
     strength,
     valve,
 )
+from trimsizer.report.design.words import FOR_THE_MAKER
 from trimsizer.report.kinds.cage import installation
-from trimsizer.report.layout.document import Block, Document
+from trimsizer.report.layout.document import Block, Document, Paragraph
 from trimsizer.report.layout.units import Units
 from trimsizer.report.verification import grid_study, sector
 
@@ -41,4 +42,4 @@ def design_report(design: Design, units: Units) -> Document:
     blocks += [*judgement.assumptions(design, units), *noise_steps.chapter(design)]
     tools = ", ".join(f"{tool} {version}" for tool, version in design.versions.items())
     footer = f"Calculated on {design.date} with {tools}." if design.date else f"Calculated with {tools}."
-    return Document(design.name, blocks, footer)
+    return Document(design.name, [Paragraph(FOR_THE_MAKER, quiet=True, is_printed=False), *blocks], footer)

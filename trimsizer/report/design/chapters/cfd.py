@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from trimsizer.design import CfdRecord, Design, IterationRecord, PointRecord
-from trimsizer.report.design import cfd_words, words
+from trimsizer.report.design import cfd_words, option_words, words
 from trimsizer.report.design.convergence_plot import convergence_plot
 from trimsizer.report.design.field_plots import section_picture
 from trimsizer.report.design.trials_plot import TRIALS_CAPTION, trials_plot
@@ -98,7 +98,7 @@ def iterations(design: Design, units: Units) -> Iterator[Block]:
 
 def _iteration(step: IterationRecord, units: Units) -> list[Cell]:
     shown = ", shown" if step.returned else ""
-    outcome = "rejected" if step.worst_limit else f"missed {words.missed_limits(step.faults)}"
+    outcome = "rejected" if step.worst_limit else f"missed {option_words.missed_limits(step.faults)}"
     return [
         ", ".join(str(units.length(bore)) for bore in step.bores_m),
         step.total_holes or f"{step.cells_around} × {step.rows}",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from trimsizer.design import Design, PointRecord
-from trimsizer.report.design import downstream_words, headline, run_plots, words
+from trimsizer.report.design import downstream_words, headline, option_words, run_plots, words
 from trimsizer.report.layout.document import Block, Cell, Heading, Paragraph, Picture, Table, fixed, per_cent
 from trimsizer.report.layout.units import Units
 
@@ -84,17 +84,17 @@ def ways(design: Design, units: Units) -> Iterator[Block]:
         [
             each.label,
             each.title.capitalize() + (" (unconfirmed figures)" if each.is_unconfirmed else ""),
-            words.listed_body(each) or "–",
+            option_words.listed_body(each) or "–",
             *(len(each.trim.bores_m), each.trim.total_holes, length(each.trim.outer_diameter_m)),
             *(sum(each.plate_holes), length(each.piping.outlet_diameter_m), length(each.piping.pipe_wall_m)),
-            *(fixed(each.total_dba, 1), words.as_settings(each.keys)),
+            *(fixed(each.total_dba, 1), option_words.as_settings(each.keys)),
         ]
         for each in design.ways
     ]
     header = ["Valve", "With", "Body", "Stages", "Holes", f"Cage, {length.label}", "Holes in plates"]
     header += [f"Outlet, {length.label}", f"Wall, {length.label}", "Noise, dBA", "What to specify"]
     yield Table(header, rows, words=(0, 1, 2, 10), sheet="Alternatives")
-    yield Paragraph(words.how_to_select(design.ways[0].label), quiet=True, is_printed=False)
+    yield Paragraph(option_words.how_to_select(design.ways[0].label), quiet=True, is_printed=False)
 
 
 def solved_plates(design: Design, units: Units) -> Iterator[Block]:

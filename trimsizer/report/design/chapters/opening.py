@@ -6,7 +6,7 @@ from trimsizer.case.labels import label_of
 from trimsizer.case.sheet_layout import cell_text
 from trimsizer.design import Design, PointRecord
 from trimsizer.report.design import headline, standard_words, words
-from trimsizer.report.design.data_sheet.inputs import typed_inputs
+from trimsizer.report.design.inputs import typed_inputs
 from trimsizer.report.design.section import valve_section
 from trimsizer.report.kinds import kind_of, line_words
 from trimsizer.report.layout.document import (

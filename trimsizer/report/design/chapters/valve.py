@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from trimsizer.design import AlternativeRecord, Design
 from trimsizer.design.travel import RealCurveRecord
-from trimsizer.report.design import actuator_words, headline, plots, words
+from trimsizer.report.design import actuator_words, headline, option_words, plots, words
 from trimsizer.report.kinds import Kind, kind_of
 from trimsizer.report.layout.document import (
     Block,
@@ -178,7 +178,7 @@ def alternatives(design: Design, units: Units) -> Iterator[Block]:
     rows = [_alternative(option, design, units) for option in sorted(options, key=lambda option: option.label)]
     yield Table(header, rows, words=(0, 9), sheet="Alternatives")
     other = next(option for option in options if not option.chosen)
-    yield Paragraph(words.how_to_select(other.label), quiet=True, is_printed=False)
+    yield Paragraph(option_words.how_to_select(other.label), quiet=True, is_printed=False)
 
 
 def _alternative(option: AlternativeRecord, design: Design, units: Units) -> list[Cell]:
@@ -186,19 +186,19 @@ def _alternative(option: AlternativeRecord, design: Design, units: Units) -> lis
     needs_remedy = option.chosen and design.remedy
     outcome = "meets the limits"
     if option.faults:
-        outcome = f"misses the {words.missed_limits(option.faults)}"
+        outcome = f"misses the {option_words.missed_limits(option.faults)}"
     elif needs_remedy:
         outcome = "meets the limits only if the case is changed"
-    if words.may_choke(option):
+    if option_words.may_choke(option):
         outcome += " if its stages may choke"
     if option.departs:
         outcome += f", with other {' and '.join(dict.fromkeys(key.partition('.')[0] for key in option.departs))} sizes"
     if kind_of(record).has_plug:
         outcome = f"{words.flow_direction(record)}; {outcome}"
-    if words.listed_body(option):
-        outcome = f"{words.listed_body(option)}; {outcome}"
+    if option_words.listed_body(option):
+        outcome = f"{option_words.listed_body(option)}; {outcome}"
     if option.best_in:
-        outcome += f"; {words.merits(option)}"
+        outcome += f"; {option_words.merits(option)}"
     sizes = record.inner_diameter_m, record.outer_diameter_m, piping.outlet_diameter_m, piping.pipe_wall_m
     return [
         option.label,

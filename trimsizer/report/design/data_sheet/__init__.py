@@ -1,4 +1,7 @@
-"""The one-page data sheet, in the manner of ISA S20.50 and IEC 60534-7. `trimsizer.case.data_sheet` reads it back."""
+"""The one-page data sheet, in the manner of ISA S20.50 and IEC 60534-7. `trimsizer.case.data_sheet` reads it back.
+
+It goes to the customer, so it shows nothing of the hole pattern, and no other valve.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
@@ -10,9 +13,9 @@ from trimsizer.case.sheet_layout import AUTO, FREE_TEXT, FURTHER_INPUTS, HALF, N
 from trimsizer.design import Design
 from trimsizer.report.design import headline
 from trimsizer.report.design.data_sheet.duties import blank_duties, duties_panel
-from trimsizer.report.design.data_sheet.inputs import typed_inputs
 from trimsizer.report.design.data_sheet.notes import notes_of
 from trimsizer.report.design.data_sheet.selected import selected_values
+from trimsizer.report.design.inputs import typed_inputs
 from trimsizer.report.layout.document import Mark
 from trimsizer.report.layout.form import Box, Form, Panel, numbered
 from trimsizer.report.layout.units import Units
@@ -40,7 +43,7 @@ _VALVE = (
     (
         *("# Line", "pipe.inlet_size", "pipe.size", "pipe.schedule", "pipe.inner_diameter", "pipe.wall"),
         *("pipe.material", "pipe.insulation", "downstream.plates", "downstream.vent", "downstream.distance"),
-        *("# Trim", "trim.shape", "trim.stages", "trim.bores", "Total holes", "valve.plug_diameter"),
+        *("# Trim", "trim.shape", "trim.stages", "trim.bores", "valve.plug_diameter"),
         *("valve.cage_diameter", "valve.cage_height", "valve.stroke"),
         *("trim.characteristic", "trim.rangeability", "valve.cv", "valve.fl"),
         *("valve.xt", "trim.material", "data_sheet.plug_material", "valve.plug", "valve.leakage_class"),
@@ -57,7 +60,13 @@ _VALVE = (
         *("actuator.failure", "actuator.stroking_time", "data_sheet.positioner"),
     ),
 )
-_ON_THE_PAGE = {"name", "gas.composition", *(entry for half in (*_GENERAL, *_FLUID, *_VALVE) for entry in half)}
+_SERVICE = "data_sheet.service"  # it has a row only where it is given, since the title is usually the service
+_ON_THE_PAGE = {
+    "name",
+    _SERVICE,
+    "gas.composition",
+    *(entry for half in (*_GENERAL, *_FLUID, *_VALVE) for entry in half),
+}
 _WORDS = {
     "trim.direction": {"auto": AUTO, "inward": "flow to close", "outward": "flow to open"},
     "trim.characteristic": {"auto": AUTO},
@@ -72,7 +81,9 @@ def data_sheet(design: Design, units: Units, for_print: bool = False) -> Form:
     inputs, points = typed_inputs(design), design.points
     if for_print and len(points) > MAX_PRINTED_DUTIES:
         points = headline.detailed_points(design)
-    duties = duties_panel(design, points, inputs, units, WIDTH)
+    if for_print:
+        inputs.pop(("trim", "bores"), None)  # a workbook needs it, to be read back
+    duties = duties_panel(design, points, units, WIDTH)
     notes = notes_of(design, units, len(points), MAX_PRINTED_WARNINGS if for_print else None)
     return _form(inputs, selected_values(design, units), duties, notes)
 
@@ -100,6 +111,8 @@ def _form(inputs: Mapping[KeyPath, Any], selected: Mapping[str, str], duties: Pa
         return [[box for each in row for box in _half(each, given(each), selected)] for row in entries]
 
     head = [[Box(given("name"), "title", HALF + 1), Box(TITLE, "heading", HALF - 1)], *halves(_GENERAL)]
+    if given(_SERVICE):
+        head.insert(1, [Box(LABELS[_SERVICE], "label"), Box(given(_SERVICE), "input", WIDTH - 1)])
     composition = [Box(LABELS["gas.composition"], "label"), Box(given("gas.composition"), "input", WIDTH - 1)]
     signatures = [Box(f"{role} (name and date)", "signature", 2) for role in ("Prepared", "Checked", "Approved")]
     foot = [[Box(NOTES, "heading", WIDTH)], *([Box(note, "note", WIDTH)] for note in (*notes, LEGEND)), signatures]

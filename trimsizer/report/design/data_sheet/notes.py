@@ -8,31 +8,34 @@ from trimsizer.report.layout.document import Mark
 from trimsizer.report.layout.units import Units
 from trimsizer.report.verification import words as verification_words
 
+CONTINUED = "also apply, and follow this sheet in the valve's quotation."
+
 
 def notes_of(design: Design, units: Units, duties_shown: int, room: int | None) -> list[str | Mark]:
     """The verdict, any remedy and the service's requirements, and then as many notes as fit in `room` characters."""
     method = f"Method: {words.method(design)}. {words.accuracy(design)}".strip()
-    advice = [] if design.passed else [line for line in design.advice if line not in design.requirements]
-    lines = [
-        method,
-        *_noise_notes(design, units),
-        *_rating_notes(design, units),
-        *(f"Advice: {line}" for line in words.for_customer(design, units, advice)),
-    ]
+    lines = [method, *_noise_notes(design, units), *_rating_notes(design, units)]
     if design.verification:
         lines.insert(1, verification_words.verdict(design.verification) + _corrected(design))
     if duties_shown < len(design.points):
         lines.append(f"These are the governing duties out of {len(design.points)}. The workbook has them all.")
-    lines += [f"Warning: {line}" for line in words.for_customer(design, units, design.warnings)]
+    lines += cautions(design, units)
     shown = words.for_customer(design, units, [*words.remedy_notes(design), *design.requirements])
     if design.flow_range:
         shown.append(words.flow_range(design, units))
     for index, line in enumerate(lines):
         if room and shown and sum(map(len, shown)) + len(line) > room:
-            shown.append(f"The appendix has {words.count(len(lines) - index, 'more note')}, which also apply.")
+            shown.append(f"{words.count(len(lines) - index, 'more note')} {CONTINUED}")
             break
         shown.append(line)
     return [Mark(words.customer_verdict(design), words.tone(design)), *shown]
+
+
+def cautions(design: Design, units: Units) -> list[str]:
+    """Why any limit is missed, and the warnings. Advice on a valve that passes is about other valves."""
+    advice = [] if design.passed else [line for line in design.advice if line not in design.requirements]
+    lines = [f"Advice: {line}" for line in words.customer_notes(design, units, advice)]
+    return lines + [f"Warning: {line}" for line in words.customer_notes(design, units, design.warnings)]
 
 
 def _corrected(design: Design) -> str:

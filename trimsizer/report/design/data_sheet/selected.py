@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from trimsizer.design import ActuatorRecord, Design, TrimRecord
 from trimsizer.report.design import actuator_words, headline, standard_words, words
-from trimsizer.report.design.data_sheet.inputs import specified_limits
+from trimsizer.report.design.inputs import specified_limits
 from trimsizer.report.design.plug_materials import plug_and_seat
 from trimsizer.report.kinds import kind_of
 from trimsizer.report.layout.units import Units, figure
@@ -102,8 +102,7 @@ def _actuator(design: Design, record: ActuatorRecord, units: Units) -> Iterator[
 def _trim(design: Design, trim: TrimRecord, units: Units) -> Iterator[tuple[str, str]]:
     point = headline.governing_duty(design)
     yield "trim.stages", str(len(trim.bores_m))
-    yield "trim.bores", words.hole_diameters(trim, units)
-    yield "Total holes", f"{trim.total_holes:,} in all stages"
+    yield "trim.bores", "to the maker's design"
     if design.material:
         yield "trim.material", design.material.grade
     yield from kind_of(trim).data_sheet_values(design, units).items()

@@ -34,14 +34,14 @@ class Cage(Kind):
         return f"concentric sleeves; {words.flow_direction(self.record)}; {self._drilling()}"
 
     def title(self, rating: str) -> str:
-        return f"{super().title(rating)}; {self._drilling()}; {words.flow_direction(self.record)}"
+        return f"{super().title(rating)}; {self._characteristic()}; {words.flow_direction(self.record)}"
 
     def data_sheet_values(self, design: Design, units: Units) -> dict[str, str]:
         length = units.length.of
         values = {
             "trim.shape": "drilled cage",
             "trim.direction": words.flow_direction(self.record),
-            "trim.characteristic": self._drilling(),
+            "trim.characteristic": self._characteristic(),
             "valve.plug_diameter": f"{length(self.record.inner_diameter_m)} (the cage bore)",
             "valve.cage_diameter": length(self.record.outer_diameter_m),
             "valve.stroke": length(self.trim.stroke),
@@ -140,13 +140,14 @@ class Cage(Kind):
     def _diameters_words(self, length: Unit) -> str:
         return f"{super()._diameters_words(length)}, stroke {length.of(self.trim.stroke)}"
 
-    def _drilling(self) -> str:
-        """The characteristic. If all the holes of a row open together, it has a step for each row."""
-        name = "linear"
+    def _characteristic(self) -> str:
         if self.record.is_fitted:
-            name = words.modified_characteristic(self.trim.share_at(0.5))
-        elif self.record.equal_percentage:
-            name = f"equal percentage, {self.record.equal_percentage:g} to 1"
-        if self.trim.axial_stagger:
-            return f"{name}, in {words.count(self.record.rows, 'staggered row')}"
-        return f"{name}, in {words.count(self.record.rows, 'step')}"
+            return words.modified_characteristic(self.trim.share_at(0.5))
+        if self.record.equal_percentage:
+            return f"equal percentage, {self.record.equal_percentage:g} to 1"
+        return "linear"
+
+    def _drilling(self) -> str:
+        """If all the holes of a row open together, the characteristic has a step for each row."""
+        rows = words.count(self.record.rows, "staggered row" if self.trim.axial_stagger else "step")
+        return f"{self._characteristic()}, in {rows}"

@@ -11,9 +11,10 @@
   paper: report.paper,
   margin: (x: 18mm, top: 18mm, bottom: 20mm),
   footer: context quiet(grid(
-    columns: (1fr, auto),
-    gutter: 2em,
+    columns: (1fr, auto, auto),
+    gutter: 1.5em,
     report.short_title,
+    text(fill: tones.warning, report.caution),
     [Page #counter(page).display("1 of 1", both: true)],
   )),
 )
@@ -43,6 +44,30 @@
   ))
 }
 
+// Each group of rows stays on one page.
+#let ruled(part) = {
+  let cells = ()
+  let first = 0
+  for size in part.groups {
+    for (offset, row) in part.rows.slice(first, first + size).enumerate() {
+      for (x, cell) in row.enumerate() {
+        if x not in part.spanning { cells.push(shown(cell)) }
+        else if offset == 0 { cells.push(table.cell(rowspan: size, breakable: size > 12, shown(cell))) }
+      }
+    }
+    first += size
+  }
+  set text(size: 6.6pt)
+  set par(leading: 0.45em)
+  table(
+    columns: part.widths.map(width => width * 1fr), stroke: 0.4pt + rgb("#9aa5b1"), inset: (x: 2.5pt, y: 3pt),
+    align: (x, y) => (if x in part.words { left } else { right }) + if y == 0 { bottom } else { top },
+    fill: (x, y) => if y == 0 { rgb("#e8ecf0") },
+    table.header(..part.header.map(strong)),
+    ..cells,
+  )
+}
+
 #let boxed(entry) = {
   let fill = (heading: ink, result: rgb("#e8ecf0")).at(entry.role, default: none)
   let body = shown(entry.value)
@@ -50,7 +75,7 @@
     if entry.role == "heading" { text(fill: white, strong(body)) }
     else if entry.role == "title" { text(size: 1.5em, strong(body)) }
     else if entry.role == "signature" { block(height: 3.6em, text(fill: grey, body)) }
-    else if entry.line != none { grid(columns: (1.7em, 1fr), text(fill: grey, str(entry.line)), body) }
+    else if entry.line != none { par(hanging-indent: 1.7em, box(width: 1.7em, text(fill: grey, str(entry.line))) + body) }
     else if body == "" { hide[X] } else { body }
   })
 }
@@ -64,23 +89,7 @@
   )))
 }
 
-// The form is set in the largest type that keeps it on one page.
-#if report.front != none {
-  page(margin: (x: 14mm, top: 12mm, bottom: 16mm), layout(room => {
-    let fits(size) = measure(width: room.width, form(report.front, size)).height <= room.height
-    let size = (7.6pt, 6.8pt, 6pt).find(fits)
-    if size != none { form(report.front, size) } else {
-      let whole = block(width: room.width, form(report.front, 6pt))
-      scale(calc.min(room.height / measure(whole).height, 1) * 99%, origin: top + left, reflow: true, whole)
-    }
-  }))
-  quiet[Appendix: the calculation]
-  linebreak()
-}
-
-#text(size: 16pt, weight: "bold", report.title)
-
-#for part in report.blocks {
+#let placed(part) = {
   if part.kind == "Heading" { heading(level: part.level - 1, part.text) }
   if part.kind == "Paragraph" { block(sticky: part.leads, if part.quiet { quiet(part.text) } else { part.text }) }
   if part.kind == "Bullets" { list(spacing: 0.9em, ..part.lines) }
@@ -101,7 +110,7 @@
     let cells = part.rows.map(((label, words)) => (text(fill: grey, label), words))
     block(breakable: part.rows.len() > 8, table(columns: (38mm, 1fr), ..cells.flatten()))
   }
-  if part.kind == "Table" { tabulated(part) }
+  if part.kind == "Table" { if part.groups == () { tabulated(part) } else { ruled(part) } }
   if part.kind == "Picture" {
     block(breakable: false, {
       align(center, image(part.file, alt: part.label, ..if part.tall { (height: 205mm) } else { (width: 100%) }))
@@ -110,5 +119,22 @@
   }
 }
 
-#v(1em)
-#quiet(report.footer)
+// A form that is too long for its page, in spite of the size that was chosen for it, is scaled down.
+#let form-page(part) = page(margin: (x: 14mm, top: 12mm, bottom: 16mm), layout(room => {
+  let whole = block(width: room.width, breakable: false, form(part.panels, part.size * 1pt))
+  let height = measure(whole).height
+  if height <= room.height { whole } else { scale(room.height / height * 99%, origin: top + left, reflow: true, whole) }
+}))
+
+#let document-pages(part) = {
+  set page(flipped: true, margin: (x: 10mm, top: 12mm, bottom: 16mm)) if part.is_landscape
+  pagebreak(weak: true)
+  par(text(size: 16pt, weight: "bold", part.title))
+  part.blocks.map(placed).join()
+  v(1em)
+  quiet(part.footer)
+}
+
+#for part in report.parts {
+  if "panels" in part { form-page(part) } else { document-pages(part) }
+}

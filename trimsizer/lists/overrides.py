@@ -1,14 +1,15 @@
 """Override values of a base case."""
 
 import copy
+import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from trimsizer.batch.keys import COMPOSITION, LIST_KEYS
 from trimsizer.case.analysis_basis import basis_of, on_basis
 from trimsizer.case.faults import Fault, KeyPath
 from trimsizer.case.gases import MOLAR_MASS_KEYS
+from trimsizer.lists.keys import COMPOSITION, LIST_KEYS
 from trimsizer.tables import Column
 
 Values = Mapping[KeyPath, Any]
@@ -40,6 +41,12 @@ _ALTERNATIVES: dict[KeyPath, tuple[str, ...]] = {
     ("trim", "bores"): ("last_bore",),
     ("trim", "holes_per_row"): ("cells_around",),
     ("trim", "cells_around"): ("holes_per_row",),
+}
+_REPLACED_FACTORS: dict[KeyPath, tuple[str, ...]] = {
+    **{("valve", key): (factor,) for key, factor in (("xt", "xt"), ("c1", "xt"), ("fl", "fl"))},
+    **{("gas", key): ("gamma",) for key in ("gamma", "cp", "fk")},
+    **{("gas", key): ("z", "gamma") for key in ("name", "composition", *MOLAR_MASS_KEYS)},
+    ("gas", "z"): ("z",),
 }
 _SERVICE_ALTERNATIVES = {
     "outlet_pressure": ("pressure_drop",),
@@ -73,11 +80,11 @@ def overridden(base: Mapping[str, Any], values: Values) -> dict[str, Any]:
 
 
 def _drop_replaced_factors(duties: list[Any], values: Values) -> None:
-    """A new xT or FL for the valve replaces those of the base case's duties, which would otherwise take its place."""
-    for key, factor in (("xt", "xt"), ("c1", "xt"), ("fl", "fl")):
-        if ("valve", key) in values:
-            for point in duties:
-                point.pop(factor, None)
+    """A new factor for the valve or the gas replaces those of the base's duties, which would take its place."""
+    factors = [_REPLACED_FACTORS.get(key[:2], ()) for key in values]
+    for point in duties:
+        for factor in itertools.chain(*factors):
+            point.pop(factor, None)
 
 
 def _service(given: Any, values: Values) -> Any:

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from trimsizer.batch.keys import SOUR_SERVICE
-from trimsizer.batch.valve_list import NAME, ValveList, given_text
 from trimsizer.case.datums import PRESSURE_KEYS, datum_question
 from trimsizer.case.faults import CaseError, Fault, Origin
 from trimsizer.case.hazardous_gas import is_oxygen
 from trimsizer.case.loading import checked_case
 from trimsizer.case.vocabulary import folded
 from trimsizer.case.written import written_values
+from trimsizer.lists.keys import SOUR_SERVICE
+from trimsizer.lists.valve_list import NAME, ValveList, given_text
 from trimsizer.tables import Row
 
 
@@ -63,7 +63,7 @@ def unheeded_remarks(table: ValveList, rows: Sequence[Row], tree: Mapping[str, A
         # A footnote may be about only some valves, and a column of the table then says which.
         quotes = _quotes(own if table.places(*topic.keys) else own + general, topic.words)
         if quotes and not _is_given(topic, table, rows, tree):
-            remedy = f"Give it in a column headed `{topic.header}`, or remove those words."
+            remedy = f"Give it under the heading `{topic.header}`, or remove those words."
             yield Fault(topic.keys[0], f"is not given, but {quotes[0]}. {remedy}")
     yield from _oxygen(table, rows, own, tree)
     yield from _gauge(own + general, tree)
@@ -88,7 +88,7 @@ def _oxygen(
     if claims and _has_another_gas(tree):
         message = (
             f"is not oxygen, but {claims[0]}. The materials for oxygen follow from the gas: name it as oxygen, or give"
-            " its composition. If the valve is not for oxygen, write no in a column `Oxygen service`."
+            " its composition. If the valve is not for oxygen, write no under `Oxygen service`."
         )
         yield Fault(("gas",), message)
 

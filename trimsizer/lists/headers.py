@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from trimsizer.batch.keys import DUTY_FACTORS, is_in_a_section, key_named, likely_key
-from trimsizer.case.faults import KeyPath
+from trimsizer.case.faults import Fault, KeyPath
 from trimsizer.case.nominal import CLASSES, PN_RATINGS
 from trimsizer.case.units import is_unit
 from trimsizer.case.vocabulary import folded
+from trimsizer.lists.keys import DUTY_FACTORS, is_in_a_section, key_named, likely_key
 from trimsizer.tables import Column
 
 DUTY_NAME: KeyPath = ("service", "name")
@@ -30,6 +30,12 @@ _DESCRIPTION = re.compile(
     r"|(predicted|calculated)(noise|spl))"
     r"(no|nr|number|ref|id)?"
 )
+_FIELDS = {
+    "service": r"service|(service|valve)?description|application|function",
+    "drawing": r"p(and)?id(no|nr|number|ref)?",
+    "line": r"line(no|nr|number|ref|id)?",
+    "purchase_order": r"(po|purchaseorder)(no|nr|number|ref)?",
+}
 _OXYGEN = re.compile(r"(oxygen|o2)(service|duty|clean|cleaned|cleaning)")
 _BASIS = re.compile(
     r"(pressure|press|p)(basis|reference|ref|datum|type)|(gauge|g)(or)?(abs|absolute|a)|abs(olute)?(or)?gauge"
@@ -74,9 +80,11 @@ class Meaning(NamedTuple):
     unit: str = ""  # where the header gives it without brackets
     duty: str = ""  # of a column such as `Max flow`
     unit_of: tuple[str, ...] = ()  # keys of `service`
+    field: str = ""  # of the data sheet, which shows a note such as the P&ID's number
 
 
 UNKNOWN = Meaning("unknown")
+_ROLES = {"note": "note", "basis": "pressure basis", "phase": "phase", "oxygen": "oxygen service", "unknown": ""}
 
 
 @lru_cache(maxsize=4096)
@@ -86,9 +94,12 @@ def meaning_of(name: str) -> Meaning:
     >>> meaning_of("P1, barg")[:3], meaning_of("P&ID No.").role, meaning_of("Flow (max)").duty
     (('key', ('service', 'inlet_pressure'), 'barg'), 'note', 'max')
     """
-    word = folded(name[:200])
+    word = "" if name.startswith("#") else folded(name[:200])
     if key := key_named(name):
         return Meaning("key", key)
+    for field, pattern in _FIELDS.items():
+        if re.fullmatch(pattern, word):
+            return Meaning("note", field=field)
     if _NOTE.match(name) or _DESCRIPTION.fullmatch(word):
         return Meaning("note")
     if _BASIS.fullmatch(word):
@@ -124,6 +135,21 @@ def _with_duty(name: str) -> Meaning:
     return UNKNOWN
 
 
+def written_meaning(meaning: Meaning) -> str:
+    """As a column map would say it, without the unit. It is empty for a column that is not recognised.
+
+    >>> [written_meaning(meaning_of(name)) for name in ("P1", "Max flow", "P&ID", "Flow unit")]
+    ['service.inlet_pressure', 'max flow', 'data_sheet.drawing', 'flow unit']
+    """
+    if meaning.role == "unit":
+        return f"{meaning.unit_of[0] if len(meaning.unit_of) == 1 else 'pressure'} unit"
+    if meaning.field:
+        return f"data_sheet.{meaning.field}"
+    if meaning.role != "key":
+        return _ROLES[meaning.role]
+    return f"{meaning.duty} {meaning.key[-1]}" if meaning.duty else Fault(meaning.key, "").dotted_key
+
+
 def is_marked_as_a_note(column: Column) -> bool:
     return bool(_NOTE.match(column.name))
 
@@ -151,5 +177,5 @@ def why_unknown(column: Column, cells: Sequence[str]) -> str | None:
         return f"It seems to hold {what}, which would change the design."
     has_numbers = any(re.match(r"[-+−]?[.,]?\d", cell) for cell in cells)
     if has_numbers or column.unit or is_in_a_section(column.name) or _DESIGN_HEADER.search(column.name.lower()):
-        return "Headers must be case keys, such as service.flow [kg/s]."
+        return "It may hold something that the design needs."
     return None

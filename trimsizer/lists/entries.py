@@ -1,24 +1,20 @@
-"""The cases of a batch before validation, each as a nested mapping of text values."""
+"""A case of a list or a sweep before validation, as a nested mapping of text values."""
 
-import logging
-import re
-import unicodedata
-from collections.abc import Collection, Container, Iterator, Mapping
+from collections.abc import Collection, Container, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
-from trimsizer.batch.overrides import Values, overridden, stale_values
 from trimsizer.case.ambiguity import ambiguities
+from trimsizer.case.calibration_file import with_calibration
 from trimsizer.case.faults import CaseError, Fault, Origin
-from trimsizer.case.respelling import respell
 from trimsizer.case.settings import beside
 from trimsizer.case.spelling_out import spelt_out
 from trimsizer.case.thousands import Marks
-from trimsizer.case.validation import tidied, validate
 from trimsizer.case.written import written_values
-from trimsizer.loading import read_case, with_calibration
+from trimsizer.lists.overrides import Values, duties_of, overridden, stale_values
+
+LEFT_OUT = "rows left out"  # among the inputs of a table's first entry, and so a column of the summary
 
 
 @dataclass(frozen=True)
@@ -46,30 +42,6 @@ class Context:
         return [each.fault for each in found if each.text in own]
 
 
-def read_base(path: Path) -> dict[str, Any]:
-    return checked_base(*read_case(path))
-
-
-def checked_base(tree: Mapping[str, Any], origin: Origin, faults: list[Fault]) -> dict[str, Any]:
-    """Validate a base case. It may omit keys that the rows supply, but an invalid value would break every row."""
-    faults = [*faults, *validate(tree)[1]]
-    if faults:
-        raise origin.error(faults)
-    for warning in origin.warnings:
-        logging.getLogger("trimsizer").warning("%s", warning)
-    base = tidied(tree, (), [])
-    respell(base)
-    return {key: value for key, value in base.items() if key not in ("name", "tag")}
-
-
-def file_entry(path: Path) -> Entry:
-    try:
-        tree, origin, faults = read_case(path)
-    except CaseError as error:
-        return Entry(path.stem, {}, Origin(str(path)), error=error)
-    return Entry(path.stem, tree, origin, error=origin.error(faults) if faults else None)
-
-
 def changed_entry(
     name: str,
     base: Mapping[str, Any],
@@ -82,6 +54,8 @@ def changed_entry(
     """Apply `values` to the base case."""
     tree = overridden(base, values) | {"name": name}
     faults = [*faults, *stale_values(base, values), *context.faults(tree, values)]
+    if origin.words:
+        origin = replace(origin, words=origin.words.with_duties(duties_of(tree)))
     if isinstance(tree.get("calibration"), str):
         try:
             tree["calibration"] = _calibration(origin.source, tree["calibration"])
@@ -102,18 +76,3 @@ def _calibration(source: str, written: str) -> Any:
     """Read a calibration file through a cache, since thousands of rows may name the same one."""
     path = beside(source, written)
     return _read_calibration(source, written, path.is_file() and (path.resolve(), path.stat().st_mtime_ns))
-
-
-def folder_names(entries: Iterator[Entry]) -> Iterator[tuple[str, Entry]]:
-    """Give each entry a unique folder name that is valid on any file system."""
-    taken: dict[str, int] = {}
-    for entry in entries:
-        plain = unicodedata.normalize("NFKD", entry.name).encode("ascii", "ignore").decode()
-        stem = re.sub(r"[^\w.-]+", "_", plain)[:60].strip("._-") or "case"
-        # device names that Windows reserves
-        name = stem = re.sub(r"(?i)^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)", r"\1_", stem)
-        while name.lower() in taken:
-            taken[stem.lower()] += 1
-            name = f"{stem}~{taken[stem.lower()]}"
-        taken[name.lower()] = 1
-        yield name, entry

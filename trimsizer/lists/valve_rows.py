@@ -6,16 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from trimsizer.batch.entries import Context, Entry, changed_entry
-from trimsizer.batch.headers import DUTY_NAME
-from trimsizer.batch.keys import DUTY_FACTORS
-from trimsizer.batch.overrides import duties_of, overridden, with_duties
-from trimsizer.batch.records import LEFT_OUT
-from trimsizer.batch.remarks import unheeded_remarks
-from trimsizer.batch.row_cells import FLOW, Cells, comparable_text, read_cells, same
-from trimsizer.batch.valve_list import NAME, TAG, ValveList, given_text
 from trimsizer.case.datums import PRESSURE_KEYS, gauge_pressures
 from trimsizer.case.faults import Fault, KeyPath, Origin
+from trimsizer.case.own_words import OwnWords
+from trimsizer.lists.entries import LEFT_OUT, Context, Entry, changed_entry
+from trimsizer.lists.headers import DUTY_NAME
+from trimsizer.lists.keys import DUTY_FACTORS
+from trimsizer.lists.overrides import duties_of, overridden, with_duties
+from trimsizer.lists.remarks import unheeded_remarks
+from trimsizer.lists.row_cells import FLOW, Cells, comparable_text, read_cells, same
+from trimsizer.lists.valve_list import NAME, TAG, ValveList, given_text
 from trimsizer.tables import Row
 
 
@@ -110,14 +110,28 @@ def _entry(
         base = with_duties(base, [str(duty.get(DUTY_NAME)) for _, duty in duties])
     elif count := _whole_duties(values):
         base = _with_first_duties(base, count)
-    if values.get(TAG) == name:
-        del values[TAG]  # the name says it already
+    for cells in read:
+        for field, text in cells.fields.items():
+            values.setdefault(("data_sheet", field), text)
     faults += unheeded_remarks(table, rows, overridden(base, values))
     inputs = {title: _joined([cells.inputs[title] for cells in read]) for title in first.inputs}
     warnings = tuple(dict.fromkeys(warning for cells in read for warning in cells.warnings))
     lines = {key: line for key, line in lines.items() if not key or line != first.line}
     context = replace(context, exact={text for cells in read for text in cells.exact})
-    return changed_entry(name, base, values, Origin(table.source, lines, warnings=warnings), inputs, faults, context)
+    origin = Origin(table.source, lines, warnings=warnings, words=_own_words(table, [duty for _, duty in duties]))
+    return changed_entry(name, base, values, origin, inputs, faults, context)
+
+
+def _own_words(table: ValveList, duties: Sequence[Mapping[KeyPath, Any]]) -> OwnWords:
+    numbers = {duty.get(DUTY_NAME): number for number, duty in enumerate(duties)}
+    headers = dict[str, str]()
+    for index, meaning in enumerate(table.meanings):
+        keys = [meaning.key, DUTY_FACTORS.get(meaning.key, ())]
+        if meaning.duty:
+            keys = [("service", numbers[meaning.duty], meaning.key[-1])] if meaning.duty in numbers else []
+        for key in filter(None, keys):
+            headers.setdefault(Fault(key, "").dotted_key, table.heading(index))
+    return OwnWords(headers)
 
 
 def _names_its_duty(cells: Cells, base: Mapping[str, Any]) -> bool:
@@ -146,7 +160,7 @@ def _with_first_duties(base: Mapping[str, Any], count: int) -> Mapping[str, Any]
 
 
 def _move_factors_to_duties(read: Sequence[Cells]) -> None:
-    """An xT or FL that differs between a valve's rows is that of each duty's opening."""
+    """A factor that differs between a valve's rows is each duty's own."""
     for of_valve, of_duty in DUTY_FACTORS.items():
         giving = [cells for cells in read if of_valve in cells.values]
         if len({cells.values[of_valve] for cells in giving}) > 1:

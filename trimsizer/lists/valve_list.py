@@ -6,24 +6,23 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from trimsizer.batch.column_map import ColumnMap, mapped, starter
-from trimsizer.batch.headers import (
+from trimsizer.case.document import canonical_key
+from trimsizer.case.faults import CaseError, Fault, KeyPath
+from trimsizer.case.own_words import OwnWords
+from trimsizer.case.spreadsheet.cells import column_letters, is_total
+from trimsizer.case.vocabulary import folded
+from trimsizer.lists.column_map import ColumnMap, mapped, starter
+from trimsizer.lists.headers import (
     DUTY_NAME,
     DUTY_WORD,
     UNKNOWN,
     Meaning,
-    design_words,
-    is_marked_as_a_note,
     meaning_of,
-    why_unknown,
+    written_meaning,
 )
-from trimsizer.batch.keys import COMPOSITION, holds_text, is_in_a_section
-from trimsizer.case.document import canonical_key
-from trimsizer.case.faults import CaseError, Fault, KeyPath
-from trimsizer.case.nominal import CLASSES
-from trimsizer.case.spreadsheet.cells import is_total
-from trimsizer.case.vocabulary import folded
+from trimsizer.lists.keys import COMPOSITION, holds_text, is_in_a_section
 from trimsizer.tables import Column, Row, Table, read_table
+from trimsizer.tables.corrections import Corrections
 from trimsizer.tables.reading import DEFAULT_MAX_ROWS, NoHeaderError
 
 NAME: KeyPath = ("name",)
@@ -55,6 +54,34 @@ class ValveList(Table):
     def headers(self) -> Iterator[tuple[Column, Meaning]]:
         return zip(self.columns, self.meanings, strict=True)
 
+    def heading(self, index: int) -> str:
+        """A column's header, with the unit that it is read in if a column map has changed that."""
+        title, name, unit = self.columns[index]
+        if not unit or re.search(rf"(?<![\w/]){re.escape(unit)}(?![\w/])", title):
+            return title
+        letter = re.search(r", column [A-Z]+$", title)
+        return f"{name} [{unit}]{letter[0] if letter else ''}"
+
+    def meaning_in_words(self, index: int) -> str:
+        """Such as "P1 → Inlet pressure". A header that says the same stands alone."""
+        column, meaning = self.columns[index], self.meanings[index]
+        words = written_meaning(meaning)
+        if meaning.role == "key" or meaning.field:
+            words = OwnWords().name(meaning.key or ("data_sheet", meaning.field))
+        if meaning.duty:
+            words += f" of duty '{meaning.duty}'"
+        return column.name if folded(words) == folded(column.name) else f"{column.name} → {words}"
+
+    @property
+    def understood(self) -> list[str]:
+        """A line for each column that is used, unless every such header is a case key, which explains itself."""
+        used = {index: written_meaning(each) for index, each in enumerate(self.meanings)}
+        used = {index: meaning for index, meaning in used.items() if meaning not in ("", "note")}
+        if all(self.columns[index].name == meaning for index, meaning in used.items()):
+            return []
+        units = {index: f" [{self.columns[index].unit}]" if self.columns[index].unit else "" for index in used}
+        return [f"column {column_letters(index)}, {self.meaning_in_words(index)}{units[index]}" for index in used]
+
     def places(self, *keys: KeyPath) -> list[int]:
         """The columns that set these keys."""
         return [index for index, meaning in enumerate(self.meanings) if meaning.key in keys]
@@ -72,26 +99,34 @@ def given_text(row: Row, index: int) -> str:
 
 
 def read_valve_list(
-    path: Path, sheet: str | None = None, column_map: ColumnMap | None = None, max_rows: int = DEFAULT_MAX_ROWS
+    path: Path,
+    sheet: str | None = None,
+    column_map: ColumnMap | None = None,
+    max_rows: int = DEFAULT_MAX_ROWS,
+    corrections: Corrections | None = None,
+    guesses_headers: bool = False,
 ) -> ValveList:
-    """Read the table. Raises CaseError unless every column is either recognised or clearly a note."""
+    """Read the table, and find what each column means. `column_checks` judges those meanings. Raises CaseError.
+
+    With `guesses_headers`, if no header is recognised, the row with the most words is taken for the headers.
+    """
     known = column_map or {}
+    read = partial(read_table, path, example="service.flow [kg/s]", sheet=sheet, max_rows=max_rows)
     try:
-        table = read_table(
-            path, partial(_is_known, known), "service.flow [kg/s]", sheet, partial(_holds_a_number, known), max_rows
-        )
+        table = read(partial(_is_known, known), is_number=partial(_holds_a_number, known), corrections=corrections)
     except NoHeaderError as error:
-        remedy = [Fault((), starter(error.likely_columns))] if error.likely_columns else []
-        raise CaseError(error.source, [*error.faults, *remedy]) from None
+        names = {column.name for column in error.likely_columns}
+        if not (names and guesses_headers):
+            remedy = [Fault((), starter(error.likely_columns))] if names else []
+            raise CaseError(error.source, [*error.faults, *remedy]) from None
+        table = read(names.__contains__, corrections=corrections)
     meanings = [_meaning(known, column) for column in table.columns]
     columns = [_with_its_unit(column, meaning) for column, meaning in zip(table.columns, meanings, strict=True)]
     ignored = frozenset(index for index, column in enumerate(table.columns) if _is_declared_a_note(known, column))
     valves = ValveList(**{**vars(table), "columns": columns}, meanings=meanings, ignored=ignored)
     valves = _without_totals(valves)
     valves = replace(valves, meanings=_in_context(valves))
-    valves = _with_struck_tags(valves)
-    _require_understood(valves)
-    return valves
+    return _with_struck_tags(valves)
 
 
 def _meaning(known: ColumnMap, column: Column) -> Meaning:
@@ -117,7 +152,7 @@ def _with_its_unit(column: Column, meaning: Meaning) -> Column:
 
 
 def _is_known(known: ColumnMap, name: str) -> bool:
-    is_mapped = any(header == canonical_key(name) or header.startswith(f"{canonical_key(name)}_") for header in known)
+    is_mapped = any(re.match(rf"{re.escape(canonical_key(name))}($|,?_)", header) for header in known)
     return is_mapped or meaning_of(name).role == "key" or is_in_a_section(name)
 
 
@@ -125,10 +160,15 @@ def _holds_a_number(known: ColumnMap, name: str) -> bool:
     if canonical_key(name) in ("result.flow", "result.cell_flow"):
         return True
     words = canonical_key(name).replace("_", " ")
-    meanings = (meaning for header, meaning in known.items() if Column.titled(header.replace("_", " ")).name == words)
+    meanings = (meaning for header, meaning in known.items() if _name_in(header) == words)
     key = next(meanings, meaning_of(name)).key
     is_a_name = key[-1:] == ("material",) or holds_text(key)  # the steel 1.4401 shows no decimal mark
     return bool(key) and not is_a_name and key not in (("trim", "bores"), COMPOSITION)
+
+
+def _name_in(header: str) -> str:
+    """Of a header in a column map, which may have its unit and its column's letter."""
+    return Column.titled(re.sub(r", column [a-z]+$", "", header.replace("_", " "))).name
 
 
 def _without_totals(table: ValveList) -> ValveList:
@@ -201,38 +241,3 @@ def _names_duties(table: ValveList, index: int) -> bool:
     rows = [(given_text(row, tag), given_text(row, index)) for row in table.rows for tag in tags]
     named = {(tag, text) for tag, text in rows if DUTY_WORD.match(text) and len(text) < 20}
     return 2 * len(named) > len(rows) and len({tag for tag, _ in named if tag}) < len(named)
-
-
-def _require_understood(table: ValveList) -> None:
-    problems, rejected, seen = list[tuple[str, str]](), list[Column](), dict[object, str]()
-    for index, (column, meaning) in enumerate(table.headers):
-        if not column.title or is_marked_as_a_note(column) or index in table.ignored:
-            continue
-        problem = None
-        place = meaning._replace(unit="")
-        if meaning.role in ("note", "unknown"):
-            cells = list(dict.fromkeys(given_text(row, index) for row in table.rows))
-            why = why_unknown(column, cells) if meaning is UNKNOWN else _why_no_note(table, column, cells)
-            if why:
-                problem = f"is not a case key. {why} To keep it as a note, start its header with #."
-        elif place in seen and meaning.key not in (NAME, TAG):
-            problem = f"sets the same key as {seen[place]}. Keep one."
-        else:
-            seen[place] = column.title
-        if problem:
-            problems.append((column.title, problem))
-            rejected.append(column)
-    if problems:
-        raise table.header_error([*problems, ("", starter(rejected))])
-
-
-def _why_no_note(table: ValveList, column: Column, cells: Sequence[str]) -> str | None:
-    """Explain why a descriptive column cannot be ignored: `Service`, say, may be the only one to name the gas."""
-    is_a_class = folded(column.name).endswith(("class", "spec")) and any(cell in map(str, CLASSES) for cell in cells)
-    what = "a pressure class" if is_a_class else design_words(cells)
-    if what == "a pressure class" and table.places(("valve", "class")):
-        return None  # that of the pipe or the flanges, and the valve has a column of its own
-    has_gas = any(meaning.key[:1] == ("gas",) for meaning in table.meanings)
-    if what == "a gas" and not has_gas:
-        return "It seems to name the gas, and no other column does."
-    return f"It seems to hold {what}, which would change the design." if what not in (None, "a gas") else None

@@ -6,10 +6,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from trimsizer.batch.headers import Meaning
-from trimsizer.batch.keys import holds_text
-from trimsizer.batch.overrides import cell_value
-from trimsizer.batch.valve_list import NAME, TAG, ValveList, given_text
 from trimsizer.case.datums import PRESSURE_KEYS
 from trimsizer.case.faults import Fault, KeyPath
 from trimsizer.case.labels import LABELS
@@ -19,6 +15,10 @@ from trimsizer.case.spreadsheet.cells import STRUCK
 from trimsizer.case.units import pressure_datum
 from trimsizer.case.vocabulary import folded
 from trimsizer.case.written import written_values
+from trimsizer.lists.headers import Meaning
+from trimsizer.lists.keys import holds_text
+from trimsizer.lists.overrides import cell_value
+from trimsizer.lists.valve_list import NAME, TAG, ValveList, given_text
 from trimsizer.tables import Column, Row
 
 FLOW: KeyPath = ("service", "flow")
@@ -41,6 +41,7 @@ class Cells:
     values: dict[KeyPath, Any] = field(default_factory=dict)
     by_duty: dict[str, dict[KeyPath, Any]] = field(default_factory=dict)  # from columns such as `Max flow`
     inputs: dict[str, str] = field(default_factory=dict)
+    fields: dict[str, str] = field(default_factory=dict)  # notes that have a place on the data sheet
     exact: set[str] = field(default_factory=set)  # values that a workbook holds as numbers
     warnings: list[str] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
@@ -54,9 +55,13 @@ def read_cells(table: ValveList, row: Row, base: Mapping[str, Any]) -> Cells:
         key = meaning.key
         written = row.cells[index] if index < len(row.cells) else ""
         if column.title and index not in titles:
-            cells.inputs[column.title] = row.meanings.get(index, written) if key and not holds_text(key) else written
+            cells.inputs[table.heading(index)] = (
+                row.meanings.get(index, written) if key and not holds_text(key) else written
+            )
         if meaning.role == "phase" and given_text(row, index) and folded(written) not in _GAS_PHASES:
             faults.append(Fault((column.title,), f"is {written}, but only gas can be sized.", row.line))
+        if meaning.field and given_text(row, index) and index not in row.struck:
+            cells.fields.setdefault(meaning.field, written)
         if index in row.struck and meaning.role not in ("note", "unknown"):
             faults.append(Fault(key or (column.title,), STRUCK, row.line))
         elif written and not given_text(row, index):
@@ -65,7 +70,7 @@ def read_cells(table: ValveList, row: Row, base: Mapping[str, Any]) -> Cells:
             try:
                 _read_cell(cells, table, row, index, written)
             except ValueError as error:
-                faults.append(Fault(key, str(error), row.line))
+                faults.append(Fault(key, str(error), row.line, column.title))
     if not cells.by_duty and any(meaning.duty for meaning in table.meanings):
         faults.append(Fault(FLOW, "is missing for every duty. Give a flow, or remove the row.", row.line))
     gives_a_value = any(not holds_text(key) or key[0] in ("gas", "calibration", "data_sheet") for key in cells.values)

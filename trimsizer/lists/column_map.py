@@ -1,14 +1,15 @@
 """The column map: a YAML file that says which case key each of a table's headers stands for."""
 
 import json
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from trimsizer.batch.headers import Meaning, meaning_of
-from trimsizer.batch.keys import likely_key
 from trimsizer.case.document import canonical_key
 from trimsizer.case.faults import Fault
 from trimsizer.case.settings import read_yaml
+from trimsizer.lists.headers import Meaning, meaning_of
+from trimsizer.lists.keys import likely_key
 from trimsizer.tables import Column
 
 ColumnMap = Mapping[str, Meaning]  # by `canonical_key` of the header
@@ -59,7 +60,10 @@ def starter(columns: Sequence[Column]) -> str:
         "`--columns columns.yaml` to the command.",
         "columns:",
     ]
-    for name in dict.fromkeys(column.name or column.title for column in columns):
-        meant = likely_key(name)
+    names = Counter(column.name for column in columns)
+    for column in columns:
+        is_plain = column.name and names[column.name] == 1 and column.title.startswith(column.name)
+        name = column.name if is_plain and ", column " not in column.title else column.title
+        meant = likely_key(column.name)
         lines.append(f"  {json.dumps(name, ensure_ascii=False)}:{f'  # {meant}?' if meant else ''}")
     return "\n".join(lines)

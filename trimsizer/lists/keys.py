@@ -20,16 +20,20 @@ LIST_KEYS = (
     ("pipe", "insulation"),
     ("downstream", "silencer"),
 )
-# A maker's factors belong to the valve, or to each duty where a table gives them duty by duty.
-DUTY_FACTORS: dict[KeyPath, KeyPath] = {("valve", key): ("service", key) for key in ("xt", "fl")}
+# These belong to the valve or the gas, or to each duty where a table gives them duty by duty.
+DUTY_FACTORS: dict[KeyPath, KeyPath] = {
+    (section, key): ("service", key)
+    for section, key in (("valve", "xt"), ("valve", "fl"), ("gas", "z"), ("gas", "gamma"))
+}
 _WHOLE = (("calibration",), ("downstream", "plates"))  # sections that a single cell sets as a whole
 _LEAVES = [key for key in KEYS if not any(other[:-1] == key for other in KEYS)]
 _LEAVES = [*(key for key in _LEAVES if not any(key[: len(each)] == each for each in _WHOLE)), *_WHOLE]
-_SERVICE_KEYS = [str(key[-1]) for key in _LEAVES if key[0] == "service"]
+_SERVICE_KEYS = [str(key[-1]) for key in _LEAVES if key[0] == "service" and key[-1] not in ("z", "gamma")]
 # Headers that are recognised without a section name, after `folded`. Ambiguous ones, such as `Size`, are omitted.
 _INDEX_WORDS = {
     "name": "name",
-    "gas.name": "gas fluid medium gasname fluidname gastype processfluid processmedium processgas flowingmedium",
+    "gas.name": "gas fluid medium gasname fluidname gastype processfluid processmedium processgas flowingmedium"
+    " servicefluid",
     "service.name": "operatingcase processcase flowcase sizingcase casename dutyname operatingpoint operatingcondition"
     " scenario",
     "site.altitude": "altitude sitealtitude siteelevation",
@@ -118,6 +122,8 @@ def likely_key(name: str) -> str | None:
     word = canonical_key(name[:80])
     if re.search(r"(^|_)(gas|fluid|medium|media)(_name|_type)?$", word):
         return "gas.name"
+    if word in ("pressure", "press", "press.", "p"):
+        return "service.inlet_pressure or service.outlet_pressure"
     meant = None if "." in word else key_by_meaning(word, _SERVICE_KEYS)
     if meant and meant != "name":
         return f"service.{meant}"

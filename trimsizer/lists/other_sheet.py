@@ -1,0 +1,206 @@
+"""Read somebody else's data sheet. Turned on its side it is a list of one valve, and is read by the same rules."""
+
+import logging
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from trimsizer.case.faults import Fault, KeyPath, Origin
+from trimsizer.case.spreadsheet.cells import Column, Row, column_letters
+from trimsizer.case.vocabulary import folded
+from trimsizer.lists.headers import DUTY_NAME, DUTY_WORD, UNKNOWN, Meaning, design_words
+from trimsizer.lists.keys import DUTY_FACTORS, holds_text, likely_key
+from trimsizer.lists.row_cells import DESIGN_TEMPERATURE, FLOW, same
+from trimsizer.lists.sheet_fields import Field, flow_field
+from trimsizer.lists.valve_list import NAME, TAG, ValveList
+from trimsizer.lists.valve_rows import valve_entries
+from trimsizer.tables.reading import settled_rows
+
+log = logging.getLogger("trimsizer")
+
+DESIGN_PRESSURE: KeyPath = ("valve", "design_pressure")
+# A data sheet has many rows that no design needs, so one that is not recognised is refused only if it may be an input.
+_MAY_BE_AN_INPUT = re.compile(
+    r"press|\btemp|\bflow|design|shut.?off|\bsour\b|\bnace\b|h2s|oxygen|noise|\bspl\b|sound|\brating|\bclass\b"
+    r"|composition|molec|densit|\bvent|inhibitor",
+    re.IGNORECASE,
+)
+_IS_NO_INPUT = re.compile(
+    r"calc|predict|estimat|required c|coefficient|ambient|critical|vapou?r press|(outlet|downstream) temp|\btest"
+    r"|actuator|positioner|solenoid|switch|signal|regulator|bench|area|hazard|enclosure|electr|code|standard",
+    re.IGNORECASE,
+)
+# The meanings of a column that has conditions but no flow, by its heading and then by the row's key.
+_OTHER_COLUMNS: dict[str, dict[str, KeyPath]] = {
+    "shutoff": {"inlet_pressure": ("limits", "shutoff_drop")},
+    "design": {"inlet_pressure": DESIGN_PRESSURE, "inlet_temperature": DESIGN_TEMPERATURE},
+}
+
+
+def read_other_sheet(
+    path: Path, rows: Sequence[Row], fields: Sequence[Field]
+) -> tuple[dict[str, Any], Origin, list[Fault]]:
+    """The case, the row of each of its keys, and the faults that were found in reading."""
+    flow = flow_field(fields)
+    assert flow
+    heading = _duty_heading(rows, flow)
+    remarks = [each.row for each in fields if each.meaning is UNKNOWN and not each.values]
+    filled = [each for each in fields if each.values and each.row is not heading]
+    duties = {each.meaning.duty for each in filled if each.meaning.key == FLOW}
+    # `Max temperature` is a duty's only beside a `Max flow`. Alone, it may be a design temperature.
+    filled = [each if each.meaning.duty in ("", *duties) else replace(each, meaning=UNKNOWN) for each in filled]
+    faults = list[Fault]()
+    filled = _without_repeats([part for each in filled for part in _by_column(each, flow, heading, faults)])
+    faults += (fault for each in filled for fault in _faults(each, filled, flow))
+    table = _as_a_list(path, filled, flow, heading, remarks)
+    entry = next(valve_entries(table, [table.rows], {}))
+    faults += (replace(fault, line=None) for fault in (entry.error.faults if entry.error else ()))
+
+    tree = dict(entry.tree)
+    if not table.places(NAME, TAG):
+        del tree["name"]  # it takes the file's
+    unused = [each for each in filled if each.meaning is UNKNOWN]
+    if unused:
+        notes = {each.column.title: " ".join([*each.values.values(), each.column.unit]).strip() for each in unused}
+        tree["data_sheet"] = notes | tree.get("data_sheet", {})
+    _log_understood(path, table, filled)
+    labels = ", ".join(each.column.title for each in unused if each.numbers)
+    warnings = [f"These rows of the data sheet are kept as notes, and are not used: {labels}."] if labels else []
+    assert entry.origin.words
+    origin = Origin(
+        str(path),
+        _lines(filled, len(table.rows)),
+        warnings=(*entry.origin.warnings, *warnings),
+        words=entry.origin.words.with_duties(tree["service"] if isinstance(tree["service"], list) else []),
+    )
+    return tree, origin, faults
+
+
+def _duty_heading(rows: Sequence[Row], flow: Field) -> Row | None:
+    """The nearest row above the flow that names each of its columns."""
+    for row in reversed(rows[: rows.index(flow.row)] if flow.row in rows else []):
+        names = ["".join(row.cells[index : index + 1]) for index in flow.numbers]
+        is_named = all(names) and len(set(names)) == len(names) and not any(name[0].isdigit() for name in names)
+        if is_named and (names[1:] or DUTY_WORD.match(names[0])):
+            return row
+    return None
+
+
+def _by_column(found: Field, flow: Field, heading: Row | None, faults: list[Fault]) -> Iterator[Field]:
+    """A duty's row without any value that stands in a column of its own, such as `Shut-off`; then each such value."""
+    key = found.meaning.key
+    outside = [index for index in found.numbers if index not in flow.numbers]
+    if key[:1] != ("service",) or len(found.numbers) < 2:
+        yield found
+        return
+    yield replace(found, values={index: text for index, text in found.values.items() if index not in outside})
+    for index in outside:
+        title = "".join(heading.cells[index : index + 1]) if heading else ""
+        meanings = _OTHER_COLUMNS.get(folded(title))
+        if meanings is None:
+            message = f"has a value in column {column_letters(index)}, which has no flow. Give that, or clear it."
+            faults.append(Fault(key, message, found.row.line, found.column.title))
+        elif key[-1] in meanings:
+            column = found.column._replace(title=f"{found.column.title}, {title}")
+            yield Field(found.row, column, Meaning("key", meanings[str(key[-1])]), {index: found.values[index]})
+
+
+def _without_repeats(fields: Sequence[Field]) -> list[Field]:
+    """Each page of a data sheet may repeat its title block."""
+    unique = {(each.column, tuple(each.values.values())): each for each in reversed(fields)}
+    return [each for each in fields if unique[each.column, tuple(each.values.values())] is each]
+
+
+def _faults(found: Field, fields: Sequence[Field], flow: Field) -> Iterator[Fault]:
+    key, label, texts = found.meaning.key, found.column.title, list(found.values.values())
+    first = next(each for each in fields if each.meaning[:2] == found.meaning[:2])
+    is_of_the_gas = key[:1] == ("gas",) and key not in DUTY_FACTORS
+    message = ""
+    if found.meaning is UNKNOWN and _may_be_an_input(found):
+        meant = likely_key(found.column.name)
+        guess = f" Did you mean {meant}?" if meant else ""
+        message = f"is not recognised, and the design may need it.{guess} To keep it as a note, start its label with #."
+    elif key[:1] == ("service",) and first is not found and first.meaning.duty == found.meaning.duty:
+        message = f"sets the same value as {first.column.title} in row {first.row.line}. Keep one."
+    elif is_of_the_gas and _is_by_duty(found, flow) and not all(same(text, texts[0]) for text in texts):
+        message = f"differs between the duties ({', '.join(texts)}), but a case has one gas. Size each gas apart."
+    if message:
+        yield Fault(key, message, found.row.line, label)
+
+
+def _may_be_an_input(found: Field) -> bool:
+    name = found.column.name
+    if _IS_NO_INPUT.search(name):
+        return False
+    return bool(_MAY_BE_AN_INPUT.search(name)) or design_words(list(found.values.values())) == "a pressure basis"
+
+
+def _is_by_duty(found: Field, flow: Field) -> bool:
+    key = found.meaning.key
+    may_differ = key[:1] in (("service",), ("gas",)) or key in DUTY_FACTORS or found.meaning.role == "phase"
+    return may_differ and (key == FLOW or len(found.values) > 1) and set(found.values) <= set(flow.values)
+
+
+def _as_a_list(
+    path: Path, fields: Sequence[Field], flow: Field, heading: Row | None, remarks: Sequence[Row]
+) -> ValveList:
+    """It has a column for each field, and a row for each duty."""
+    columns, meanings = [each.column for each in fields], [each.meaning for each in fields]
+    rows = [_duty_row(fields, flow, place) for place in flow.numbers]
+    if len(rows) > 1 and DUTY_NAME not in (meaning.key for meaning in meanings):
+        columns.append(Column.titled("Duty"))
+        meanings.append(Meaning("key", DUTY_NAME))
+        for number, place in enumerate(flow.numbers):
+            name = heading.cells[place] if heading else f"duty {number + 1}"
+            rows[number] = replace(rows[number], cells=[*rows[number].cells, name])
+    numbers = [index for index, meaning in enumerate(meanings) if meaning.key and not holds_text(meaning.key)]
+    rows, marks = settled_rows(rows, {index: columns[index].unit for index in numbers}, has_semicolons=False)
+    ignored = frozenset(index for index, column in enumerate(columns) if column.title.startswith("#"))
+    return ValveList(
+        str(path), flow.row.line, columns, rows, marks, footnotes=remarks, meanings=meanings, ignored=ignored
+    )
+
+
+def _duty_row(fields: Sequence[Field], flow: Field, place: int) -> Row:
+    """A value that is given once holds for every duty."""
+    cells, errors, exact, struck = list[str](), dict[int, str](), set[int](), set[int]()
+    for index, each in enumerate(fields):
+        sources = list(each.values)
+        if _is_by_duty(each, flow):
+            sources = [place] if place in each.values else []
+        is_a_range = each.meaning.key in (DESIGN_TEMPERATURE, DESIGN_PRESSURE)
+        texts = dict.fromkeys(each.values[source] for source in sources)
+        cells.append(("/" if is_a_range else " ").join(texts))
+        for source in each.row.read_errors.keys() & sources:
+            errors[index] = each.row.read_errors[source]
+        if len(texts) == 1 and each.row.exact.issuperset(sources):
+            exact.add(index)
+        if each.row.struck.intersection(sources):
+            struck.add(index)
+    return Row(flow.row.line, cells, errors, exact=frozenset(exact), struck=frozenset(struck))
+
+
+def _lines(fields: Sequence[Field], duties: int) -> dict[KeyPath, int]:
+    lines = dict[KeyPath, int]()
+    for each in fields:
+        for key in filter(None, (each.meaning.key, DUTY_FACTORS.get(each.meaning.key))):
+            lines.setdefault(key, each.row.line)
+            if key[0] == "service":
+                lines |= {("service", number, key[-1]): each.row.line for number in range(duties)}
+    return lines
+
+
+def _log_understood(path: Path, table: ValveList, fields: Sequence[Field]) -> None:
+    lines = [f"{path} is read as follows:"]
+    if table.rows[1:]:
+        names = (row.cells[table.places(DUTY_NAME)[0]] for row in table.rows)
+        lines.append(f"  duties: {', '.join(names)}")
+    for index, each in enumerate(fields):
+        if each.meaning.key or each.meaning.field:
+            values = ", ".join(dict.fromkeys(row.cells[index] for row in table.rows))
+            lines.append(
+                f"  row {each.row.line}, {table.meaning_in_words(index)}: {values} {each.column.unit}".rstrip()
+            )
+    log.info("\n".join(lines))

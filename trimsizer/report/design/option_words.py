@@ -1,0 +1,108 @@
+"""The other valves that a design lists: its alternatives, and its ways to meet a noise limit."""
+
+from collections.abc import Iterable, Mapping
+
+from trimsizer.case.labels import LABELS
+from trimsizer.design import AlternativeRecord, Design, WayRecord
+from trimsizer.report.design.words import body_name, count, flow_direction, joined, own_body
+from trimsizer.report.layout.units import Units
+
+_MERITS = {
+    "body": "smallest body",
+    "stages": "fewest stages",
+    "size": "smallest cage",
+    "holes": "fewest holes",
+    "noise": "quietest",
+}
+
+
+def listed_body(option: AlternativeRecord | WayRecord) -> str:
+    """Empty for plates, and for a stored valve whose body was not recorded."""
+    return body_name(option.body_style, option.body_nps, option.outlet_nps) if option.body_nps else ""
+
+
+def other_body(option: AlternativeRecord | WayRecord, design: Design) -> str:
+    """The same, but also empty if it is the design's own."""
+    own = design.body
+    if own and option.body_nps == own.size_nps and not option.body_style:
+        return ""
+    name = listed_body(option)
+    return "" if own and name == own_body(own) else name
+
+
+def as_yaml(keys: Mapping[str, str]) -> str:
+    """Dotted keys, as a case file has them.
+
+    >>> as_yaml({"trim.stages": "4", "trim.last_bore": "4 mm", "pipe.wall": "8 mm"})
+    'trim: {stages: 4, last_bore: 4 mm} and pipe: {wall: 8 mm}'
+    """
+    sections: dict[str, list[str]] = {}
+    for key, value in keys.items():
+        section, name = key.split(".")
+        sections.setdefault(section, []).append(f"{name}: {value}")
+    return " and ".join(f"{section}: {{{', '.join(pairs)}}}" for section, pairs in sections.items())
+
+
+def as_settings(keys: Mapping[str, str]) -> str:
+    """The same in words.
+
+    >>> as_settings({"trim.stages": "4", "pipe.wall": "8 mm"})
+    'number of stages: 4; pipe wall thickness: 8 mm'
+    """
+    return "; ".join(f"{LABELS.get(key, key).lower()}: {value}" for key, value in keys.items())
+
+
+def missed_limits(keys: Iterable[str]) -> str:
+    """Stored case keys, such as `limits.mach`, in words."""
+    return joined(
+        [LABELS.get(key, key.rpartition(".")[2].replace("_", " ")).lower().replace("mach", "Mach") for key in keys]
+    )
+
+
+def merits(option: AlternativeRecord) -> str:
+    return joined([_MERITS.get(each, each) for each in option.best_in])
+
+
+def may_choke(option: AlternativeRecord | WayRecord) -> bool:
+    """Whether it lifts the case's limit on the Mach number."""
+    return option.keys.get("limits.mach") == "none"
+
+
+def alternative(option: AlternativeRecord, design: Design, units: Units) -> str:
+    """Its letter, and the little that sets it apart from the chosen valve."""
+    assert design.drilled
+    trim = option.trim
+    parts = [other_body(option, design), count(len(trim.bores_m), "stage")]
+    if trim.direction != design.drilled.direction:
+        parts.append(flow_direction(trim))
+    if len(option.plates) != len(design.downstream_plates):
+        parts.append(count(len(option.plates), "plate"))
+    parts += [f"{trim.total_holes:,} holes", f"{units.length.of(trim.outer_diameter_m)} outside"]
+    parts.append(f"{option.total_dba:.0f} dBA")
+    if may_choke(option):
+        parts.append("allowed to choke")
+    if option.faults:
+        parts.append(f"missing the {missed_limits(option.faults)}")
+    if option.departs:
+        parts.append(f"with another {joined(option.departs)}")
+    return f"{option.label}: {', '.join(filter(None, parts))}"
+
+
+def how_to_select(label: str) -> str:
+    return f"`trimsizer size CASE --alternative {label}` gives exactly valve {label}. Any other letter works too."
+
+
+def way(record: WayRecord, design: Design, units: Units) -> str:
+    trim = record.trim
+    text = (
+        f"{record.label}: with {record.title}, the limit is met at {record.total_dba:.1f} dBA by"
+        f" {count(len(trim.bores_m), 'stage')}, {trim.total_holes:,} holes and a cage"
+        f" {units.length.of(trim.outer_diameter_m)} outside"
+    )
+    if other_body(record, design):
+        text += f", in an {listed_body(record)} body"
+    if record.plate_holes:
+        text += f", and {sum(record.plate_holes):,} holes in the plates"
+    if record.is_unconfirmed:
+        text += ". The figures for that insulation class are unconfirmed"
+    return f"{text}. It changes the case by {as_yaml(record.keys)}"
