@@ -248,7 +248,7 @@ def test_an_index_of_valves(page, server):
     press(page, "Size 2 valves")
 
     expect(page.locator("#page-list").get_by_role("status")).to_contain_text("2 of 2 valves finished")
-    expect(page.locator("tr", has_text="PV-2")).to_contain_text("outlet_pressure")
+    expect(page.locator("tr", has_text="PV-2")).to_contain_text("Row 4, P2 [barg]: 9 barg")
     assert "PV-2" in downloaded(page, page.get_by_role("link", name="summary.csv")).read_text(encoding="utf-8")
     page.get_by_role("link", name="<b>PV-1</b>").click()
     expect(page.locator(".verdict h2")).to_have_text("<b>PV-1</b>")

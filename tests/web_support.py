@@ -44,6 +44,8 @@ def page(browser, server):
 
     expect.set_options(timeout=1000 * PATIENCE)
     problems = []
+    for draft in server.runs.glob(".drafts-*/*.json"):  # of earlier tests
+        draft.unlink()
     with closing(browser.new_context(viewport={"width": LAPTOP[0], "height": LAPTOP[1]})) as context:
         context.set_default_timeout(1000 * PATIENCE)
         context.on("weberror", lambda error: problems.append(str(error.error)))

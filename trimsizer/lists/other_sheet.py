@@ -61,12 +61,12 @@ def read_other_sheet(
     tree = dict(entry.tree)
     if not table.places(NAME, TAG):
         del tree["name"]  # it takes the file's
-    unused = [each for each in filled if each.meaning is UNKNOWN]
+    unused = [each for each in filled if each.meaning.role in ("note", "unknown") and not each.meaning.field]
     if unused:
         notes = {each.column.title: " ".join([*each.values.values(), each.column.unit]).strip() for each in unused}
         tree["data_sheet"] = notes | tree.get("data_sheet", {})
     _log_understood(path, table, filled)
-    labels = ", ".join(each.column.title for each in unused if each.numbers)
+    labels = ", ".join(each.column.title for each in unused if each.meaning is UNKNOWN and each.numbers)
     warnings = [f"These rows of the data sheet are kept as notes, and are not used: {labels}."] if labels else []
     assert entry.origin.words
     origin = Origin(
