@@ -115,7 +115,7 @@ function scatter(options, measures, adopt) {
     const moved = circles.filter(({ point, x, y }) => x !== point.x || y !== point.y);
     const leader = ({ point, x, y }) => svg("line", { class: "leader", x1: point.x, y1: point.y, x2: x, y2: y });
     const dot = ({ point }) => svg("circle", { class: "dot", cx: point.x, cy: point.y, r: 2 });
-    return [moved.map(leader), circles.map(mark), moved.map(dot)];
+    return [moved.map(leader), moved.map(dot), circles.map(mark)];
   });
 }
 
