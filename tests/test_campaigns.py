@@ -18,8 +18,10 @@ def test_the_mesh_errors_are_those_of_the_grid_studies(level):
     assert MESH_ERRORS[level] == grid_spread.mesh_error(level)
 
 
-@pytest.mark.parametrize(("column", "name"), [("flow", "flow"), ("choking", "jet"), ("outlet", "outlet")])
-def test_the_short_sectors_allowance_holds_on_valves_that_it_had_not_met(column, name):
+@pytest.mark.parametrize(
+    ("column", "name"), [("flow", "flow"), ("mach", "mach"), ("choking", "jet"), ("outlet", "outlet")]
+)
+def test_the_short_sectors_allowance_covers_every_valve_of_the_campaign(column, name):
     assert max(map(abs, cfd_designs.TABLE.column(f"short_{column}_error"))) <= getattr(SHORT_SECTOR_ERROR, name)
 
 

@@ -191,6 +191,11 @@ def test_tags_in_cyrillic_get_their_own_folders():
     assert [job.folder for job in jobs("Tag,Flow [kg/s]\nКР-А,1\nКР-Б,2\nкр-а 2,3\n")] == ["КР-А", "КР-Б", "кр-а_2"]
 
 
+@pytest.mark.parametrize("text", ["Methane 100\nH2S (ppm) 4", "Component\tmol%\tppmv\nMethane\t100\t\nH2S\t\t4"])
+def test_a_trace_whose_unit_stands_apart(text):
+    assert composition(text)["HydrogenSulfide"] == pytest.approx(4e-6, rel=1e-3)
+
+
 def composition(text):
     return dict(trimsizer.load_case(AIR | {"gas": {"composition": text}}).points[0].gas.mole_fractions)
 
@@ -199,6 +204,8 @@ def composition(text):
     "text",
     [
         "ANALYSIS 2027-114\nSample 12, train B\nComponent\tmol %\nMethane\t90\nEthane\t7\nCO2\t3\nTotal\t100",
+        "Gasanalyse\nMethan CH4 90,0 Vol.-%\nEthan C2H6 7,0 Vol.-%\nKohlendioxid CO2 3,0 Vol.-%\nSumme 100,00",
+        "Component  Wt %  Mol %  GPM\nMethane  80.8  90\nEthane  11.8  7  1.87\nCO2  7.4  3\nTOTAL  100  100  1.87",
         "Fuel gas analysis\nMethane 90\nEthane 7\nCarbon dioxide 3",
         "Component Formula mol%\nMethane CH4 90\nEthane C2H6 7\nCarbon dioxide CO2 3\nMolecular weight 17.86",
         "CH4\tMethane\t90\nC2H6\tEthane\t7\nCO₂\tCarbon dioxide\t3\nMol. weight (kg/kmol)\t17,9\nWobbe index\t50.1",
@@ -209,8 +216,9 @@ def test_an_analysis_as_a_laboratory_lays_it_out(text):
     assert composition(text) == pytest.approx({"Methane": 0.9, "Ethane": 0.07, "CarbonDioxide": 0.03})
 
 
-def test_a_title_may_say_that_the_analysis_is_by_mass():
-    assert composition("Off-gas analysis, wt %\nH2 50\nHe 50")["Hydrogen"] == pytest.approx(0.665, abs=1e-3)
+@pytest.mark.parametrize("text", ["Off-gas analysis, wt %\nH2 50\nHe 50", "H2 50\nHe 50\nTotal 100 wt%"])
+def test_a_title_or_the_total_may_say_that_the_analysis_is_by_mass(text):
+    assert composition(text)["Hydrogen"] == pytest.approx(0.665, abs=1e-3)
 
 
 @pytest.mark.parametrize(("amount", "ppm"), [("152 mg/Nm3", 100), ("152 mg/Nm³", 100), ("0.144 g/Sm3", 100)])
@@ -231,3 +239,78 @@ def test_hydrogen_sulfide_by_mass_in_a_volume(amount, ppm):
 def test_an_analysis_that_contradicts_itself_is_refused(text, words):
     with pytest.raises(CaseError, match=words):
         composition(text)
+
+
+DUTIES = [
+    ["Fluid", "Methane"],
+    [None, None, "Min", "Max"],
+    ["Flow", "kg/h", 1800, 3600],
+    ["Inlet pressure", "barg", 40, 39],
+    ["Outlet pressure", "barg", 10, 10],
+    ["Temperature", "°C", 40],
+]
+DESIGN = [["Design pressure", "barg", 60], ["Design temperature", "°C", 150]]
+
+
+def numbered(sections):
+    rows = [(section if not place else None, row) for section, own in sections.items() for place, row in enumerate(own)]
+    return [[section, number, *row] for number, (section, row) in enumerate(rows, 1)]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        DUTIES + DESIGN,
+        [["Project", "Delta", None, "Data sheet", "1 of 1"], ["Service", "Let-down"], *DUTIES, *DESIGN],
+        [DUTIES[0], [*DUTIES[1], None, "Design pressure (barg)", 60], *DUTIES[2:], DESIGN[1]],
+        [*DUTIES, ["PS", "barg", 60], ["TS", "°C", 150]],
+        [*DUTIES, ["Design pressure / temperature", "60 barg / 150 °C"]],
+        [*DUTIES, ["Max Press/Temp", "60 barg", "150 °C"], ["Allowable/*Predicted SPL", "dBA", "85/"]],
+        [*DUTIES, *DESIGN, ["Pipe Line Size In", '6" Sch 80'], ["Body/Bonnet Matl", "A216 WCB"]],
+        [*DUTIES, ["Design", "Pressure", 60, "barg"], [None, "Temperature", 150, "°C"]],
+        [*DUTIES[:3], ["Pressure in / out", "barg", "40 / 10", "39 / 10"], DUTIES[5], *DESIGN],
+        [DUTIES[0], [*DUTIES[1], "Remarks"], [*DUTIES[2], "by the licensor"], *DUTIES[3:], *DESIGN],
+        [
+            ["Fluid", "Methane"],
+            ["Case", "Min", None, "Max"],
+            ["Flow", 1800, "kg/h", 3.6, "t/h"],
+            ["Inlet pressure", 4000, "kPag", 3.9, "MPag"],
+            ["Outlet pressure", 10, "barg", 10, "barg"],
+            ["Temperature", 40, "°C", 104, "°F"],
+            *DESIGN,
+        ],
+        [
+            ["Fluid", None, "Methane"],
+            [None, None, "Unit", "Min", "Max"],
+            ["Flow", None, "kg/h", 1800, 3600],
+            ["Pressure", "Inlet", "barg", 40, 39],
+            [None, "Outlet", "barg", 10, 10],
+            [None, "Design", "barg", 60],
+            ["Temperature", "Operating", "°C", 40, 40],
+            [None, "Design", "°C", 150],
+        ],
+        numbered({"PROCESS": DUTIES + DESIGN, "ACTUATOR": [["Type", "Piston"]], "POSITIONER": [["Type", "Smart"]]}),
+    ],
+)
+def test_every_layout_of_one_valve_reads_alike(rows):
+    case = trimsizer.load_case(workbook(rows), command="size")
+    found = [(point.flow, *vars(point.conditions).values()) for point in case.points]
+    assert found == [
+        pytest.approx((0.5, 4_101_325, 313.15, 1_101_325)),
+        pytest.approx((1, 4_001_325, 313.15, 1_101_325)),
+    ]
+    assert (case.given.valve.design_pressure, case.given.valve.design_temperature) == (6_101_325, 423.15)
+
+
+@pytest.mark.parametrize("note", [["1. Noise shall not exceed 78 dBA at 1 m."], ["Remarks", "max. 78 dB(A)"]])
+def test_a_noise_limit_in_a_note_is_not_passed_over(note):
+    with pytest.raises(CaseError, match="Noise limit  is not given, but line 7 says"):
+        trimsizer.load_case(workbook([*DUTIES, note]), command="size")
+
+
+@pytest.mark.parametrize("header", ["Tag,Flow,P1\n,{},bar\n", "Tag,Flow [{}],P1 [bar]\n"])
+def test_a_header_may_be_repeated_but_not_with_other_units(header):
+    first = f"{header.format('kg/s')}A,1,9\n"
+    assert [case.points[0].flow for case in cases(f"{first}{header.format('kg/s')}B,2,9\n")] == [1, 2]
+    with pytest.raises(CaseError, match="has other headers or units"):
+        jobs(f"{first}{header.format('t/h')}B,2,9\n")

@@ -198,7 +198,7 @@ def test_a_gas_given_by_molar_mass_cools_too(cli):
     estimate = design.points[0].outlet_estimate_k - CELSIUS
     assert -75 < estimate < -56
     assert design.body.material == "CF8M"
-    assert f"as cold as {estimate:.1f} °C" in result.stdout
+    assert f"as low as {estimate:.1f} °C" in result.stdout
 
 
 def test_wet_gas_fails_for_hydrates_and_the_advised_inlet_temperature_clears_them():

@@ -231,5 +231,5 @@ def test_the_page_reads_a_range_only_from_its_runs_folder(tmp_path):
     runs = RunsFolder(tmp_path / "runs")
     form = stored_form(sized(duty(10, 9, 1), trim=PORTED))
     assert checked_case(runs, form | {"valve.range": "range.csv"}).given.valve.range[0].cv == 60
-    with pytest.raises(RefusalError, match=r"valve\.range"):
+    with pytest.raises(RefusalError, match="not inside the runs folder"):
         checked_case(runs, form | {"valve.range": "../range.csv"})

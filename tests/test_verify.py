@@ -107,7 +107,7 @@ def test_the_cost_comes_first_and_the_reports_get_their_chapter(solved):
     assert all(words in done.stderr.splitlines()[0] for words in (f"the coarse sector, {cells}", "Estimated time"))
     chapter = html.unescape((folder / "report.html").read_text("utf-8")).partition("Verification: a sector")[2]
     assert (chapter.count("image/png"), "Flow by row" in chapter) == (2, True)
-    assert "Sector" in openpyxl.load_workbook(folder / "datasheet.xlsx").sheetnames
+    assert "Sector" in openpyxl.load_workbook(folder / "report.xlsx").sheetnames
     assert (folder / "stages.csv").exists()
     assert not (folder / "report.pdf").exists()
 

@@ -60,7 +60,7 @@ def test_the_station_is_told_that_it_needs_baffles(station, axial_station):
     assert normal.open_gaps.total_dba > 85
     assert station.points[2].open_gaps.choked
     for design in (station, axial_station):
-        assert any("Do not leave out the baffles" in warning for warning in design.warnings)
+        assert any("The design needs its baffles" in sentence for sentence in design.assumptions)
 
 
 def test_each_alternative_is_a_valve_that_makes_the_noise_shown(axial_station):

@@ -37,6 +37,8 @@ _NOT_A_COMPONENT = re.compile(
     r"|((gross|net|higher|lower|superior|inferior) )?(calorific|heating) value|(\w+ )?dew ?point)\b",
     re.IGNORECASE,
 )
+_TOTAL = re.compile(r"(total|sum|summe|gesamt)[\s:;|=]+[\d.,]+\D*", re.IGNORECASE)
+_UNIT_FIRST = re.compile(r" ?[(\[](ppm\w*|m?g/[NS]m[3³])[)\]][\s:;|=]+(\S+)$")  # as in "H2S (ppm) 4"
 MAX_LINE = 200  # characters
 
 
@@ -61,16 +63,17 @@ def read_analysis(text: str) -> dict[str, str]:
     headings, lines = _split_headings(lines)
     if headings:
         headings[-1], lines = _one_column(headings[-1], lines)
-    basis = _basis(headings)
+    totals = [line for line in lines if _TOTAL.fullmatch(line)]
+    basis = _basis(headings, totals)
     fractions: dict[str, str] = {}
     for line in (part for each in _upright(lines) for part in _NEXT_GAS.split(each)):
-        match = _LINE.fullmatch(line)
+        match = _LINE.fullmatch(_UNIT_FIRST.sub(r" \2 \1", line))
         if not match:
             raise ValueError(f"has a line '{line[:60]}' that is not a gas and its fraction. Write it as methane 94.5.")
         gas = " ".join(re.split(r"[\s|;]+", match["gas"]))
         if re.search(r"[\s;|][\d.,]+( ?%)?$", gas):
             raise ValueError(f"has more than one number in '{line[:60]}'. Paste only the gases and one column.")
-        gas = _without_formula(gas)
+        gas = "total" if line in totals else _without_formula(gas)
         if gas in fractions:
             raise ValueError(f"gives {gas} twice. Keep one.")
         fractions[gas] = on_basis(" ".join(match["share"].split()), basis)
@@ -103,25 +106,24 @@ def _one_column(heading: str, lines: list[str]) -> tuple[str, list[str]]:
     """Of a table that has several columns of numbers, only the gases and their amounts. Moles come before masses."""
     titles = _CELL_GAP.split(heading)
     bases = [basis_named_in(title) for title in titles]
-    rows = [_CELL_GAP.split(line) for line in lines]
     basis: Basis = "mole" if "mole" in bases else "mass"
-    if len(titles) < 3 or bases.count(basis) != 1:
+    has_units = any(re.fullmatch(r"(?i)units?", title) for title in titles)
+    fills_them = any(len(_CELL_GAP.split(line)) >= len(titles) for line in lines)
+    if len(titles) < 3 or bases.count(basis) != 1 or has_units or not fills_them:
         return heading, lines
     column = bases.index(basis)
-    is_whole = [len(row) == len(titles) for row in rows]
-    has_units = any(re.fullmatch(r"(?i)units?", title) for title in titles)
-    if has_units or not any(is_whole):
-        return heading, lines
-    picked = zip(rows, lines, is_whole, strict=True)
-    kept = [f"{row[0]}: {row[column]}" if whole else line for row, line, whole in picked]
-    return titles[column], [line for line in kept if not re.match(r"(?i)(total|sum)\b", line)]
+    kept = []
+    for line in lines:
+        cells = dict(zip(titles, _CELL_GAP.split(line), strict=False))
+        traces = [f"{cell} {title}" for title, cell in cells.items() if cell and title.lower().startswith("ppm")]
+        amount = cells.get(titles[column]) or "".join(traces[:1])
+        kept.append(f"{cells[titles[0]]}: {amount}" if amount and len(cells) > 1 else line)
+    return titles[column], [line for line in kept if not re.match(r"(?i)(total|sum)\b[\s:]+\d", line)]
 
 
-def _basis(headings: list[str]) -> Basis | None:
-    named = {basis_named_in(line) for line in headings[:-1]} - {None}
-    if not headings:
-        return None
-    last = headings[-1]
+def _basis(headings: list[str], totals: list[str]) -> Basis | None:
+    named = {basis_named_in(line) for line in (*headings[:-1], *totals)}
+    last = "".join(headings[-1:])
     try:
         named.add(basis_of(_COLUMN_TITLES.sub(" ", last)))
     except ValueError:
@@ -139,7 +141,7 @@ def _basis(headings: list[str]) -> Basis | None:
 
 def _is_only_a_title(line: str) -> bool:
     """It names the sample, and has no word or unit that could change what the amounts mean but a plain basis."""
-    if not re.search(r"(?i)\b(analysis|composition|gas|report)\b", line):
+    if not re.search(r"(?i)analys[ie]|\b(composition|gas|report)\b", line):
         return False
     if re.search(r"(?i)ppm|g ?/|\b(liq\w*|area)\b", line):
         return False
@@ -156,11 +158,13 @@ def _without_formula(gas: str) -> str:
         return gas
     for formula, name in ((words[-1], " ".join(words[:-1])), (words[0], " ".join(words[1:]))):
         formula = unicodedata.normalize("NFKC", formula)
-        if not (_FORMULA.fullmatch(formula) and known_name(name)):
+        if not _FORMULA.fullmatch(formula):
             continue
         is_of_isomers = re.search(r"C\d+(H\d+)?", formula) and not re.fullmatch(r"C[1-3](H\d+)?", formula)
-        if is_of_isomers or known_name(formula) in (None, known_name(name)):
+        if known_name(name) and (is_of_isomers or known_name(formula) in (None, known_name(name))):
             return name
+        if known_name(formula) and not (known_name(name) or is_of_isomers):  # its name is in another language
+            return formula
     return gas
 
 

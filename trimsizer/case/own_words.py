@@ -9,7 +9,7 @@ from trimsizer.case.faults import Fault, KeyPath
 from trimsizer.case.labels import LABELS
 
 _YAML_LINE = re.compile(r"Add (?:a line such as|it, as in) `\w+: (.*?)`")
-_YAML_TABLE = re.compile(r"`\w+: \{(.*?)\}`")
+_YAML_VALUE = re.compile(r"`\w+: \{?(.*?)\}?`")
 _KEY = re.compile(r"(?<![\w'‘“./\\-])[a-z]+(?:[._][a-z][a-z0-9]*)+(?![\w'’”])")
 # A message names a key without its section where that is plain, as in "Give molar_mass".
 _BY_LAST_PART = {key.rpartition(".")[2]: key for key in reversed(LABELS)}
@@ -51,7 +51,7 @@ class OwnWords:
         'is missing. Give a value such as 95 kg/s. Or give “Compressibility, Z” or “Molar mass”.'
         """
         message = _YAML_LINE.sub(r"Give a value such as \1", message)
-        message = _YAML_TABLE.sub(r"\1", message)
+        message = _YAML_VALUE.sub(r"\1", message)
         return _KEY.sub(self._label, message)
 
     def _label(self, found: re.Match[str]) -> str:

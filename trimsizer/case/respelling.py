@@ -58,6 +58,9 @@ def respell(data: dict[str, Any]) -> None:
     found = SCHEDULE_MARK.search(size) if isinstance(size, str) else None
     if found and "schedule" not in pipe:
         pipe |= {"size": size[: found.start()].strip(" ,-/"), "schedule": size[found.start() :]}
+    inlet = pipe.get("inlet_size")
+    if isinstance(inlet, str) and (found := SCHEDULE_MARK.search(inlet)):  # the inlet pipe's wall is not used
+        pipe["inlet_size"] = inlet[: found.start()].strip(" ,-/")
     _respell_words(data)
     gas = _section(data, "gas")
     amounts = _section(gas, "composition")

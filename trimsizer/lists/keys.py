@@ -36,20 +36,22 @@ _INDEX_WORDS = {
     " servicefluid",
     "service.name": "operatingcase processcase flowcase sizingcase casename dutyname operatingpoint operatingcondition"
     " scenario",
+    "service.inlet_temperature": "t",
+    "gas.z": "compressibilityz compressibilityfactorz",
     "site.altitude": "altitude sitealtitude siteelevation",
     "trim.direction": "direction flowdirection",
     "trim.characteristic": "characteristic flowcharacteristic trimcharacteristic",
     "trim.material": "trimmaterial trimmatl cagematerial",
     "limits.shutoff_drop": "shutoffdp shutoffδp shutoffdrop shutoffpressuredrop dpshutoff δpshutoff shutoffpressure"
     " shutoffpress shutoffdifferential shutoffdifferentialpressure maxshutoffdp maxshutoffδp maxshutoffpressure",
-    "valve.design_pressure": "designpressure designpress designp despress pdesign maxdesignpressure"
+    "valve.design_pressure": "ps designpressure designpress designp despress pdesign maxdesignpressure"
     " maximumdesignpressure designpressuremax inletdesignpressure upstreamdesignpressure bodydesignpressure",
-    "valve.design_temperature": "designtemperature designtemp designt destemp tdesign maxdesigntemperature"
+    "valve.design_temperature": "ts designtemperature designtemp designt destemp tdesign maxdesigntemperature"
     " maxdesigntemp maximumdesigntemperature designtemperaturemax designtempmax designtemperatureminmax"
     " designtempminmax",
     "valve.min_design_temperature": "mindesigntemperature mindesigntemp minimumdesigntemperature designtemperaturemin"
     " designtempmin mdmt minimumdesignmetaltemperature",
-    "valve.material": "bodymaterial bodymatl bodymat valvebodymaterial",
+    "valve.material": "bodymaterial bodymatl bodymat valvebodymaterial bodybonnetmaterial bodybonnetmatl",
     "pipe.material": "pipematerial linematerial pipingmaterial",
     "pipe.corrosion_allowance": "corrosionallowance",
     "downstream.vent": "vent vents ventservice venttoatmosphere ventstoatmosphere atmosphericvent",
@@ -77,11 +79,12 @@ _INDEX_WORDS = {
     "valve.xt": "xt",
     "valve.fl": "fl",
     "valve.fd": "fd",
-    "pipe.size": "linesize pipesize outletlinesize outletpipesize linesizeout downstreamlinesize downstreampipesize",
-    "pipe.inlet_size": "inletlinesize inletpipesize linesizein upstreamlinesize upstreampipesize",
-    "pipe.schedule": "schedule sch pipeschedule lineschedule pipesch linesch",
+    "pipe.size": "linesize pipesize outletlinesize outletpipesize linesizeout downstreamlinesize downstreampipesize"
+    " pipelinesizeout",
+    "pipe.inlet_size": "inletlinesize inletpipesize linesizein upstreamlinesize upstreampipesize pipelinesizein",
+    "pipe.schedule": "schedule sch pipeschedule lineschedule pipesch linesch scheduleout pipescheduleout",
     "limits.noise": "maxspl maximumspl maxnoise maximumnoise noiselimit spllimit allowablenoise allowablespl"
-    " maxallowablenoise maxallowablespl maxnoiselevel maxsoundlevel",
+    " maxallowablenoise maxallowablespl maxnoiselevel maxsoundlevel noisemax",
 }
 _SHORT: dict[str, KeyPath] = {
     **{word: (key,) for word, key in spellings(()).items() if key in LABEL_KEYS},
@@ -102,7 +105,8 @@ def key_named(name: str) -> KeyPath | None:
         key = key_named(f"service.{point[2]}")
         return ("service", int(point[1]) - 1, key[-1]) if key and 1 <= int(point[1]) <= MAX_POINTS else None
     key = standard_path(tuple(map(canonical_key, name.split("."))))
-    if key in _LEAVES or (key[:2] == COMPOSITION and len(key) == 3) or (key[0] == "data_sheet" and len(key) == 2):
+    is_a_leaf = key in _LEAVES and key != ("data_sheet",)  # that is a section, which takes any key
+    if is_a_leaf or (key[:2] == COMPOSITION and len(key) == 3) or (key[0] == "data_sheet" and len(key) == 2):
         return key
     return None if name.startswith("#") else _SHORT.get(folded(name))
 

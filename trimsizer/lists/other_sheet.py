@@ -2,11 +2,12 @@
 
 import logging
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from trimsizer.case.document import canonical_key
 from trimsizer.case.faults import Fault, KeyPath, Origin
 from trimsizer.case.spreadsheet.cells import Column, Row, column_letters
 from trimsizer.case.vocabulary import folded
@@ -24,7 +25,7 @@ DESIGN_PRESSURE: KeyPath = ("valve", "design_pressure")
 # A data sheet has many rows that no design needs, so one that is not recognised is refused only if it may be an input.
 _MAY_BE_AN_INPUT = re.compile(
     r"press|\btemp|\bflow|design|shut.?off|\bsour\b|\bnace\b|h2s|oxygen|noise|\bspl\b|sound|\brating|\bclass\b"
-    r"|composition|molec|densit|\bvent|inhibitor",
+    r"|composition|molec|densit|\bvent|inhibitor|mawp|mdmt",
     re.IGNORECASE,
 )
 _IS_NO_INPUT = re.compile(
@@ -46,15 +47,16 @@ def read_other_sheet(
     flow = flow_field(fields)
     assert flow
     heading = _duty_heading(rows, flow)
-    remarks = [each.row for each in fields if each.meaning is UNKNOWN and not each.values]
-    filled = [each for each in fields if each.values and each.row is not heading]
+    fields = [each for each in fields if not (each.row is heading and {each.place, *each.values} & {*flow.numbers})]
+    remarks = [_remark(each) for each in fields if each.meaning is UNKNOWN and not each.values]
+    filled = [each for each in fields if each.values]
     duties = {each.meaning.duty for each in filled if each.meaning.key == FLOW}
     # `Max temperature` is a duty's only beside a `Max flow`. Alone, it may be a design temperature.
     filled = [each if each.meaning.duty in ("", *duties) else replace(each, meaning=UNKNOWN) for each in filled]
     faults = list[Fault]()
     filled = _without_repeats([part for each in filled for part in _by_column(each, flow, heading, faults)])
     faults += (fault for each in filled for fault in _faults(each, filled, flow))
-    table = _as_a_list(path, filled, flow, heading, remarks)
+    table = _as_a_list(path, [*filled, *remarks], flow, heading)
     entry = next(valve_entries(table, [table.rows], {}))
     faults += (replace(fault, line=None) for fault in (entry.error.faults if entry.error else ()))
 
@@ -63,8 +65,7 @@ def read_other_sheet(
         del tree["name"]  # it takes the file's
     unused = [each for each in filled if each.meaning.role in ("note", "unknown") and not each.meaning.field]
     if unused:
-        notes = {each.column.title: " ".join([*each.values.values(), each.column.unit]).strip() for each in unused}
-        tree["data_sheet"] = notes | tree.get("data_sheet", {})
+        tree["data_sheet"] = _notes(unused, tree.get("data_sheet", {}))
     _log_understood(path, table, filled)
     labels = ", ".join(each.column.title for each in unused if each.meaning is UNKNOWN and each.numbers)
     warnings = [f"These rows of the data sheet are kept as notes, and are not used: {labels}."] if labels else []
@@ -76,6 +77,22 @@ def read_other_sheet(
         words=entry.origin.words.with_duties(tree["service"] if isinstance(tree["service"], list) else []),
     )
     return tree, origin, faults
+
+
+def _notes(unused: Sequence[Field], given: Mapping[str, str]) -> dict[str, str]:
+    """A label that is taken already also gets its row."""
+    notes = dict(given)
+    for each in unused:
+        name = canonical_key(each.column.title)
+        if name in notes:
+            name += f"_in_row_{each.row.line}"
+        notes[name] = " ".join([*each.values.values(), each.column.unit]).strip()
+    return notes
+
+
+def _remark(found: Field) -> Field:
+    """Words that stand alone may ask for something, as a table's notes may."""
+    return replace(found, meaning=Meaning("note"), values={found.place: found.column.title})
 
 
 def _duty_heading(rows: Sequence[Row], flow: Field) -> Row | None:
@@ -104,7 +121,7 @@ def _by_column(found: Field, flow: Field, heading: Row | None, faults: list[Faul
             faults.append(Fault(key, message, found.row.line, found.column.title))
         elif key[-1] in meanings:
             column = found.column._replace(title=f"{found.column.title}, {title}")
-            yield Field(found.row, column, Meaning("key", meanings[str(key[-1])]), {index: found.values[index]})
+            yield Field(found.row, index, column, Meaning("key", meanings[str(key[-1])]), {index: found.values[index]})
 
 
 def _without_repeats(fields: Sequence[Field]) -> list[Field]:
@@ -143,9 +160,7 @@ def _is_by_duty(found: Field, flow: Field) -> bool:
     return may_differ and (key == FLOW or len(found.values) > 1) and set(found.values) <= set(flow.values)
 
 
-def _as_a_list(
-    path: Path, fields: Sequence[Field], flow: Field, heading: Row | None, remarks: Sequence[Row]
-) -> ValveList:
+def _as_a_list(path: Path, fields: Sequence[Field], flow: Field, heading: Row | None) -> ValveList:
     """It has a column for each field, and a row for each duty."""
     columns, meanings = [each.column for each in fields], [each.meaning for each in fields]
     rows = [_duty_row(fields, flow, place) for place in flow.numbers]
@@ -157,9 +172,10 @@ def _as_a_list(
             rows[number] = replace(rows[number], cells=[*rows[number].cells, name])
     numbers = [index for index, meaning in enumerate(meanings) if meaning.key and not holds_text(meaning.key)]
     rows, marks = settled_rows(rows, {index: columns[index].unit for index in numbers}, has_semicolons=False)
+    lines = {index: each.row.line for index, each in enumerate(fields)}
     ignored = frozenset(index for index, column in enumerate(columns) if column.title.startswith("#"))
     return ValveList(
-        str(path), flow.row.line, columns, rows, marks, footnotes=remarks, meanings=meanings, ignored=ignored
+        str(path), flow.row.line, columns, rows, marks, meanings=meanings, ignored=ignored, column_lines=lines
     )
 
 

@@ -42,6 +42,9 @@ _TOPICS = (
     ),
     _Topic(r"\b(wcb|lcb|lcc|wc9|c12a|cf8m)\b", [("valve", "material")], "Body material"),
     _Topic(r"\b(monel|inconel)\b", [("trim", "material"), ("valve", "material")], "Trim material"),
+    _Topic(
+        r"(exceed|\bmax|limit|below|less than|under|allow|<|≤)\D{0,30}\d{2,3} ?dB", [("limits", "noise")], "Max SPL"
+    ),
     _Topic(r"\bvent\w* to (the )?atm", [("downstream", "vent")], "Vent"),
 )
 _OXYGEN = r"\b(oxygen|o[2₂])[ -](service|duty|clean\w*)|\b(clean|degreas)\w* for (oxygen|o[2₂])"
@@ -54,7 +57,7 @@ def unheeded_remarks(table: ValveList, rows: Sequence[Row], tree: Mapping[str, A
     """`rows` are those of one valve, and `tree` is its case."""
     general = [(row.words, row.line) for row in (*table.titles, *table.footnotes) if not row.struck]
     own = [
-        (given_text(row, index), row.line)
+        (given_text(row, index), table.column_lines.get(index, row.line))
         for index, meaning in enumerate(table.meanings)
         for row in rows
         if (meaning.role in ("note", "unknown") or meaning.key == NAME) and index not in table.ignored | row.struck

@@ -4,11 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from trimsizer.case.spreadsheet.cells import Column, Row
 from trimsizer.case.vocabulary import folded
-from trimsizer.lists.headers import DUTY_WORD, UNKNOWN, Meaning, meaning_of
+from trimsizer.lists.headers import DUTY_WORD, UNKNOWN, Meaning
 from trimsizer.lists.row_cells import FLOW
+from trimsizer.lists.sheet_labels import completed, halves, is_a_key, is_whole_key, label_meaning, label_unit
 from trimsizer.lists.valve_list import given_text
 from trimsizer.tables.header_rows import is_any_unit
 
@@ -18,16 +20,24 @@ _NUMBER = re.compile(r"[+\-−–<]? ?[.,]?\d")
 _LINE_NUMBER = re.compile(r"\d{1,3}[a-z]?[.)]?")
 _INLINE = re.compile(r"([^:]{2,40}?) ?: (\S.*)")  # as in "Tag: PCV-201"
 _UNITS = re.compile(r"units?|uom", re.IGNORECASE)
-# What a label may add without changing its meaning.
-_QUALIFIERS = re.compile(r"(?i)\b(operating|process|flowing|at inlet|at (operating|flowing) conditions)\b|^\d+[.)] ")
+_REMARKS = re.compile(r"remarks?|notes?|comments?", re.IGNORECASE)
+_SLASH = re.compile(r" ?/ ?(?=[-+−]?\d|$)")  # between two figures, and not inside a unit
 
 
 @dataclass
 class Field:
     row: Row
+    place: int  # the label's column
     column: Column  # its label, as a table would have it for a header
     meaning: Meaning
     values: dict[int, str] = field(default_factory=dict)  # by column
+    stem: str = ""  # the first of two cells that make its label
+
+    @classmethod
+    def labelled(cls, row: Row, place: int, label: str) -> "Field":
+        meaning = label_meaning(label)
+        column = Column.titled(label.rstrip(" :"))._replace(unit=meaning.unit or label_unit(label))
+        return cls(row, place, column, meaning)
 
     @property
     def numbers(self) -> list[int]:
@@ -35,21 +45,48 @@ class Field:
         return [index for index, text in self.values.items() if _NUMBER.match(text)]
 
 
+@dataclass(frozen=True)
+class _Columns:
+    """Those of a sheet that serve one purpose all the way down."""
+
+    labels: set[int]
+    line_numbers: set[int]
+    units: set[int]
+    remarks: set[int]
+
+    @classmethod
+    def of(cls, rows: Sequence[Row]) -> "_Columns":
+        cells = [(row, index, cell) for row in rows for index, cell in enumerate(row.cells)]
+        units = {index for _, index, cell in cells if _UNITS.fullmatch(cell)}
+        known = Counter(index for _, index, cell in cells if is_a_key(cell))
+        labels = {index for index, count in known.items() if count >= MIN_LABELS} - units
+        line_numbers = set()
+        for index in (label - 1 for label in labels):
+            numbers = [int(cell) for _, place, cell in cells if place == index and cell.isdecimal()]
+            if sum(later == earlier + 1 for earlier, later in pairwise(numbers)) >= MIN_LABELS:
+                line_numbers.add(index)
+        remarks = {
+            index
+            for row, index, cell in cells
+            if _REMARKS.fullmatch(cell) and any(map(DUTY_WORD.match, row.cells[:index]))
+        }
+        return cls(labels, line_numbers, units, remarks)
+
+
 def labelled_fields(rows: Sequence[Row]) -> list[Field]:
-    """A heading that stands over a label may complete it, as `Body` does `Material`."""
+    """A heading that stands over a label or before it may complete it, as `Body` does `Material`."""
     if len(rows) > MAX_ROWS:
         return []
-    known = Counter(index for row in rows for index, cell in enumerate(row.cells) if _is_a_key(cell))
-    label_columns = {index for index, count in known.items() if count >= MIN_LABELS}
-    unit_columns = {index for row in rows for index, cell in enumerate(row.cells) if _UNITS.fullmatch(cell)}
+    columns = _Columns.of(rows)
     fields, heading = list[Field](), ""
     for row in rows:
-        for each in _fields_in(row, label_columns - unit_columns):
-            each = _with_unit(each, unit_columns)
-            has_values = any(not (DUTY_WORD.match(text) or _UNITS.fullmatch(text)) for text in each.values.values())
-            if not has_values and (each.meaning is UNKNOWN or folded(each.column.name) == "line"):
+        found = _fields_in(row, columns)
+        for each in found:
+            each = _with_unit(each, columns.units)
+            if _is_a_heading(each) or (not each.values and each.place < found[-1].place and not each.place):
                 heading = each.column.name
-            fields.append(_under(heading, each))
+            fields += _halved(each if each.stem else _under(heading, each))
+            heading = each.stem or heading
     return fields
 
 
@@ -57,69 +94,82 @@ def flow_field(fields: Sequence[Field]) -> Field | None:
     """The flow of a data sheet. Anything without a flow, and a pressure on another row, is not one."""
     flow = next((each for each in fields if each.meaning.key == FLOW and each.numbers), None)
     pressures = [each for each in fields if each.meaning.key[-1:] == ("inlet_pressure",) and each.numbers]
-    return flow if flow and any(each.row is not flow.row for each in pressures) else None
+    return flow if flow and any(each.row.line != flow.row.line for each in pressures) else None
 
 
-def _fields_in(row: Row, label_columns: set[int]) -> Iterator[Field]:
+def _fields_in(row: Row, columns: _Columns) -> list[Field]:
     fields = list[Field]()
     for index, cell in enumerate(row.cells):
-        if cell in ("", ":", "=") and index not in row.read_errors:
+        is_empty = cell in ("", ":", "=") and index not in row.read_errors
+        if is_empty or (_LINE_NUMBER.fullmatch(cell) and (not fields or index in columns.line_numbers)):
             continue
-        is_numbering = bool(_LINE_NUMBER.fullmatch(cell)) and (not fields or index + 1 in label_columns)
-        if is_numbering and not (fields and not fields[-1].values and fields[-1].meaning.key):
-            continue
-        inline = _INLINE.fullmatch(cell)
-        if inline and _meaning(inline[1]) is not UNKNOWN:
-            cells = [*row.cells[:index], inline[2], *row.cells[index + 1 :]]
-            fields.append(_field(replace(row, cells=cells), inline[1]))
-            fields[-1].values[index] = inline[2]
-        elif not fields or index in label_columns or cell.endswith(":") or _is_a_label(cell):
-            fields.append(_field(row, cell))
+        last, inline = fields[-1] if fields else None, _INLINE.fullmatch(cell)
+        has_figures = any(map(_NUMBER.match, row.cells[index + 1 :]))
+        if index in columns.remarks and last and last.values:
+            fields.append(replace(Field.labelled(row, index, "Remarks"), values={index: cell}))
+        elif inline and label_meaning(inline[1]) is not UNKNOWN:
+            fields.append(replace(Field.labelled(row, index, inline[1]), values={index: inline[2]}))
+        elif last and not last.values and has_figures and (label := completed(last.column.title, cell)):
+            fields[-1] = replace(Field.labelled(row, last.place, label), stem=last.column.name)
+        elif not last or index in columns.labels or cell.endswith(":") or _is_a_label(cell):
+            fields.append(Field.labelled(row, index, cell))
         elif given_text(row, index) or index in row.read_errors:
-            fields[-1].values[index] = cell
-    yield from fields
-
-
-def _field(row: Row, label: str) -> Field:
-    column = Column.titled(label.rstrip(" :"))
-    meaning = _meaning(column.title)
-    is_a_unit = is_any_unit(column.unit) and not DUTY_WORD.fullmatch(column.unit)
-    return Field(row, column._replace(unit=meaning.unit or (column.unit if is_a_unit else "")), meaning)
-
-
-def _meaning(label: str) -> Meaning:
-    """A bracket may hold a unit, or a symbol as in `Inlet pressure (P1)`. Other words in it count."""
-    title, name, bracket = Column.titled(label.rstrip(" :"))
-    is_a_unit = is_any_unit(bracket) and not DUTY_WORD.fullmatch(bracket)
-    names = [name] if is_a_unit or meaning_of(bracket) == meaning_of(name) else [title]
-    names.append(" ".join(_QUALIFIERS.sub(" ", names[0]).split()))
-    return next((meaning_of(each) for each in names if each and meaning_of(each) is not UNKNOWN), UNKNOWN)
-
-
-def _is_a_key(cell: str) -> bool:
-    return bool(cell) and not is_any_unit(cell) and _meaning(cell).role == "key"
+            last.values[index] = cell
+    return fields
 
 
 def _is_a_label(cell: str) -> bool:
     """A short word such as `Gas` may as well be a value, and `Max flow` heads a duty."""
-    return len(folded(cell)) > 3 and _is_a_key(cell) and not _meaning(cell).duty
+    return len(folded(cell)) > 3 and is_a_key(cell) and not label_meaning(cell).duty
+
+
+def _is_a_heading(found: Field) -> bool:
+    """It has no values, unless they head the columns of the duties. The first of those is no heading itself."""
+    if found.values and DUTY_WORD.match(found.column.name):
+        return False
+    has_values = any(not (DUTY_WORD.match(text) or _UNITS.fullmatch(text)) for text in found.values.values())
+    return not has_values and (found.meaning is UNKNOWN or folded(found.column.name) == "line")
 
 
 def _with_unit(found: Field, unit_columns: set[int]) -> Field:
-    """A cell beside a figure is its unit if it reads as one, or stands under `Units`."""
-    for index, text in found.values.items():
-        is_a_unit = index in unit_columns or is_any_unit(text.strip("[]()"))
-        if is_a_unit and found.numbers and index not in found.numbers:
-            values = {place: each for place, each in found.values.items() if place != index}
-            return replace(found, column=found.column._replace(unit=text.strip("[]")), values=values)
-    if set(found.values) <= unit_columns and all(map(is_any_unit, found.values.values())):
-        return replace(found, values={})  # a blank row of a printed form
-    return found
+    """A cell beside a figure is its unit if it reads as one, or stands under `Units`. Each figure may have its own."""
+    numbers = found.numbers
+    units = {
+        index: text.strip("[]")
+        for index, text in found.values.items()
+        if index not in numbers and (index in unit_columns or is_any_unit(text.strip("[]()")))
+    }
+    others = {index: text for index, text in found.values.items() if index not in units}
+    if not numbers:
+        is_blank = not others and units.keys() <= unit_columns and all(map(is_any_unit, units.values()))
+        return replace(found, values={}) if is_blank else found
+    if len(set(units.values())) == 1:
+        return replace(found, column=found.column._replace(unit=units.popitem()[1]), values=others)
+    if len(units) != len(numbers):
+        return found  # reading its values will say what is wrong
+    own = {index: f"{others[index]} {unit}" for index, unit in zip(numbers, units.values(), strict=True)}
+    return replace(found, values=others | own)
 
 
 def _under(heading: str, found: Field) -> Field:
     for words in (heading, heading.partition(" ")[0]):
-        meaning = _meaning(f"{words} {found.column.name}") if words and heading != found.column.name else UNKNOWN
-        if meaning.role == "key":
-            return replace(found, meaning=meaning)
+        label = completed(words, found.column.name) if words and heading != found.column.name else None
+        if label:
+            return replace(found, meaning=label_meaning(label))
     return found
+
+
+def _halved(found: Field) -> Iterator[Field]:
+    """A row such as `Pressure in / out` with `40 / 10`, or with a cell for each, is two fields."""
+    labels = halves(found.column.name) if found.meaning is UNKNOWN else None
+    parts = {index: _SLASH.split(text) for index, text in found.values.items()}
+    if labels and len(parts) == 2 and all(len(each) == 1 for each in parts.values()):
+        values = [{index: text} for index, text in found.values.items()]
+    elif labels and all(len(each) == 2 for each in parts.values()):
+        values = [{index: each[half] for index, each in parts.items() if each[half]} for half in (0, 1)]
+    else:
+        yield found
+        return
+    for label, own in zip(labels, values, strict=True):
+        meaning = label_meaning(label) if is_whole_key(label) else UNKNOWN
+        yield replace(found, column=Column(label, label, found.column.unit), meaning=meaning, values=own)

@@ -1,8 +1,8 @@
 """Read a valve list or an instrument index: find what each column means, and which rows are valves."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
@@ -36,6 +36,7 @@ class ValveList(Table):
     meanings: Sequence[Meaning] = ()  # one for each column
     totals: Sequence[Row] = ()  # rows of totals, which are skipped
     ignored: frozenset[int] = frozenset()  # the columns that the user has declared to be notes
+    column_lines: Mapping[int, int] = field(default_factory=dict)  # of a data sheet, whose rows are its columns
 
     @property
     def assumptions(self) -> list[str]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Collection, Container, Sequence
 from itertools import zip_longest
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from trimsizer.case.units import is_unit
 MAX_TITLE_ROWS = 100
 _OTHER_UNITS = re.compile(r"((mol|vol|wt) ?)?%|NPS|DN|NB|#|dB|m[3³]/h", re.IGNORECASE)
 _DOTTED_KEY = re.compile(r"[a-z\]]\.[a-z]", re.IGNORECASE)  # it is whole, and takes nothing from another row
+_FIGURE = re.compile(r"[-+−]?[.,]?\d")
 _DASHES = ("", "-", "–", "—", "N/A")
 
 Knows = Callable[[str], bool]
@@ -41,7 +42,7 @@ def _joined(top: Row, below: Row, knows: Knows, is_top_known: bool) -> list[Colu
 
     A title in the upper row also stands over the empty cells to its right, as a merged cell does.
     """
-    if any(re.match(r"[-+−]?[.,]?\d", cell) for cell in below.cells):
+    if any(_FIGURE.match(cell) for cell in below.cells):
         return None
     columns, group, has_compound = list[Column](), "", False
     for own, cell in zip_longest(top.cells, below.cells, fillvalue=""):
@@ -66,6 +67,18 @@ def _joined(top: Row, below: Row, knows: Knows, is_top_known: bool) -> list[Colu
     alone = max(sum(knows(Column.titled(cell).name) for cell in row.cells if cell) for row in (top, below))
     known = sum(knows(column.name) for column in columns if column.name)
     return columns if known > alone or (has_compound and known == alone) else None
+
+
+def require_one_header(path: Path, rows: Sequence[Row], numbers: Collection[int], knows: Knows) -> None:
+    """Raise CaseError at a row of other headers or other units, since the rows under it would keep the first ones."""
+    for row in rows:
+        cells = [cell for index, cell in enumerate(row.cells) if cell and index in numbers]
+        if not cells or any(map(_FIGURE.match, cells)):
+            continue
+        titles = sum(knows(Column.titled(cell).name) or is_any_unit(cell.strip("[]()")) for cell in cells)
+        if titles == len(cells) >= min(2, len(numbers)):
+            message = "has other headers or units than the table began with. Make them agree, or split the table here."
+            raise CaseError.about(path, message, row.line)
 
 
 def told_apart(columns: Sequence[Column]) -> list[Column]:

@@ -16,7 +16,15 @@ from trimsizer.case.thousands import settled_cell
 from trimsizer.tables.corrections import Corrections, corrected
 from trimsizer.tables.delimited import DELIMITERS, split_rows
 from trimsizer.tables.footnotes import footnote_numbers, footnotes
-from trimsizer.tables.header_rows import MAX_TITLE_ROWS, Knows, header_row, told_apart, units_under, whole_header
+from trimsizer.tables.header_rows import (
+    MAX_TITLE_ROWS,
+    Knows,
+    header_row,
+    require_one_header,
+    told_apart,
+    units_under,
+    whole_header,
+)
 from trimsizer.tables.shifts import shifted_rows
 from trimsizer.tables.table import Table
 
@@ -68,11 +76,12 @@ def read_table(
         raise CaseError.about(path, f"has `{title}` struck through. Delete the column, or restore it.", header.line)
     units = units_under(path, columns, rows[0], numbers) if rows else None
     if units:
-        columns, rows = units, rows[1:]
+        columns, header_rows, rows = units, [*header_rows, rows[0]], rows[1:]
     columns = told_apart(columns)
     repeated = [row.cells for row in header_rows]  # on each printed page
     written = [row for row in rows if row.cells not in repeated]
     rows, omitted = corrected(written, corrections or {})
+    require_one_header(path, rows, numbers, knows)
     struck = [row for row in rows if _is_struck(row, used)]
     rows = _without(rows, struck)
     notes = footnotes(rows, numbers)

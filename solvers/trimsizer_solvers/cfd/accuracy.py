@@ -1,4 +1,4 @@
-"""CFD's own errors, as bounds that hold 95 % of them. docs/cfd.md says how each was measured."""
+"""CFD's own errors, as bounds that hold 95 % of them. docs/cfd.md and docs/cfd-design.md say how each was measured."""
 
 from typing import NamedTuple
 
@@ -14,4 +14,4 @@ class CfdError(NamedTuple):
 MESH_ERRORS = {"coarse": CfdError(0.057, 0.058, 0.119), "medium": CfdError(0.029, 0.046, 0.049)}
 MESH_ERRORS["fine"] = MESH_ERRORS["medium"]
 # Of a short sector against the full one, which workflows/campaign/cfd_designs.py checks.
-SHORT_SECTOR_ERROR = CfdError(0.015, 0.01, 0.01, 0.07)
+SHORT_SECTOR_ERROR = CfdError(0.015, 0.015, 0.015, 0.07)

@@ -69,7 +69,7 @@ def _temperatures(duty: TypedDuty) -> str:
     if not point.is_of_a_trim or outlet == point.inlet_temperature_k:
         return duty.inlet_temperature
     text = _from_to(duty.inlet_temperature, duty.own.temperature(outlet))
-    return text.replace(" to ", " to about ") if point.outlet_estimate_k else text
+    return text.replace(" to ", " to as low as ") if point.outlet_estimate_k else text
 
 
 def _trim_cells(design: Design, point: PointRecord, units: Units) -> Iterator[Row]:

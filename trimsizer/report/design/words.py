@@ -107,11 +107,6 @@ def model_error(design: Design) -> str:
     return f"The limits are checked in every open row of holes, with {error} added. Travel is checked as predicted."
 
 
-def limiting(design: Design) -> str:
-    titles = {check.name: check.shown_title for check in (*design.screenings, *design.checks)}
-    return ", ".join(dict.fromkeys(titles[name] for name in design.active_constraints if name in titles))
-
-
 def sentences(design: Design, units: Units, stored: Iterable[str]) -> list[str]:
     """Stored sentences as an engineer reads them, with their case keys."""
     return [units.worded(design.message(sentence)) for sentence in stored]
