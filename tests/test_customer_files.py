@@ -105,6 +105,19 @@ def test_a_sheet_that_could_be_misread_is_refused_in_its_own_words(rows, words):
     assert "service[" not in str(refusal.value)
 
 
+@pytest.mark.parametrize("cell", ["TBA", "about 4000", "#DIV/0!", "=C4*2"])
+def test_a_duty_whose_flow_is_no_number_is_not_dropped(cell):
+    rows = [["Fluid", "Air"], [None, "Units", "Min", "Norm", "Max"], ["P1", "barg", 10]]
+    rows += [["Flow", "kg/h", 1000, 2000, cell], ["P2", "barg", 5], ["T1", "°C", 20]]
+    with pytest.raises(CaseError, match=r"sheet\.xlsx:4  Flow .*in column E"):
+        trimsizer.load_case(workbook(rows), command="size")
+
+
+def test_a_header_may_have_its_unit_in_full_width_brackets():
+    (case,) = cases("Tag,Flow（kg/h）,P1 ［barg］\nPV-1,360,9\n")
+    assert (case.points[0].flow, case.points[0].conditions.inlet_pressure) == pytest.approx((0.1, 1_001_325))
+
+
 def test_a_workbook_of_data_sheets_is_a_list_but_no_case():
     name = workbook(ISA, [["Tag No: FV-8"] if "Client:" in row else row for row in ISA])
     assert [case.given.tag for case in cases(None, None, name)] == ["FV-7", "FV-8"]

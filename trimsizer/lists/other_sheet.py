@@ -53,7 +53,7 @@ def read_other_sheet(
     duties = {each.meaning.duty for each in filled if each.meaning.key == FLOW}
     # `Max temperature` is a duty's only beside a `Max flow`. Alone, it may be a design temperature.
     filled = [each if each.meaning.duty in ("", *duties) else replace(each, meaning=UNKNOWN) for each in filled]
-    faults = list[Fault]()
+    faults = list(_unreadable_flows(flow, heading))
     filled = _without_repeats([part for each in filled for part in _by_column(each, flow, heading, faults)])
     faults += (fault for each in filled for fault in _faults(each, filled, flow))
     table = _as_a_list(path, [*filled, *remarks], flow, heading)
@@ -105,6 +105,19 @@ def _duty_heading(rows: Sequence[Row], flow: Field) -> Row | None:
     return None
 
 
+def _title_over(index: int, heading: Row | None) -> str:
+    return "".join(heading.cells[index : index + 1]) if heading else ""
+
+
+def _unreadable_flows(flow: Field, heading: Row | None) -> Iterator[Fault]:
+    """Only a figure makes a duty, so a cell such as `TBA` or `#DIV/0!` would lose one."""
+    for index, text in flow.values.items():
+        if index in flow.numbers or folded(_title_over(index, heading)) in _OTHER_COLUMNS:
+            continue
+        problem = flow.row.read_errors.get(index, f"{text!r} is not a flow or a unit. Give a number, or clear it.")
+        yield Fault(FLOW, f"in column {column_letters(index)}: {problem}", flow.row.line, flow.column.title)
+
+
 def _by_column(found: Field, flow: Field, heading: Row | None, faults: list[Fault]) -> Iterator[Field]:
     """A duty's row without any value that stands in a column of its own, such as `Shut-off`; then each such value."""
     key = found.meaning.key
@@ -114,8 +127,10 @@ def _by_column(found: Field, flow: Field, heading: Row | None, faults: list[Faul
         return
     yield replace(found, values={index: text for index, text in found.values.items() if index not in outside})
     for index in outside:
-        title = "".join(heading.cells[index : index + 1]) if heading else ""
+        title = _title_over(index, heading)
         meanings = _OTHER_COLUMNS.get(folded(title))
+        if meanings is None and index in flow.values:
+            continue  # the fault is the flow's
         if meanings is None:
             message = f"has a value in column {column_letters(index)}, which has no flow. Give that, or clear it."
             faults.append(Fault(key, message, found.row.line, found.column.title))

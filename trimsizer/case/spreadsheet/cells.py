@@ -10,6 +10,7 @@ from typing import NamedTuple
 from trimsizer.case.faults import CaseError
 
 _HEADER = re.compile(r"(?P<name>.*?) ?(?:\[(?P<square>[^\[\]]*)\]|\((?P<round>(?:[^()]|\([^()]*\))*)\))")
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")  # as East Asian keyboards type them
 _BARE_NUMBER = re.compile(r"[+\-−–]? ?[.,]?\d[\d.,' /]*(?:[eE][+-]?\d+)?")
 _TOTAL = re.compile(r"((grand |sub-?)?totals?|sum(me)?|gesamt)([ :].*)?|average|mean", re.IGNORECASE)
 STRUCK = "is struck through. Delete it or restore it, or strike through its whole row to leave that out."
@@ -27,7 +28,7 @@ class Column(NamedTuple):
         >>> Column.titled("service.flow [kg/s]")[1:], Column.titled("p1 (bar(g))")[1:], Column.titled("rows [-]")[1:]
         (('service.flow', 'kg/s'), ('p1', 'bar(g)'), ('rows', ''))
         """
-        match = _HEADER.fullmatch(title) if len(title) <= 200 else None
+        match = _HEADER.fullmatch(title.translate(_WIDE_BRACKETS)) if len(title) <= 200 else None
         if not match:
             return cls(title, title, "")
         unit = (match["square"] or match["round"] or "").strip()
