@@ -94,6 +94,9 @@ def test_a_sheet_with_one_duty_and_no_columns():
         (changed("Flow rate", "kg/h", 3000, 2000), "has a value in column F, which has no flow"),
         (changed("Flow rate", None, 3000, 2000, 1000), "3000 needs a unit"),
         ([*ISA, [13, "Max. allowable pressure", "barg", 150]], "sheet.xlsx:17 .* the design may need it"),
+        ([*ISA, [13, "Design pressure (bara)", "barg", 45]], "has barg beside it. Give the row one unit"),
+        ([*ISA, [13, "Design temperature (°F)", "°C", 90]], "has °C beside it"),
+        ([*ISA, [13, "Design pressure", "barg", "TBA"]], "Design pressure .* 'TBA' does not start with a number"),
         ([*ISA, [13, "Max temperature", "°C", 450]], "the design may need it"),
         ([*ISA, [13, "Phase", None, "Liquid"]], "Liquid"),
         ([*ISA, ["Note 1: materials to NACE MR0175"]], "Sour service"),
@@ -111,6 +114,23 @@ def test_a_duty_whose_flow_is_no_number_is_not_dropped(cell):
     rows += [["Flow", "kg/h", 1000, 2000, cell], ["P2", "barg", 5], ["T1", "°C", 20]]
     with pytest.raises(CaseError, match=r"sheet\.xlsx:4  Flow .*in column E"):
         trimsizer.load_case(workbook(rows), command="size")
+
+
+def test_a_design_pressure_may_start_with_a_full_vacuum():
+    case = trimsizer.load_case(workbook([*ISA, [13, "Design pressure", "barg", "FV / 45"]]))
+    assert case.given.valve.design_pressure == pytest.approx(4_601_325)
+
+
+def test_a_column_of_revision_marks_is_no_duty():
+    rows = [["Fluid", "Air"], [None, "Units", "Min", "Max", "Rev."], ["Flow (kg/hr)", "kg/h", 360, 720, 1]]
+    rows += [["P1", "barg", 10, None, "B"], ["P2", "barg", 5], ["T1 (°C)", "degC", 20]]
+    case = trimsizer.load_case(workbook(rows), command="size")
+    assert [point.flow for point in case.points] == pytest.approx([0.1, 0.2])
+
+
+@pytest.mark.parametrize("limit", ["<80", "≤ 80 dBA"])
+def test_a_noise_limit_may_be_written_as_an_upper_bound(limit):
+    assert trimsizer.load_case(workbook([*ISA[:-2], [11, "Max SPL", "dBA", limit]])).given.limits.noise == 80
 
 
 def test_a_header_may_have_its_unit_in_full_width_brackets():

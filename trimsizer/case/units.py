@@ -179,6 +179,15 @@ def is_unit(text: str) -> bool:
     )
 
 
+def is_same_unit(one: str, other: str) -> bool:
+    """
+    >>> is_same_unit("bar(g)", "barg"), is_same_unit("kg/hr", "kg/h"), is_same_unit("bara", "barg")
+    (True, True, False)
+    """
+    (first, first_datum), (second, second_datum) = pressure_datum(one), pressure_datum(other)
+    return first_datum == second_datum and (_powers(first) or first) == (_powers(second) or second)
+
+
 def pressure_datum(unit: str) -> tuple[str, Literal["gauge", "absolute"] | None]:
     """The unit without its mark, and what the mark says. A water column is gauge unless it is marked.
 

@@ -10,11 +10,13 @@ from typing import Any
 from trimsizer.case.document import canonical_key
 from trimsizer.case.faults import Fault, KeyPath, Origin
 from trimsizer.case.spreadsheet.cells import Column, Row, column_letters
+from trimsizer.case.units import is_same_unit
 from trimsizer.case.vocabulary import folded
 from trimsizer.lists.headers import DUTY_NAME, DUTY_WORD, UNKNOWN, Meaning, design_words
 from trimsizer.lists.keys import DUTY_FACTORS, holds_text, likely_key
 from trimsizer.lists.row_cells import DESIGN_TEMPERATURE, FLOW, same
 from trimsizer.lists.sheet_fields import Field, flow_field
+from trimsizer.lists.sheet_labels import label_unit
 from trimsizer.lists.valve_list import NAME, TAG, ValveList
 from trimsizer.lists.valve_rows import valve_entries
 from trimsizer.tables.reading import settled_rows
@@ -154,6 +156,8 @@ def _faults(found: Field, fields: Sequence[Field], flow: Field) -> Iterator[Faul
         meant = likely_key(found.column.name)
         guess = f" Did you mean {meant}?" if meant else ""
         message = f"is not recognised, and the design may need it.{guess} To keep it as a note, start its label with #."
+    elif key and label_unit(label) and not is_same_unit(label_unit(label), found.column.unit):
+        message = f"has {found.column.unit} beside it. Give the row one unit."
     elif key[:1] == ("service",) and first is not found and first.meaning.duty == found.meaning.duty:
         message = f"sets the same value as {first.column.title} in row {first.row.line}. Keep one."
     elif is_of_the_gas and _is_by_duty(found, flow) and not all(same(text, texts[0]) for text in texts):

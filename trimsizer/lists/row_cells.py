@@ -141,6 +141,8 @@ def _value(table: ValveList, row: Row, column: Column, key: KeyPath, text: str) 
         column = column._replace(unit=unit)
     if key == ("valve", "design_pressure"):
         text = re.sub(r"(?i)^F\.?V\.? ?/ ?| ?/ ?F\.?V\.?$", "", text)  # a full vacuum does not bear on the class
+    if key == ("limits", "noise"):
+        text = text.lstrip("<≤= ")
     value = cell_value(key, column, text, table.decimal_comma)
     if key[0] == "valve" and pressure_datum(unit_of(str(value)))[1]:
         return value  # a design pressure is usually gauge, whatever the duties are

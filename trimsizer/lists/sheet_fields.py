@@ -16,11 +16,14 @@ from trimsizer.tables.header_rows import is_any_unit
 
 MAX_ROWS = 1000  # a longer sheet is a list
 MIN_LABELS = 3  # known ones, in a column all of whose cells are then labels
+MAX_REVISION_LENGTH = 2  # of a mark such as `1` or `B2`
+_CONDITIONS = (("service", "inlet_pressure"), ("service", "inlet_temperature"))
 _NUMBER = re.compile(r"[+\-−–<]? ?[.,]?\d")
 _LINE_NUMBER = re.compile(r"\d{1,3}[a-z]?[.)]?")
 _INLINE = re.compile(r"([^:]{2,40}?) ?: (\S.*)")  # as in "Tag: PCV-201"
 _UNITS = re.compile(r"units?|uom", re.IGNORECASE)
 _REMARKS = re.compile(r"remarks?|notes?|comments?", re.IGNORECASE)
+_REVISION = re.compile(r"rev(ision)?\.?", re.IGNORECASE)
 _SLASH = re.compile(r" ?/ ?(?=[-+−]?\d|$)")  # between two figures, and not inside a unit
 
 
@@ -53,6 +56,7 @@ class _Columns:
     line_numbers: set[int]
     units: set[int]
     remarks: set[int]
+    revisions: set[int]
 
     @classmethod
     def of(cls, rows: Sequence[Row]) -> "_Columns":
@@ -65,12 +69,10 @@ class _Columns:
             numbers = [int(cell) for _, place, cell in cells if place == index and cell.isdecimal()]
             if sum(later == earlier + 1 for earlier, later in pairwise(numbers)) >= MIN_LABELS:
                 line_numbers.add(index)
-        remarks = {
-            index
-            for row, index, cell in cells
-            if _REMARKS.fullmatch(cell) and any(map(DUTY_WORD.match, row.cells[:index]))
-        }
-        return cls(labels, line_numbers, units, remarks)
+        after_duties = [(index, cell) for row, index, cell in cells if any(map(DUTY_WORD.match, row.cells[:index]))]
+        remarks = {index for index, cell in after_duties if _REMARKS.fullmatch(cell)}
+        revisions = {index for index, cell in after_duties if _REVISION.fullmatch(cell)}
+        return cls(labels, line_numbers, units, remarks, revisions)
 
 
 def labelled_fields(rows: Sequence[Row]) -> list[Field]:
@@ -91,10 +93,10 @@ def labelled_fields(rows: Sequence[Row]) -> list[Field]:
 
 
 def flow_field(fields: Sequence[Field]) -> Field | None:
-    """The flow of a data sheet. Anything without a flow, and a pressure on another row, is not one."""
+    """The flow of a data sheet. Anything without a flow, and a duty's condition on another row, is not one."""
     flow = next((each for each in fields if each.meaning.key == FLOW and each.numbers), None)
-    pressures = [each for each in fields if each.meaning.key[-1:] == ("inlet_pressure",) and each.numbers]
-    return flow if flow and any(each.row.line != flow.row.line for each in pressures) else None
+    conditions = [each for each in fields if each.meaning.key in _CONDITIONS and each.numbers]
+    return flow if flow and any(each.row.line != flow.row.line for each in conditions) else None
 
 
 def _fields_in(row: Row, columns: _Columns) -> list[Field]:
@@ -105,6 +107,8 @@ def _fields_in(row: Row, columns: _Columns) -> list[Field]:
             continue
         last, inline = fields[-1] if fields else None, _INLINE.fullmatch(cell)
         has_figures = any(map(_NUMBER.match, row.cells[index + 1 :]))
+        if index in columns.revisions and last and last.values and len(cell) <= MAX_REVISION_LENGTH:
+            continue
         if index in columns.remarks and last and last.values:
             fields.append(replace(Field.labelled(row, index, "Remarks"), values={index: cell}))
         elif inline and label_meaning(inline[1]) is not UNKNOWN:
@@ -140,12 +144,11 @@ def _with_unit(found: Field, unit_columns: set[int]) -> Field:
         if index not in numbers and (index in unit_columns or is_any_unit(text.strip("[]()")))
     }
     others = {index: text for index, text in found.values.items() if index not in units}
-    if not numbers:
-        is_blank = not others and units.keys() <= unit_columns and all(map(is_any_unit, units.values()))
-        return replace(found, values={}) if is_blank else found
+    if not numbers and not (units.keys() <= unit_columns and all(map(is_any_unit, units.values()))):
+        return found
     if len(set(units.values())) == 1:
         return replace(found, column=found.column._replace(unit=units.popitem()[1]), values=others)
-    if len(units) != len(numbers):
+    if len(units) != len(numbers) or not numbers:
         return found  # reading its values will say what is wrong
     own = {index: f"{others[index]} {unit}" for index, unit in zip(numbers, units.values(), strict=True)}
     return replace(found, values=others | own)
