@@ -121,6 +121,37 @@ def test_a_design_pressure_may_start_with_a_full_vacuum():
     assert case.given.valve.design_pressure == pytest.approx(4_601_325)
 
 
+@pytest.mark.parametrize("tab", [[["Design pressure", "barg", 150]], changed("Flow rate", "kg/h", "TBA")])
+def test_a_tab_with_figures_but_no_flow_is_not_skipped(tab):
+    words = "has a tab with no flow whose figures would be lost: 'Tab 2' gives"
+    with pytest.raises(CaseError, match=words):
+        trimsizer.load_case(workbook(ISA, tab))
+    (job,) = jobs(None, None, workbook(ISA, tab))
+    assert words in job.errors
+
+
+def test_a_cover_tab_is_skipped():
+    cover = [["Project", 4471], ["Revision", 2], ["Tag", "Fluid", "Flow"], ["FV-7", "Fuel gas", 3000]]
+    assert trimsizer.load_case(workbook(cover, ISA)).given.tag == "FV-7"
+
+
+@pytest.mark.parametrize("has_tag_above", [True, False])
+@pytest.mark.parametrize(
+    ("group", "header"),
+    [("Outlet", "Temp (°C)"), ("x 1000", "Flow (kg/h)"), ("Liquid", "Flow (kg/h)"), ("Shut-off", "P1 (barg)")],
+)
+def test_an_upper_header_that_changes_the_meaning_is_not_dropped(group, header, has_tag_above):
+    top = f"Tag,Fluid,{group}\n,,{header}" if has_tag_above else f",,{group}\nTag,Fluid,{header}"
+    with pytest.raises(CaseError, match=f"{group} .* is not recognised"):
+        jobs(f"{top}\nPV-1,Air,20\n")
+
+
+def test_bar_under_a_gauge_heading_is_gauge():
+    (case,) = cases("Tag,Pressure (barg),\n,Inlet (bar),Outlet (kPa)\nPV-1,10,600\n")
+    conditions = case.points[0].conditions
+    assert (conditions.inlet_pressure, conditions.outlet_pressure) == pytest.approx((1_101_325, 701_325))
+
+
 def test_a_column_of_revision_marks_is_no_duty():
     rows = [["Fluid", "Air"], [None, "Units", "Min", "Max", "Rev."], ["Flow (kg/hr)", "kg/h", 360, 720, 1]]
     rows += [["P1", "barg", 10, None, "B"], ["P2", "barg", 5], ["T1 (°C)", "degC", 20]]

@@ -1,6 +1,6 @@
 """Find the data sheets in a workbook: ours, or other people's."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -8,8 +8,9 @@ from typing import Any
 from trimsizer.case.data_sheet import own_sheet_starts, read_own_sheet
 from trimsizer.case.faults import CaseError, Fault, Origin
 from trimsizer.case.spreadsheet.workbook import sheets
+from trimsizer.lists.keys import holds_text
 from trimsizer.lists.other_sheet import read_other_sheet
-from trimsizer.lists.sheet_fields import flow_field, labelled_fields
+from trimsizer.lists.sheet_fields import Field, flow_field, labelled_fields
 
 MAX_ROWS = 20_000
 
@@ -28,11 +29,24 @@ def data_sheets(path: Path) -> dict[str, Callable[[], Written]]:
     }
     if found:
         return found
-    for title, rows in tabs.items():
-        fields = labelled_fields(rows)
-        if flow_field(fields):
-            found[f"'{title}'"] = partial(read_other_sheet, path, rows, fields)
-    return found
+    labelled = {title: labelled_fields(rows) for title, rows in tabs.items()}
+    strays = [fault for title, fields in labelled.items() for fault in _stray_inputs(title, fields)]
+    return {
+        f"'{title}'": partial(read_other_sheet, path, tabs[title], fields, strays)
+        for title, fields in labelled.items()
+        if flow_field(fields)
+    }
+
+
+def _stray_inputs(title: str, fields: Sequence[Field]) -> Iterator[Fault]:
+    """A tab with no flow is no data sheet, but it may be the second page of any of them."""
+    inputs = [each for each in fields if each.meaning.key and each.numbers and not holds_text(each.meaning.key)]
+    if inputs and not flow_field(fields):
+        message = (
+            f"has a tab with no flow whose figures would be lost: '{title}' gives {inputs[0].column.title}. If it"
+            " continues a data sheet, move its rows there. If it is another valve, give its flow. Otherwise hide it."
+        )
+        yield Fault((), message)
 
 
 def read_only_sheet(path: Path) -> Written:

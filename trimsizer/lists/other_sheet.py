@@ -43,7 +43,7 @@ _OTHER_COLUMNS: dict[str, dict[str, KeyPath]] = {
 
 
 def read_other_sheet(
-    path: Path, rows: Sequence[Row], fields: Sequence[Field]
+    path: Path, rows: Sequence[Row], fields: Sequence[Field], workbook_faults: Sequence[Fault]
 ) -> tuple[dict[str, Any], Origin, list[Fault]]:
     """The case, the row of each of its keys, and the faults that were found in reading."""
     flow = flow_field(fields)
@@ -55,7 +55,7 @@ def read_other_sheet(
     duties = {each.meaning.duty for each in filled if each.meaning.key == FLOW}
     # `Max temperature` is a duty's only beside a `Max flow`. Alone, it may be a design temperature.
     filled = [each if each.meaning.duty in ("", *duties) else replace(each, meaning=UNKNOWN) for each in filled]
-    faults = list(_unreadable_flows(flow, heading))
+    faults = [*workbook_faults, *_unreadable_flows(flow, heading)]
     filled = _without_repeats([part for each in filled for part in _by_column(each, flow, heading, faults)])
     faults += (fault for each in filled for fault in _faults(each, filled, flow))
     table = _as_a_list(path, [*filled, *remarks], flow, heading)

@@ -8,11 +8,17 @@ from pathlib import Path
 
 from trimsizer.case.faults import CaseError
 from trimsizer.case.spreadsheet.cells import Column, Row, column_letters
-from trimsizer.case.units import is_unit
+from trimsizer.case.units import is_unit, pressure_datum, unit_factor
 
 MAX_TITLE_ROWS = 100
 _OTHER_UNITS = re.compile(r"((mol|vol|wt) ?)?%|NPS|DN|NB|#|dB|m[3³]/h", re.IGNORECASE)
 _DOTTED_KEY = re.compile(r"[a-z\]]\.[a-z]", re.IGNORECASE)  # it is whole, and takes nothing from another row
+# Two rows whose upper words change what the lower ones mean, and so cannot be dropped as a mere heading.
+_QUALIFIED = re.compile(
+    r"(outlet|downstream)( conditions?| side)? \| temp.*"
+    r"|(shut.?off|liquid|water|ambient|[x×*] ?10[\d,.^³]*|thousands?)( conditions?| phase)? \| .*",
+    re.IGNORECASE,
+)
 _FIGURE = re.compile(r"[-+−]?[.,]?\d")
 _DASHES = ("", "-", "–", "—", "N/A")
 
@@ -44,7 +50,8 @@ def _joined(top: Row, below: Row, knows: Knows, is_top_known: bool) -> list[Colu
     """
     if any(_FIGURE.match(cell) for cell in below.cells):
         return None
-    columns, group, has_compound = list[Column](), "", False
+    columns, group = list[Column](), ""
+    has_compound = is_qualified = False
     for own, cell in zip_longest(top.cells, below.cells, fillvalue=""):
         group = own or group
         upper, lower = Column.titled(group), Column.titled(cell)
@@ -55,18 +62,29 @@ def _joined(top: Row, below: Row, knows: Knows, is_top_known: bool) -> list[Colu
         names = [f"{lower.name} {upper.name}", f"{upper.name} {lower.name}"] if is_compound else []
         is_a_unit = not lower.name or is_any_unit(cell)
         name = next(filter(knows, names[:1] if is_a_unit else names), None)
+        unit = _unit_under(upper, lower)
         if name:
             has_compound = True
-            columns.append(Column.titled(f"{group} {cell}")._replace(name=name, unit=lower.unit or upper.unit))
+            columns.append(Column.titled(f"{group} {cell}")._replace(name=name, unit=unit))
+        elif names and knows(lower.name) and _QUALIFIED.fullmatch(f"{group} | {lower.name}"):
+            is_qualified = True
+            columns.append(Column(f"{group} {cell}", names[1], unit))
         elif is_a_unit and own and not upper.unit and not knows(lower.name):
             columns.append(Column.titled(f"{own} [{lower.unit or cell}]"))
         elif names and is_top_known and not knows(lower.name):
-            columns.append(Column(f"{group} {cell}", names[1], lower.unit or upper.unit))
+            columns.append(Column(f"{group} {cell}", names[1], unit))
         else:
-            columns.append(lower._replace(unit=lower.unit or upper.unit) if knows(lower.name) else lower)
+            columns.append(lower._replace(unit=unit) if knows(lower.name) else lower)
     alone = max(sum(knows(Column.titled(cell).name) for cell in row.cells if cell) for row in (top, below))
     known = sum(knows(column.name) for column in columns if column.name)
-    return columns if known > alone or (has_compound and known == alone) else None
+    return columns if is_qualified or known > alone or (has_compound and known == alone) else None
+
+
+def _unit_under(upper: Column, lower: Column) -> str:
+    """The lower header's own unit holds, but `bar` under `barg` stays gauge."""
+    is_gauge = pressure_datum(upper.unit)[1] == "gauge"
+    is_unmarked = pressure_datum(lower.unit)[1] is None and unit_factor(lower.unit, "Pa")
+    return f"{lower.unit}(g)" if is_gauge and is_unmarked else lower.unit or upper.unit
 
 
 def require_one_header(path: Path, rows: Sequence[Row], numbers: Collection[int], knows: Knows) -> None:
