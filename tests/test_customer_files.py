@@ -97,6 +97,11 @@ def test_a_sheet_with_one_duty_and_no_columns():
         ([*ISA, [13, "Design pressure (bara)", "barg", 45]], "has barg beside it. Give the row one unit"),
         ([*ISA, [13, "Design temperature (°F)", "°C", 90]], "has °C beside it"),
         ([*ISA, [13, "Design pressure", "barg", "TBA"]], "Design pressure .* 'TBA' does not start with a number"),
+        ([*ISA, [13, "Vapour fraction", None, 0.8]], "the design may need it"),
+        ([*ISA[:4], [None, "Liquid"], *ISA[4:]], "stands under the heading Liquid"),
+        ([*ISA[:7], [None, "Outlet conditions"], [5, "Temperature", "°C", -5], *ISA[8:]], "Inlet temperature.*missing"),
+        ([*ISA[:5], *ISA[6:], [None, "Shut-off"], [13, "P1", "barg", 60]], "Shut-off, P1  is not recognised"),
+        ([["Tag", None, None, "FV-7", "FV-8", "FV-9"], *ISA[3:]], "names several valves"),
         ([*ISA, [13, "Max temperature", "°C", 450]], "the design may need it"),
         ([*ISA, [13, "Phase", None, "Liquid"]], "Liquid"),
         ([*ISA, ["Note 1: materials to NACE MR0175"]], "Sour service"),
@@ -128,6 +133,11 @@ def test_a_tab_with_figures_but_no_flow_is_not_skipped(tab):
         trimsizer.load_case(workbook(ISA, tab))
     (job,) = jobs(None, None, workbook(ISA, tab))
     assert words in job.errors
+
+
+def test_a_temperature_under_an_ambient_heading_is_not_the_duties():
+    case = trimsizer.load_case(workbook([*ISA, [None, "Ambient conditions"], [13, "Temperature", "°C", 45]]))
+    assert {point.conditions.inlet_temperature for point in case.points} == {303.15}
 
 
 def test_a_cover_tab_is_skipped():

@@ -27,7 +27,7 @@ DESIGN_PRESSURE: KeyPath = ("valve", "design_pressure")
 # A data sheet has many rows that no design needs, so one that is not recognised is refused only if it may be an input.
 _MAY_BE_AN_INPUT = re.compile(
     r"press|\btemp|\bflow|design|shut.?off|\bsour\b|\bnace\b|h2s|oxygen|noise|\bspl\b|sound|\brating|\bclass\b"
-    r"|composition|molec|densit|\bvent|inhibitor|mawp|mdmt",
+    r"|composition|molec|densit|\bvent|inhibitor|mawp|mdmt|vapou?r frac|liquid (content|frac)|two.?phase",
     re.IGNORECASE,
 )
 _IS_NO_INPUT = re.compile(
@@ -49,7 +49,7 @@ def read_other_sheet(
     flow = flow_field(fields)
     assert flow
     heading = _duty_heading(rows, flow)
-    fields = [each for each in fields if not (each.row is heading and {each.place, *each.values} & {*flow.numbers})]
+    fields = [each for each in fields if not _names_the_duties(each, flow, heading)]
     remarks = [_remark(each) for each in fields if each.meaning is UNKNOWN and not each.values]
     filled = [each for each in fields if each.values]
     duties = {each.meaning.duty for each in filled if each.meaning.key == FLOW}
@@ -107,6 +107,12 @@ def _duty_heading(rows: Sequence[Row], flow: Field) -> Row | None:
     return None
 
 
+def _names_the_duties(found: Field, flow: Field, heading: Row | None) -> bool:
+    """Tags over the flows name valves instead."""
+    are_tags = found.meaning.key == TAG and not any(map(DUTY_WORD.match, found.values.values()))
+    return found.row is heading and not are_tags and bool({found.place, *found.values} & {*flow.numbers})
+
+
 def _title_over(index: int, heading: Row | None) -> str:
     return "".join(heading.cells[index : index + 1]) if heading else ""
 
@@ -160,6 +166,10 @@ def _faults(found: Field, fields: Sequence[Field], flow: Field) -> Iterator[Faul
         message = f"has {found.column.unit} beside it. Give the row one unit."
     elif key[:1] == ("service",) and first is not found and first.meaning.duty == found.meaning.duty:
         message = f"sets the same value as {first.column.title} in row {first.row.line}. Keep one."
+    elif found.qualifier:
+        message = f"stands under the heading {found.qualifier}. Give the whole flow of gas, without that heading."
+    elif key == TAG and len({found.values[index] for index in flow.numbers if index in found.values}) > 1:
+        message = f"names several valves ({', '.join(texts)}). Give each a tab of its own, or a row of a list."
     elif is_of_the_gas and _is_by_duty(found, flow) and not all(same(text, texts[0]) for text in texts):
         message = f"differs between the duties ({', '.join(texts)}), but a case has one gas. Size each gas apart."
     if message:

@@ -12,7 +12,7 @@ from trimsizer.lists.headers import DUTY_WORD, UNKNOWN, Meaning
 from trimsizer.lists.row_cells import FLOW
 from trimsizer.lists.sheet_labels import completed, halves, is_a_key, is_whole_key, label_meaning, label_unit
 from trimsizer.lists.valve_list import given_text
-from trimsizer.tables.header_rows import is_any_unit
+from trimsizer.tables.header_rows import changes_meaning, is_any_unit
 
 MAX_ROWS = 1000  # a longer sheet is a list
 MIN_LABELS = 3  # known ones, in a column all of whose cells are then labels
@@ -35,6 +35,7 @@ class Field:
     meaning: Meaning
     values: dict[int, str] = field(default_factory=dict)  # by column
     stem: str = ""  # the first of two cells that make its label
+    qualifier: str = ""  # a heading over it, such as `Liquid`, that changes its meaning
 
     @classmethod
     def labelled(cls, row: Row, place: int, label: str) -> "Field":
@@ -132,7 +133,7 @@ def _is_a_heading(found: Field) -> bool:
     if found.values and DUTY_WORD.match(found.column.name):
         return False
     has_values = any(not (DUTY_WORD.match(text) or _UNITS.fullmatch(text)) for text in found.values.values())
-    return not has_values and (found.meaning is UNKNOWN or folded(found.column.name) == "line")
+    return not has_values and (found.meaning is UNKNOWN or folded(found.column.name) in ("line", "actuator"))
 
 
 def _with_unit(found: Field, unit_columns: set[int]) -> Field:
@@ -155,10 +156,15 @@ def _with_unit(found: Field, unit_columns: set[int]) -> Field:
 
 
 def _under(heading: str, found: Field) -> Field:
+    title, name, unit = found.column
     for words in (heading, heading.partition(" ")[0]):
-        label = completed(words, found.column.name) if words and heading != found.column.name else None
+        label = completed(words, name) if words and heading != name else None
         if label:
             return replace(found, meaning=label_meaning(label))
+    if found.meaning.key == FLOW and changes_meaning(heading, name):
+        return replace(found, qualifier=heading)  # without its flow, the sheet would not be found at all
+    if found.meaning.key and changes_meaning(heading, name):
+        return replace(found, column=Column(f"{heading}, {title}", f"{heading} {name}", unit), meaning=UNKNOWN)
     return found
 
 

@@ -13,12 +13,14 @@ from trimsizer.case.units import is_unit, pressure_datum, unit_factor
 MAX_TITLE_ROWS = 100
 _OTHER_UNITS = re.compile(r"((mol|vol|wt) ?)?%|NPS|DN|NB|#|dB|m[3³]/h", re.IGNORECASE)
 _DOTTED_KEY = re.compile(r"[a-z\]]\.[a-z]", re.IGNORECASE)  # it is whole, and takes nothing from another row
-# Two rows whose upper words change what the lower ones mean, and so cannot be dropped as a mere heading.
-_QUALIFIED = re.compile(
-    r"(outlet|downstream)( conditions?| side)? \| temp.*"
-    r"|(shut.?off|liquid|water|ambient|[x×*] ?10[\d,.^³]*|thousands?)( conditions?| phase)? \| .*",
-    re.IGNORECASE,
-)
+# Headings that change the meaning of some labels under them, with how those labels start.
+_QUALIFIERS = {
+    "outlet|downstream": "temp",
+    "ambient|site|environment(al)?": "temp",
+    "actuator|air supply": "(inlet |outlet )?press",
+    "shut.?off": "(inlet |outlet |upstream |downstream )?press|p[12]|[dΔ]p",
+    r"liquid|water|[x×*] ?10[\d,.^³]*|thousands?": ".*flow",
+}
 _FIGURE = re.compile(r"[-+−]?[.,]?\d")
 _DASHES = ("", "-", "–", "—", "N/A")
 
@@ -66,7 +68,7 @@ def _joined(top: Row, below: Row, knows: Knows, is_top_known: bool) -> list[Colu
         if name:
             has_compound = True
             columns.append(Column.titled(f"{group} {cell}")._replace(name=name, unit=unit))
-        elif names and knows(lower.name) and _QUALIFIED.fullmatch(f"{group} | {lower.name}"):
+        elif names and knows(lower.name) and changes_meaning(group, lower.name):
             is_qualified = True
             columns.append(Column(f"{group} {cell}", names[1], unit))
         elif is_a_unit and own and not upper.unit and not knows(lower.name):
@@ -78,6 +80,18 @@ def _joined(top: Row, below: Row, knows: Knows, is_top_known: bool) -> list[Colu
     alone = max(sum(knows(Column.titled(cell).name) for cell in row.cells if cell) for row in (top, below))
     known = sum(knows(column.name) for column in columns if column.name)
     return columns if is_qualified or known > alone or (has_compound and known == alone) else None
+
+
+def changes_meaning(heading: str, label: str) -> bool:
+    """Most headings only group their labels, and can be dropped.
+
+    >>> changes_meaning("Outlet conditions", "Temp."), changes_meaning("Process data", "Temp.")
+    (True, False)
+    """
+    return any(
+        re.fullmatch(f"(?i)({words})( conditions?| data| phase| side)?", heading) and re.match(f"(?i){start}", label)
+        for words, start in _QUALIFIERS.items()
+    )
 
 
 def _unit_under(upper: Column, lower: Column) -> str:
