@@ -155,9 +155,8 @@ class Design(Record):
     input_warnings: list[str] = []  # those of `warnings` about input that may have been misread
     input_notes: list[str] = []  # conversions of values that were given in other terms
     requirements: list[str] = []  # those of `advice` that oxygen, sour gas, hydrogen or cold impose on the maker
-    maker_notes: list[
-        str
-    ] = []  # those of `warnings` and `advice` that tell how the trim is made, or what else could be
+    # Those of `warnings` and `advice` that tell how the trim is made, or what else could be.
+    maker_notes: list[str] = []
     direction_advice: list[str] = []  # those of `advice` about a flow direction that an alternative has
     flow_range: FlowRangeRecord | None = None  # for a valve with plates after it
     chosen: list[Choice] = []

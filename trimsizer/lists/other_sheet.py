@@ -100,7 +100,7 @@ def _remark(found: Field) -> Field:
 def _duty_heading(rows: Sequence[Row], flow: Field) -> Row | None:
     """The nearest row above the flow that names each of its columns."""
     for row in reversed(rows[: rows.index(flow.row)] if flow.row in rows else []):
-        names = ["".join(row.cells[index : index + 1]) for index in flow.numbers]
+        names = [_title_over(index, row) for index in flow.numbers]
         is_named = all(names) and len(set(names)) == len(names) and not any(name[0].isdigit() for name in names)
         if is_named and (names[1:] or DUTY_WORD.match(names[0])):
             return row

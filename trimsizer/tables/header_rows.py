@@ -29,8 +29,12 @@ Knows = Callable[[str], bool]
 
 def header_row(rows: Sequence[Row], knows: Knows) -> tuple[int, int]:
     """Find the header row. Return how many known names it has, and its index."""
-    counts = [sum(knows(Column.titled(cell).name) for cell in row.cells if cell) for row in rows[:MAX_TITLE_ROWS]]
+    counts = [_known_names(row, knows) for row in rows[:MAX_TITLE_ROWS]]
     return (max(counts), counts.index(max(counts))) if counts else (0, 0)
+
+
+def _known_names(row: Row, knows: Knows) -> int:
+    return sum(knows(Column.titled(cell).name) for cell in row.cells if cell)
 
 
 def whole_header(rows: Sequence[Row], start: int, knows: Knows) -> tuple[list[Column], int]:
@@ -77,7 +81,7 @@ def _joined(top: Row, below: Row, knows: Knows, is_top_known: bool) -> list[Colu
             columns.append(Column(f"{group} {cell}", names[1], unit))
         else:
             columns.append(lower._replace(unit=unit) if knows(lower.name) else lower)
-    alone = max(sum(knows(Column.titled(cell).name) for cell in row.cells if cell) for row in (top, below))
+    alone = max(_known_names(top, knows), _known_names(below, knows))
     known = sum(knows(column.name) for column in columns if column.name)
     return columns if is_qualified or known > alone or (has_compound and known == alone) else None
 
