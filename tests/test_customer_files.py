@@ -97,6 +97,7 @@ def test_a_sheet_with_one_duty_and_no_columns():
         ([*ISA, [13, "Design pressure (bara)", "barg", 45]], "has barg beside it. Give the row one unit"),
         ([*ISA, [13, "Design temperature (°F)", "°C", 90]], "has °C beside it"),
         ([*ISA, [13, "Design pressure", "barg", "TBA"]], "Design pressure .* 'TBA' does not start with a number"),
+        (changed("Inlet pressure (P1)", "barg", None, None, None, 20), "Inlet pressure.* is missing"),
         ([*ISA, [13, "Vapour fraction", None, 0.8]], "the design may need it"),
         ([*ISA[:4], [None, "Liquid"], *ISA[4:]], "stands under the heading Liquid"),
         ([*ISA[:7], [None, "Outlet conditions"], [5, "Temperature", "°C", -5], *ISA[8:]], "Inlet temperature.*missing"),

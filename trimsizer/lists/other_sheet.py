@@ -130,7 +130,8 @@ def _by_column(found: Field, flow: Field, heading: Row | None, faults: list[Faul
     """A duty's row without any value that stands in a column of its own, such as `Shut-off`; then each such value."""
     key = found.meaning.key
     outside = [index for index in found.numbers if index not in flow.numbers]
-    if key[:1] != ("service",) or len(found.numbers) < 2:
+    is_set_apart = any(folded(_title_over(index, heading)) in _OTHER_COLUMNS for index in outside)
+    if key[:1] != ("service",) or (len(found.numbers) < 2 and not is_set_apart):
         yield found
         return
     yield replace(found, values={index: text for index, text in found.values.items() if index not in outside})
